@@ -1,0 +1,87 @@
+//! The command line.
+
+use clap::{Args, Parser, Subcommand};
+use std::path::PathBuf;
+
+/// Solves the DC supply and return network of a tramway, metro or railway.
+#[derive(Parser)]
+#[command(name = "railvolt", version, after_help = "\
+Examples:
+  railvolt new demo
+  railvolt run demo/study.toml --out demo/results
+
+Exit status:
+  0  done, and no check fails
+  1  done, and a check fails
+  2  the input or the call was refused
+  3  no solution, or the results could not be written")]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Solve a study, check its rules and write the report
+    #[command(after_help = "Example:\n  railvolt run study.toml --out results --series")]
+    Run {
+        #[command(flatten)]
+        job: Job,
+        /// Also write every slice, under series/
+        #[arg(long)]
+        series: bool,
+    },
+    /// Read and check a study without solving it
+    #[command(after_help = "Example:\n  railvolt validate study.toml")]
+    Validate {
+        /// The study file
+        study: PathBuf,
+    },
+    /// Write a commented study to start from
+    #[command(after_help = "Example:\n  railvolt new demo")]
+    New {
+        /// The folder for study.toml
+        dir: PathBuf,
+    },
+    /// Print a study in another program's format
+    #[command(subcommand)]
+    Export(Export),
+    /// List the built-in rule sets, or print one to copy and change
+    #[command(after_help = "Example:\n  railvolt rules en50122-1 > my-rules.toml")]
+    Rules {
+        /// The set to print
+        name: Option<String>,
+    },
+}
+
+#[derive(Subcommand)]
+pub enum Export {
+    /// One time slice as an ngspice netlist
+    #[command(after_help = "Example:\n  railvolt export spice study.toml --time 120 > slice.cir")]
+    Spice {
+        /// The study file
+        study: PathBuf,
+        /// A time within the slice [default: the first slice]
+        #[arg(long, value_name = "SECONDS", allow_negative_numbers = true)]
+        time: Option<f64>,
+        /// The longest piece of the resistor ladders
+        #[arg(long, value_name = "METRES", default_value_t = 10.0)]
+        mesh_m: f64,
+    },
+}
+
+/// What every job on a study takes.
+#[derive(Args)]
+pub struct Job {
+    /// The study file
+    pub study: PathBuf,
+    /// The folder for the results
+    #[arg(long, value_name = "DIR")]
+    pub out: PathBuf,
+    /// Threads to use; results do not depend on it [default: all cores]
+    #[arg(long, value_name = "N")]
+    pub threads: Option<usize>,
+    /// Exit with status 1 also if something was not assessed
+    #[arg(long)]
+    pub strict: bool,
+}

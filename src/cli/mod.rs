@@ -1,0 +1,104 @@
+//! From arguments to a job, and from its outcome to an exit status.
+
+mod args;
+mod console;
+
+use args::{Cli, Command, Export, Job};
+use clap::Parser;
+use console::{complain, print, warn, with_progress};
+use railvolt::{ErrorKind, Options, Study, Verdict};
+use std::path::Path;
+
+/// Why a command ended early.
+pub enum Stop {
+    Job(railvolt::Error),
+    Refused(String),
+    Unwritten(String),
+}
+
+impl From<railvolt::Error> for Stop {
+    fn from(error: railvolt::Error) -> Self {
+        Self::Job(error)
+    }
+}
+
+impl Stop {
+    /// Prints the reason and gives the exit status.
+    pub fn report(self) -> u8 {
+        let (messages, status) = match self {
+            Self::Refused(message) => (vec![message], 2),
+            Self::Unwritten(message) => (vec![message], 3),
+            Self::Job(error) => {
+                let status = match error.kind() {
+                    ErrorKind::Input => 2,
+                    ErrorKind::Interrupted => console::INTERRUPTED,
+                    _ => 3,
+                };
+                (error.diagnostics().iter().map(ToString::to_string).collect(), status)
+            }
+        };
+        messages.iter().for_each(|message| complain(format_args!("error: {message}")));
+        status
+    }
+}
+
+pub fn run() -> Result<u8, Stop> {
+    let command = Cli::parse().command;
+    console::handle_interrupts();
+    match command {
+        Command::Run { job, series } => {
+            let study = load(&job.study)?;
+            let run = with_progress(job.options().series(series), |options| study.run(options))?;
+            warn(run.warnings());
+            job.finish(&run, run.verdict(), |folder| run.write(folder))
+        }
+        Command::Validate { study } => {
+            let loaded = load(&study)?;
+            warn(&with_progress(Options::new(), |options| loaded.validate(options))?);
+            print(format_args!("{} is valid", study.display())).map(|()| 0)
+        }
+        Command::New { dir } => new(&dir).map(|()| 0),
+        Command::Export(Export::Spice { study, time, mesh_m }) => print(load(&study)?.spice_netlist(time, mesh_m)?.trim_end()).map(|()| 0),
+        Command::Rules { name } => rules(name.as_deref()).map(|()| 0),
+    }
+}
+
+/// A folder stands for the `study.toml` in it.
+fn load(path: &Path) -> railvolt::Result<Study> {
+    Study::load(if path.is_dir() { path.join("study.toml") } else { path.into() })
+}
+
+impl Job {
+    fn options(&self) -> Options {
+        self.threads.map_or_else(Options::new, |count| Options::new().threads(count))
+    }
+
+    fn finish(&self, summary: &dyn std::fmt::Display, verdict: Verdict, write: impl FnOnce(&Path) -> railvolt::Result<()>) -> Result<u8, Stop> {
+        console::start_writing();
+        write(&self.out)?;
+        print(format_args!("{summary}\nResults are in {}", self.out.display()))?;
+        Ok(u8::from(verdict == Verdict::Fail || self.strict && verdict != Verdict::Pass))
+    }
+}
+
+fn new(folder: &Path) -> Result<(), Stop> {
+    let path = folder.join("study.toml");
+    if path.exists() {
+        return Err(Stop::Refused(format!("{} exists already\n  help: choose another folder", path.display())));
+    }
+    console::start_writing();
+    std::fs::create_dir_all(folder).and_then(|()| std::fs::write(&path, include_str!("new-study.toml"))).map_err(|error| {
+        let _ = std::fs::remove_file(&path);
+        Stop::Unwritten(format!("cannot write {}: {error}\n  help: choose a folder that can be written to", path.display()))
+    })?;
+    print(format_args!("Wrote {0}. Next:\n  railvolt run {0} --out {1}", path.display(), folder.join("results").display()))
+}
+
+fn rules(name: Option<&str>) -> Result<(), Stop> {
+    let ids: Vec<_> = railvolt::built_in_rule_sets().map(|set| set.0).collect();
+    match name.map(|name| (name, railvolt::built_in_rule_sets().find(|set| set.0 == name))) {
+        None => print(ids.join("\n")),
+        Some((_, Some((_, text)))) => print(text.trim_end()),
+        Some((name, None)) => Err(Stop::Refused(format!("unknown rule set `{name}`\n  help: choose from {}", ids.join(", ")))),
+    }
+}

@@ -1,0 +1,5 @@
+//! Work that takes more than one simulation.
+
+mod case;
+
+pub use case::Case;

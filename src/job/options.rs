@@ -1,0 +1,60 @@
+//! How a job is carried out.
+
+use crate::error::{Diagnostic, Result};
+use crate::report::CsvStyle;
+use std::sync::Arc;
+
+/// Settings for a job. None of them changes a result.
+#[derive(Clone, Default)]
+pub struct Options {
+    threads: Option<usize>,
+    pub(crate) series: bool,
+    pub(crate) csv: CsvStyle,
+    progress: Option<Arc<dyn Fn(f64) -> bool + Send + Sync>>,
+}
+
+impl Options {
+    /// All cores, no series, and CSV with commas and decimal points.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The number of threads, from 1 to 1024.
+    #[must_use]
+    pub fn threads(mut self, count: usize) -> Self {
+        self.threads = Some(count);
+        self
+    }
+
+    /// Whether a run keeps every slice, for the files under `series/`.
+    #[must_use]
+    pub fn series(mut self, wanted: bool) -> Self {
+        self.series = wanted;
+        self
+    }
+
+    /// Calls `watcher` with the share of the job that is done, from 0 to 1. If it returns false,
+    /// the job ends with [`ErrorKind::Interrupted`](crate::ErrorKind::Interrupted).
+    #[must_use]
+    pub fn progress(mut self, watcher: impl Fn(f64) -> bool + Send + Sync + 'static) -> Self {
+        self.progress = Some(Arc::new(watcher));
+        self
+    }
+
+    /// Does `work` on the chosen threads.
+    pub(crate) fn install<T: Send>(&self, work: impl FnOnce(crate::simulation::Control) -> Result<T> + Send) -> Result<T> {
+        let refusal = |cause: String| Diagnostic::new(cause, "give from 1 to 1024 threads, or leave it to the default");
+        if let Some(count) = self.threads.filter(|count| !(1..=1024).contains(count)) {
+            return Err(refusal(format!("cannot run on {count} threads")).into());
+        }
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.unwrap_or(0)).build();
+        let pool = pool.map_err(|error| refusal(format!("cannot start threads: {error}")))?;
+        pool.install(|| work(&|done| self.progress.as_ref().is_none_or(|watcher| watcher(done))))
+    }
+}
+
+impl std::fmt::Debug for Options {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Options").field("threads", &self.threads).field("series", &self.series).finish_non_exhaustive()
+    }
+}

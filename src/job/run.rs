@@ -1,0 +1,130 @@
+//! The main job: solve, check, report.
+
+use super::Options;
+use crate::design::Case;
+use crate::error::{Diagnostic, Result, printable};
+use crate::report::{Along, Bundle, CsvStyle, Series, SeriesWriter, tables, terminal};
+use crate::rules::{Check, Verdict};
+use crate::simulation::{Model, Profile, rehearse};
+use crate::study::Study;
+use crate::traffic::Traffic;
+use std::path::Path;
+use std::time::Duration;
+
+/// The results of a run. `Display` gives the summary that the command prints.
+#[derive(Debug)]
+pub struct Run {
+    case: Case,
+    profile: Profile,
+    series: Series,
+    csv: CsvStyle,
+    warnings: Vec<Diagnostic>,
+}
+
+/// A row of `profile.csv`. Each array holds the lowest, mean and highest value over time.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct ProfilePoint<'a> {
+    /// The id of the track.
+    pub track: &'a str,
+    /// Chainage.
+    pub at_m: f64,
+    /// Line against rail; `None` where the line is not fed.
+    pub line_v: Option<[f64; 3]>,
+    /// Rail against earth.
+    pub rail_v: [f64; 3],
+}
+
+impl Study {
+    /// Checks all that can be checked without solving, the whole trace included, and gives the warnings.
+    ///
+    /// # Errors
+    /// The input errors that [`Study::run`] would end with.
+    pub fn validate(&self, options: &Options) -> Result<Vec<Diagnostic>> {
+        options.install(|control| {
+            let traffic = Traffic::new(self)?;
+            let model = Model::new(self.clone(), &traffic)?;
+            Ok([self.warnings.clone(), model.warnings(), rehearse(&model, &traffic, control)?].concat())
+        })
+    }
+
+    /// Solves every time slice and checks the rules. A check that fails is a result, not an error.
+    ///
+    /// # Errors
+    /// If the traffic is refused, or a slice has no solution.
+    pub fn run(&self, options: &Options) -> Result<Run> {
+        options.install(|control| {
+            let traffic = Traffic::new(self)?;
+            let mut writer = SeriesWriter::new(self, options.series.then_some(options.csv));
+            let case = Case::run(self.clone(), &traffic, control, &mut writer)?;
+            Ok(Run {
+                profile: Profile::new(&case.model, &case.outcome),
+                series: writer.finish()?,
+                csv: options.csv,
+                warnings: [self.warnings.clone(), case.model.warnings(), case.outcome.warnings.clone()].concat(),
+                case,
+            })
+        })
+    }
+}
+
+impl Run {
+    /// The worst verdict of all checks; [`Verdict::NotAssessed`] if there are none.
+    pub fn verdict(&self) -> Verdict {
+        Verdict::overall(self.checks())
+    }
+
+    /// The governing case of each rule.
+    pub fn checks(&self) -> &[Check] {
+        &self.case.checks
+    }
+
+    /// What looked odd in the input, though it was accepted.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    /// Line voltage and rail potential along every track, in order of chainage.
+    pub fn profile(&self) -> impl Iterator<Item = ProfilePoint<'_>> {
+        let three = |band: crate::simulation::Band| [band.min, band.mean, band.max];
+        self.case.model.study.tracks.iter().zip(&self.profile.0).flat_map(move |(track, points)| {
+            points.iter().map(move |p| ProfilePoint { track: &track.id, at_m: p.at_m, line_v: p.line_v.map(three), rail_v: three(p.rail_v) })
+        })
+    }
+
+    /// The time spent solving, summed over threads; reading, rules and report are not in it.
+    pub fn solver_time(&self) -> Duration {
+        self.case.outcome.solver_time
+    }
+
+    /// Writes the result files into `folder`, in place of those of an earlier run.
+    ///
+    /// # Errors
+    /// If they cannot be written, or one would overwrite an input. Earlier results then stay whole.
+    pub fn write(&self, folder: impl AsRef<Path>) -> Result<()> {
+        let Case { model, outcome, checks, .. } = &self.case;
+        let mut bundle = Bundle::new("run", self.csv);
+        bundle.table("checks.csv", tables::checks(checks));
+        bundle.table("profile.csv", tables::profile(&model.study, &self.profile));
+        bundle.table("substations.csv", tables::substations(model, outcome));
+        bundle.table("feeders.csv", tables::feeders(model, outcome));
+        bundle.table("energy.csv", tables::energy(outcome));
+        for along in Along::chosen(&model.study, checks) {
+            bundle.figures(&along.profiles(self.case.evidence(), &self.profile));
+        }
+        self.series.add_to(&mut bundle);
+        bundle.write(folder.as_ref(), &model.study.files.paths())
+    }
+}
+
+impl std::fmt::Display for Run {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let Case { model, outcome, checks, .. } = &self.case;
+        writeln!(f, "{}: {}\n", printable(&model.study.name), terminal::window(outcome))?;
+        writeln!(f, "{}\n{}", terminal::checks(checks, outcome.is_steady()), terminal::energy(outcome))?;
+        for assumption in &model.study.assumptions {
+            writeln!(f, "  Assumed: {}", printable(assumption))?;
+        }
+        write!(f, "\n{}", terminal::verdict(checks))
+    }
+}

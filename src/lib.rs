@@ -1,0 +1,68 @@
+//! Solves the DC supply and return network of a tramway, metro or railway, and checks line
+//! voltage, rail potential and stray current against the regulations.
+//!
+//! Load a [`Study`], run it, read the [`Check`]s, and write the report:
+//!
+//! ```
+//! use railvolt::{Options, Study, Verdict};
+//!
+//! let study = Study::from_toml(
+//!     r#"
+//!     format = 1
+//!     name = "2 km fed at one end"
+//!     nominal_v = 600
+//!     rules = ["vde-1910"]
+//!     substation = [{ id = "plant", no_load_v = 600, internal_ohm = 0.01, at = "main@0" }]
+//!     load = [{ id = "cars", track = "main", amps_per_km = 45 }]
+//!
+//!     [[track]]
+//!     id = "main"
+//!     from = "plant"
+//!     to = "terminus"
+//!     length_m = 2000
+//!     line_ohm_per_km = 0.1
+//!     rail_ohm_per_km = 0.02
+//!     "#,
+//!     ".",
+//! )?;
+//! let run = study.run(&Options::new())?;
+//! let drop = &run.checks()[0];
+//! assert_eq!((drop.rule.as_str(), drop.verdict), ("inner-drop", Verdict::Pass));
+//! assert!((drop.value.unwrap() - 1.8).abs() < 1e-6);
+//! # Ok::<(), railvolt::Error>(())
+//! ```
+
+// A module uses only those above it.
+mod error;
+mod limits;
+mod notation;
+
+mod study;
+
+mod network;
+
+mod traffic;
+
+mod solver;
+
+mod simulation;
+
+mod rules;
+
+mod design;
+
+mod report;
+
+mod exchange;
+
+mod job;
+
+pub use error::{Diagnostic, Error, ErrorKind, Result};
+pub use job::{Options, ProfilePoint, Run};
+pub use rules::{Check, Verdict};
+pub use study::Study;
+
+/// The id and the text of each built-in rule set. A study can name a changed copy in its `rules`.
+pub fn built_in_rule_sets() -> impl Iterator<Item = (&'static str, &'static str)> {
+    study::rule_set::BUILT_IN.iter().copied()
+}

@@ -1,0 +1,139 @@
+//! From a study to its graph.
+
+use super::{Edge, Network, Node, Section, Topology, cuts::cuts};
+use crate::error::Result;
+use crate::study::{Conductor, Place, SAME_PLACE_M, Side, Study, Terminal};
+use petgraph::graph::UnGraph;
+use std::collections::HashSet;
+
+/// The nodes on the lower and the higher side of a cut: the same, unless there is a break.
+type Sides = [Node; 2];
+
+struct Builder<'a> {
+    study: &'a Study,
+    graph: UnGraph<(), Edge>,
+    cuts: Vec<Vec<f64>>,
+    earth: Node,
+    buses: Vec<Node>,
+    /// Line, then rail.
+    junctions: Vec<[Node; 2]>,
+    /// For each track and cut: line, then rail.
+    at_cuts: Vec<Vec<[Sides; 2]>>,
+}
+
+impl Network {
+    pub fn new(study: &Study) -> Result<Self> {
+        let mut graph = UnGraph::default();
+        let earth = graph.add_node(());
+        let buses = study.buses.iter().map(|_| graph.add_node(())).collect();
+        let junctions = study.junctions.iter().map(|_| [(); 2].map(|()| graph.add_node(()))).collect();
+        let mut builder = Builder { study, graph, cuts: cuts(study)?, earth, buses, junctions, at_cuts: Vec::new() };
+        builder.track_nodes();
+        let (mut sections, mut by_track) = (Vec::new(), Vec::new());
+        for track in 0..study.tracks.len() {
+            let first = sections.len();
+            builder.sections(track, &mut sections);
+            by_track.push(first..sections.len());
+        }
+        builder.equipment();
+        let Builder { graph, buses, .. } = builder;
+        let starts_m = sections.iter().map(|section| section.from_m).collect();
+        let mut network = Self { graph, earth, buses, sections, by_track, topology: Topology::default(), starts_m };
+        network.spread_even_loads(study);
+        network.topology = Topology::of(&network);
+        Ok(network)
+    }
+
+    fn spread_even_loads(&mut self, study: &Study) {
+        for load in &study.even_loads {
+            for section in &mut self.sections[self.by_track[load.track].clone()] {
+                if (load.from_m..load.to_m).contains(&section.place(0.5).at_m) {
+                    section.even_a += load.amps_per_km * section.length_m() / 1000.0;
+                }
+            }
+        }
+    }
+}
+
+impl Builder<'_> {
+    fn cut_at(&self, place: Place) -> usize {
+        let cuts = &self.cuts[place.track];
+        cuts.partition_point(|at_m| *at_m <= place.at_m - SAME_PLACE_M).min(cuts.len() - 1)
+    }
+
+    fn track_nodes(&mut self) {
+        let broken = [&self.study.insulators, &self.study.joints]
+            .map(|breaks| breaks.iter().map(|b| (b.place.track, self.cut_at(b.place))).collect::<HashSet<_>>());
+        for (index, track) in self.study.tracks.iter().enumerate() {
+            let last = self.cuts[index].len() - 1;
+            let mut sides = |cut: usize, conductor: usize| {
+                let junction = |end: usize| self.junctions[track.junctions[end]][conductor];
+                let one = match cut {
+                    0 => junction(0),
+                    _ if cut == last => junction(1),
+                    _ => self.graph.add_node(()),
+                };
+                let other = if broken[conductor].contains(&(index, cut)) { self.graph.add_node(()) } else { one };
+                if cut == last { [other, one] } else { [one, other] }
+            };
+            let nodes = (0..=last).map(|cut| [sides(cut, 0), sides(cut, 1)]).collect();
+            self.at_cuts.push(nodes);
+        }
+    }
+
+    fn sections(&mut self, index: usize, sections: &mut Vec<Section>) {
+        let track = &self.study.tracks[index];
+        for (ends_m, nodes) in self.cuts[index].windows(2).zip(self.at_cuts[index].windows(2)) {
+            let km = (ends_m[1] - ends_m[0]) / 1000.0;
+            let bed = track.bed.at(f64::midpoint(ends_m[0], ends_m[1]));
+            let [line, rail] = [0, 1].map(|conductor| [nodes[0][conductor][1], nodes[1][conductor][0]]);
+            self.graph.add_edge(line[0], line[1], Edge::Line(sections.len()));
+            self.graph.add_edge(rail[0], rail[1], Edge::Rail(sections.len()));
+            sections.push(Section {
+                track: index,
+                from_m: ends_m[0],
+                to_m: ends_m[1],
+                line,
+                rail,
+                line_ohm: track.line_ohm_per_km * km,
+                rail_ohm: track.return_ohm_per_km() * km,
+                earth_s: bed.earth_s_per_km.unwrap_or(0.0) * km,
+                even_a: 0.0,
+                bed,
+            });
+        }
+    }
+
+    fn node(&self, terminal: Terminal) -> Node {
+        let which = |conductor| usize::from(conductor == Conductor::Rail);
+        match terminal {
+            Terminal::On(conductor, place, side) => {
+                self.at_cuts[place.track][self.cut_at(place)][which(conductor)][usize::from(side == Side::Higher)]
+            }
+            Terminal::Junction(conductor, junction) => self.junctions[junction][which(conductor)],
+            Terminal::Bus(bus) => self.buses[bus],
+            Terminal::Earth => self.earth,
+        }
+    }
+
+    fn connect(&mut self, ends: [Terminal; 2], edge: Edge) {
+        self.graph.add_edge(self.node(ends[0]), self.node(ends[1]), edge);
+    }
+
+    fn equipment(&mut self) {
+        let study = self.study;
+        for (i, substation) in study.substations.iter().enumerate().filter(|s| s.1.groups > 0) {
+            self.connect(substation.buses.map(Terminal::Bus), Edge::Substation(i));
+        }
+        for (i, feeder) in study.feeders.iter().enumerate().filter(|f| f.1.in_service) {
+            self.connect(feeder.ends, Edge::Feeder(i));
+        }
+        for (i, bond) in study.bonds.iter().enumerate().filter(|b| b.1.in_service) {
+            self.connect(bond.ends, Edge::Bond(i));
+        }
+        for (i, joint) in study.joints.iter().enumerate().filter(|j| j.1.ohm.is_some()) {
+            let ends = [Side::Lower, Side::Higher].map(|side| Terminal::On(Conductor::Rail, joint.place, side));
+            self.connect(ends, Edge::Joint(i));
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! The network as a graph: sections of line and rail, feeders, bonds, joints and sources.
+
+mod build;
+mod cuts;
+mod topology;
+
+pub use topology::{Supply, Topology};
+
+use crate::study::{Bed, Place, SAME_PLACE_M};
+use petgraph::graph::{NodeIndex, UnGraph};
+use std::ops::Range;
+
+pub type Node = NodeIndex<u32>;
+
+/// What joins two nodes, with its index in the study or among the sections.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Edge {
+    Line(usize),
+    Rail(usize),
+    /// With the boosters that are in it.
+    Feeder(usize),
+    Bond(usize),
+    Joint(usize),
+    /// From the positive busbar to the negative.
+    Substation(usize),
+}
+
+/// Track between two places at which something is attached or changes.
+#[derive(Clone, Debug)]
+pub struct Section {
+    pub track: usize,
+    pub from_m: f64,
+    pub to_m: f64,
+    pub line: [Node; 2],
+    pub rail: [Node; 2],
+    pub line_ohm: f64,
+    pub rail_ohm: f64,
+    /// All of its leakage to earth.
+    pub earth_s: f64,
+    /// All of its even load.
+    pub even_a: f64,
+    pub bed: Bed,
+}
+
+impl Section {
+    pub fn length_m(&self) -> f64 {
+        self.to_m - self.from_m
+    }
+
+    pub fn fraction(&self, at_m: f64) -> f64 {
+        ((at_m - self.from_m) / self.length_m()).clamp(0.0, 1.0)
+    }
+
+    pub fn place(&self, fraction: f64) -> Place {
+        Place { track: self.track, at_m: self.from_m + fraction * self.length_m() }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Network {
+    /// Equipment that is out of service has no edge.
+    pub graph: UnGraph<(), Edge>,
+    pub earth: Node,
+    pub buses: Vec<Node>,
+    /// Track by track, in order of chainage.
+    pub sections: Vec<Section>,
+    pub by_track: Vec<Range<usize>>,
+    pub topology: Topology,
+    starts_m: Vec<f64>,
+}
+
+impl Network {
+    /// The section that a vehicle is on: at a cut the higher one, at the track's end its own.
+    pub fn section_at(&self, place: Place) -> usize {
+        let range = self.by_track[place.track].clone();
+        let begun = self.starts_m[range.clone()].partition_point(|m| *m < place.at_m + SAME_PLACE_M);
+        range.start + begun.saturating_sub(1)
+    }
+}

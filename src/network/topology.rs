@@ -1,0 +1,83 @@
+//! What is connected to what: islands, districts, and whether a section can carry a load.
+
+use super::{Edge, Network, Node};
+use petgraph::unionfind::UnionFind;
+use petgraph::visit::EdgeRef;
+
+/// Whether a vehicle on a section can draw current.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Supply {
+    Fed,
+    /// No conductor leads from the line to a substation.
+    DeadLine,
+    /// No conductor leads from the rails back to the substations of this line.
+    NoReturn,
+}
+
+/// Components are labelled by one of their nodes.
+#[derive(Clone, Debug, Default)]
+pub struct Topology {
+    /// For each node: all that conductors and substations join to it, but not by way of earth.
+    island: Vec<usize>,
+    /// For each node: all that conductors alone join to it. For line this is a district.
+    group: Vec<usize>,
+    /// By group: it leaks or is bonded to earth.
+    earthed: Vec<bool>,
+    /// For each section.
+    pub supply: Vec<Supply>,
+}
+
+impl Topology {
+    pub fn of(network: &Network) -> Self {
+        let graph = &network.graph;
+        let components = |through_sources: bool, through_earth: bool| {
+            let mut sets = UnionFind::new(graph.node_count());
+            for edge in graph.edge_references() {
+                let ends = [edge.source(), edge.target()];
+                if (through_sources || edge.weight().is_conductor()) && (through_earth || !ends.contains(&network.earth)) {
+                    sets.union(ends[0].index(), ends[1].index());
+                }
+            }
+            sets.into_labeling()
+        };
+        let (group, island) = (components(false, false), components(true, false));
+        let (by_electrodes, anyhow) = (components(false, true), components(true, true));
+        let marked = |labels: &[usize], nodes: &[Node]| {
+            let mut marks = vec![false; labels.len()];
+            nodes.iter().for_each(|node| marks[labels[node.index()]] = true);
+            marks
+        };
+        let sources = graph.edge_references().filter(|edge| matches!(edge.weight(), Edge::Substation(_)));
+        let poles: Vec<Node> = sources.flat_map(|edge| [edge.source(), edge.target()]).collect();
+        let (live, returning) = (marked(&group, &poles), marked(&by_electrodes, &poles));
+        let supply = network.sections.iter().map(|section| match (section.line[0].index(), section.rail[0].index()) {
+            (line, _) if !live[group[line]] => Supply::DeadLine,
+            (line, rail) if !returning[by_electrodes[rail]] || anyhow[line] != anyhow[rail] => Supply::NoReturn,
+            _ => Supply::Fed,
+        });
+        let supply = supply.collect();
+        let leaking = network.sections.iter().filter(|section| section.earth_s > 0.0).map(|section| section.rail[0]);
+        let electrodes = graph.edges(network.earth).filter(|edge| edge.weight().is_conductor());
+        let touching: Vec<Node> = leaking.chain(electrodes.flat_map(|edge| [edge.source(), edge.target()])).collect();
+        Self { earthed: marked(&group, &touching), island, group, supply }
+    }
+
+    pub fn island(&self, node: Node) -> usize {
+        self.island[node.index()]
+    }
+
+    pub fn group(&self, node: Node) -> usize {
+        self.group[node.index()]
+    }
+
+    pub fn is_earthed(&self, node: Node) -> bool {
+        self.earthed[self.group(node)]
+    }
+}
+
+impl Edge {
+    /// It carries current either way at all times.
+    fn is_conductor(self) -> bool {
+        !matches!(self, Self::Substation(_))
+    }
+}

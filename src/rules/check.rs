@@ -1,0 +1,154 @@
+//! A measured value against its limit.
+
+use crate::simulation::Extreme;
+use crate::study::rule_set::Basis;
+use crate::study::{Place, Study};
+use std::fmt;
+
+/// The outcome of one check, or of all of them. The order is from best to worst.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Verdict {
+    /// Assessed, and within the limit.
+    Pass,
+    /// A limit or some data is lacking. For a whole study: nothing fails, but it is incomplete.
+    NotAssessed,
+    /// Beyond the limit.
+    Fail,
+}
+
+impl Verdict {
+    /// The worst of them. With no checks, nothing has been assessed.
+    pub(crate) fn overall<'a>(checks: impl IntoIterator<Item = &'a Check>) -> Self {
+        checks.into_iter().map(|check| check.verdict).max().unwrap_or(Self::NotAssessed)
+    }
+
+    /// The word for a whole study: `pass`, `incomplete` or `fail`.
+    pub fn overall_word(self) -> &'static str {
+        match self {
+            Self::Pass => "pass",
+            Self::NotAssessed => "incomplete",
+            Self::Fail => "fail",
+        }
+    }
+}
+
+/// The word for one check: `pass`, `not-assessed` or `fail`.
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(if *self == Self::NotAssessed { "not-assessed" } else { self.overall_word() })
+    }
+}
+
+/// One rule's governing case: a row of `checks.csv`.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Check {
+    /// The id of the rule set, such as `en50122-1`.
+    pub rule_set: String,
+    /// The id of the rule, such as `touch-voltage`.
+    pub rule: String,
+    /// What was found, if anything could be measured.
+    pub value: Option<f64>,
+    /// The limit that applies to that value, if the rule has one.
+    pub limit: Option<f64>,
+    /// The unit of value and limit.
+    pub unit: &'static str,
+    /// Pass, fail or not assessed.
+    pub verdict: Verdict,
+    /// Where: a place as `TRACK@METRES`, or the id of a piece of equipment.
+    pub location: String,
+    /// When, unless the value is a mean.
+    pub time_s: Option<f64>,
+    /// How far the value is inside its limit, as a share of the limit; negative beyond it.
+    pub margin_percent: Option<f64>,
+    /// Why it was not assessed, and anything else that a reader must know.
+    pub note: String,
+    pub(crate) place: Option<Place>,
+    pub(crate) basis: Option<Basis>,
+}
+
+impl Check {
+    /// Sorts the worst first: by verdict, then by margin.
+    pub(crate) fn worst_first(&self, other: &Self) -> std::cmp::Ordering {
+        let margin = |check: &Self| check.margin_percent.unwrap_or(f64::INFINITY);
+        other.verdict.cmp(&self.verdict).then(margin(self).total_cmp(&margin(other)))
+    }
+}
+
+/// A measurement on its way to a verdict.
+#[derive(Clone, Debug, Default)]
+pub struct Finding {
+    pub value: Option<f64>,
+    /// Where the limit depends on the case.
+    pub limit: Option<(f64, Basis)>,
+    pub place: Option<Place>,
+    /// In place of the label of `place`.
+    pub location: Option<String>,
+    pub time_s: Option<f64>,
+    pub notes: Vec<String>,
+    /// Why a value within the limit would not be a pass.
+    pub doubt: Option<String>,
+}
+
+impl Finding {
+    pub fn of(value: f64, place: Option<Place>) -> Self {
+        Self { value: Some(value), place, ..Self::default() }
+    }
+
+    pub fn at(extreme: Extreme) -> Self {
+        Self { time_s: Some(extreme.time_s), ..Self::of(extreme.value, Some(extreme.place)) }
+    }
+
+    pub fn unknown(reason: impl Into<String>) -> Self {
+        Self { doubt: Some(reason.into()), ..Self::default() }
+    }
+
+    pub fn note(&mut self, note: impl Into<String>) {
+        self.notes.push(note.into());
+    }
+
+    pub fn noting(mut self, note: impl Into<String>) -> Self {
+        self.note(note);
+        self
+    }
+
+    /// A failure stands whatever the doubt; a pass does not.
+    pub fn judge(mut self, [rule_set, rule]: [&str; 2], unit: &'static str, limit: Option<(f64, Basis)>, is_a_minimum: bool, study: &Study) -> Check {
+        let pair = self.value.zip(limit.map(|limit| limit.0));
+        let within = pair.map(|(value, limit)| if is_a_minimum { !exceeds(-value, -limit) } else { !exceeds(value, limit) });
+        let verdict = match (within, &self.doubt) {
+            (Some(false), _) => Verdict::Fail,
+            (Some(true), None) => Verdict::Pass,
+            _ => Verdict::NotAssessed,
+        };
+        self.notes.splice(0..0, self.doubt);
+        let sense = if is_a_minimum { 100.0 } else { -100.0 };
+        let margin_percent = pair.filter(|pair| pair.1 != 0.0).map(|(value, limit)| sense * (value - limit) / limit);
+        Check {
+            rule_set: rule_set.into(),
+            rule: rule.into(),
+            value: self.value,
+            limit: limit.map(|limit| limit.0),
+            unit,
+            verdict,
+            location: self.location.or(self.place.map(|place| study.label(place))).unwrap_or_default(),
+            time_s: self.time_s,
+            margin_percent: margin_percent.map(|margin| if within == Some(true) { margin.max(0.0) } else { margin }),
+            note: self.notes.join("; "),
+            place: self.place,
+            basis: limit.map(|limit| limit.1),
+        }
+    }
+}
+
+/// A value equal to its limit passes, so the solver's rounding (a part in a million) is allowed
+/// for. NaN exceeds everything.
+pub fn exceeds(value: f64, limit: f64) -> bool {
+    value.is_nan() || value > limit + 1e-6 * limit.abs()
+}
+
+/// The first of the greatest.
+pub fn greatest<T>(candidates: impl IntoIterator<Item = (f64, T)>) -> Option<(f64, T)> {
+    candidates.into_iter().reduce(|best, next| if next.0 > best.0 || next.0.is_nan() { next } else { best })
+}

@@ -1,0 +1,31 @@
+//! What the vehicles get.
+
+use super::Finding;
+use super::check::greatest;
+use crate::simulation::{Outcome, VehicleTotals};
+
+/// The vehicle in traction for which `measure` is least, at its lowest voltage.
+fn worst(outcome: &Outcome, measure: impl Fn(&VehicleTotals) -> f64) -> Option<Finding> {
+    let motoring = outcome.vehicles.iter().filter(|vehicle| vehicle.asked_j > 0.0);
+    let (least, vehicle) = greatest(motoring.map(|vehicle| (-measure(vehicle), vehicle)))?;
+    let finding = Finding { value: Some(-least), ..Finding::at(vehicle.lowest_v?) };
+    Some(finding.noting(format!("vehicle {}", vehicle.name)))
+}
+
+pub fn mean_useful_voltage(outcome: &Outcome) -> Finding {
+    // One that got no current at all has no weighted mean; its lowest voltage stands in.
+    let weighted_v = |v: &VehicleTotals| if v.charge_as > 1e-3 { v.served_j / v.charge_as } else { v.lowest_v.map_or(0.0, |low| low.value) };
+    let zone_v = outcome.vehicle_v.mean();
+    match worst(outcome, weighted_v) {
+        Some(train) if train.value <= Some(zone_v) => train,
+        Some(_) => Finding::of(zone_v, None).noting("mean over all vehicles"),
+        None => Finding::unknown("no vehicle is in traction"),
+    }
+}
+
+pub fn power_served(outcome: &Outcome) -> Finding {
+    let all_served = || Finding::of(100.0, None).noting("even loads get all their current");
+    let even_loads = || (outcome.energy_j.traction > 0.0).then(all_served);
+    let share = worst(outcome, |vehicle| (100.0 * vehicle.served_j / vehicle.asked_j).min(100.0));
+    share.or_else(even_loads).unwrap_or_else(|| Finding::unknown("no vehicle is in traction"))
+}

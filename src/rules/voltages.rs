@@ -1,0 +1,51 @@
+//! Line voltage and touch voltage.
+
+use super::check::{exceeds, greatest};
+use super::{Evidence, Finding};
+use crate::notation::{duration, figure};
+use crate::simulation::{Outcome, Spells, Watch};
+use crate::study::rule_set::Limit;
+
+pub fn lowest(outcome: &Outcome) -> Finding {
+    outcome.line_low.map_or_else(|| Finding::unknown("the study has no load"), Finding::at)
+}
+
+pub fn touch(evidence: Evidence, limit: Option<&Limit>) -> Finding {
+    let mut finding = against_duration(evidence.outcome.spells(Watch::Touch), limit);
+    let model = evidence.model;
+    if finding.place.is_some_and(|place| model.grid.unearthed[model.network.section_at(place)].is_some()) {
+        finding.note("these rails have no path to earth, so the span from lowest to highest counts");
+    }
+    finding
+}
+
+/// The peak, if it is within the lasting limit; else the spell that comes closest to its own limit.
+pub fn against_duration(spells: &Spells, limit: Option<&Limit>) -> Finding {
+    let Some(peak) = spells.peak else { return Finding::unknown("there is nothing to measure") };
+    let Some(limit) = limit.filter(|limit| exceeds(peak.value, limit.lasting)) else {
+        return Finding::at(peak);
+    };
+    let above = spells.worst.iter().filter(|spell| exceeds(spell.level, limit.lasting));
+    let Some((_, spell)) = greatest(above.map(|spell| (spell.level / limit.for_duration(spell.duration_s).0, spell))) else {
+        // A crest between two places of the grid, with no spell on record: take it as lasting.
+        return Finding::at(peak);
+    };
+    let mut finding = Finding {
+        limit: Some(limit.for_duration(spell.duration_s)),
+        time_s: Some(spell.start_s),
+        ..Finding::of(spell.level, Some(spell.place))
+    };
+    finding.note(match spell.duration_s {
+        f64::INFINITY => "lasting, since it fills the whole window".into(),
+        seconds => format!("lasts {}", duration(seconds)),
+    });
+    if peak.value > spell.level * 1.001 {
+        finding.note(format!("the peak is {} V", figure(peak.value)));
+    }
+    let fails = exceeds(spell.level, limit.for_duration(spell.duration_s).0);
+    if let Some(open) = spells.at_window_end.filter(|open| !fails && exceeds(open.value, limit.lasting)) {
+        let level = figure(open.value);
+        finding.doubt = Some(format!("a spell of {level} V, above the lasting limit, touches an end of the window, so its length is unknown"));
+    }
+    finding
+}

@@ -1,0 +1,138 @@
+//! Runs the slices. Reading, solving and folding overlap, and threads take chunks of a fixed
+//! size which are folded in order, so results do not depend on the number of threads.
+
+use super::envelope::Envelope;
+use super::record::Recorder;
+use super::{Model, Outcome, Record, VehicleTotals, Watch, explain};
+use crate::error::{Diagnostic, Error, ErrorKind, Result};
+use crate::solver::{Failure, Solver};
+use crate::traffic::{Halt, Slice, Source, Traffic};
+use rayon::prelude::*;
+use std::time::{Duration, Instant};
+
+const CHUNK_SLICES: usize = 64;
+
+/// Told the share that is done, from 0 to 1. It returns false to stop the job.
+pub type Control<'a> = &'a (dyn Fn(f64) -> bool + Sync);
+
+/// Sees every slice in time order.
+pub trait Observer: Send {
+    /// The pass starts, or starts again because the trace had to be sorted.
+    fn start(&mut self) -> Result<()>;
+    fn see(&mut self, record: &Record, vehicles: &[VehicleTotals]) -> Result<()>;
+}
+
+impl Observer for () {
+    fn start(&mut self) -> Result<()> {
+        Ok(())
+    }
+
+    fn see(&mut self, _: &Record, _: &[VehicleTotals]) -> Result<()> {
+        Ok(())
+    }
+}
+
+struct Chunk {
+    records: Vec<Record>,
+    envelope: Envelope,
+    solver_time: Duration,
+}
+
+type Halting<T> = std::result::Result<T, Halt>;
+
+/// Runs `pass`, and again on the sorted trace if the file turns out not to be in time order.
+fn in_time_order<T>(model: &Model, traffic: &Traffic, mut pass: impl FnMut(Source) -> Halting<T>) -> Result<T> {
+    let study = &model.study;
+    let outcome = match pass(traffic.source(study)?) {
+        Err(Halt::OutOfOrder) => pass(traffic.sorted(study)?.source(study)?),
+        outcome => outcome,
+    };
+    outcome.map_err(|halt| match halt {
+        Halt::Failed(error) => error,
+        Halt::OutOfOrder => study.origin.says("the trace changed while it was read", "run again").into(),
+    })
+}
+
+/// Plays the traffic without solving, to find what a run would refuse. Gives the warnings.
+pub fn rehearse(model: &Model, traffic: &Traffic, control: Control) -> Result<Vec<Diagnostic>> {
+    in_time_order(model, traffic, |mut source| {
+        let mut slice = Slice::default();
+        while source.next(&mut slice)? {
+            go_on(control, source.progress())?;
+            if let Some(failure) = model.first_unfed(&slice.demands) {
+                return Err(fail(model, &mut source, &slice, &failure));
+            }
+        }
+        Ok(source.warnings())
+    })
+}
+
+pub fn simulate(model: &Model, traffic: &Traffic, control: Control, observer: &mut dyn Observer) -> Result<Outcome> {
+    let floors = Watch::ALL.map(|watch| watch.floor(&model.study));
+    in_time_order(model, traffic, |mut source| {
+        observer.start()?;
+        let mut outcome = Outcome::new(model);
+        let (mut current, mut solved) = (Vec::new(), Vec::new());
+        let mut next = Vec::new();
+        read(&mut source, &mut current)?;
+        while !current.is_empty() || !solved.is_empty() {
+            go_on(control, source.progress())?;
+            outcome.meet(source.names());
+            let solve = || current.par_chunks(CHUNK_SLICES).map(|slices| solve(model, &floors, slices)).collect::<Vec<_>>();
+            let (was_read, (folded, chunks)) =
+                rayon::join(|| read(&mut source, &mut next), || rayon::join(|| fold(&mut outcome, solved, observer), solve));
+            was_read.and(folded.map_err(Halt::Failed))?;
+            solved = chunks.into_iter().collect::<std::result::Result<_, _>>().map_err(|(slice, failure)| fail(model, &mut source, slice, &failure))?;
+            std::mem::swap(&mut current, &mut next);
+        }
+        outcome.finish();
+        outcome.warnings = source.warnings();
+        Ok(outcome)
+    })
+}
+
+fn go_on(control: Control, progress: f64) -> Result<()> {
+    let stopped = || Diagnostic::new("interrupted", "earlier results are untouched; run again when ready");
+    if control(progress) { Ok(()) } else { Err(Error::new(ErrorKind::Interrupted, stopped())) }
+}
+
+/// A slice counts as failed only once the rest of the trace is known to be sound and in order.
+fn fail(model: &Model, source: &mut Source, slice: &Slice, failure: &Failure) -> Halt {
+    source.check_rest().err().unwrap_or_else(|| Halt::Failed(explain(model, slice, source.names(), failure)))
+}
+
+/// Refills `batch`, whose memory is used again.
+fn read(source: &mut Source, batch: &mut Vec<Slice>) -> Halting<()> {
+    batch.resize_with(4 * rayon::current_num_threads() * CHUNK_SLICES, Slice::default);
+    for count in 0..batch.len() {
+        if !source.next(&mut batch[count])? {
+            batch.truncate(count);
+            break;
+        }
+    }
+    Ok(())
+}
+
+fn solve<'a>(model: &Model, floors: &[f64], slices: &'a [Slice]) -> std::result::Result<Chunk, (&'a Slice, Failure)> {
+    let (mut solver, mut recorder) = (Solver::new(&model.circuit), Recorder::new(model, floors));
+    let (mut records, mut solver_time) = (Vec::with_capacity(slices.len()), Duration::ZERO);
+    for slice in slices {
+        let started = Instant::now();
+        let solution = solver.solve(&model.network, &slice.demands).map_err(|failure| (slice, failure))?;
+        solver_time += started.elapsed();
+        records.push(recorder.record(slice, solution));
+    }
+    Ok(Chunk { records, envelope: recorder.envelope, solver_time })
+}
+
+fn fold(outcome: &mut Outcome, chunks: Vec<Chunk>, observer: &mut dyn Observer) -> Result<()> {
+    for chunk in chunks {
+        outcome.envelope.merge(&chunk.envelope);
+        outcome.solver_time += chunk.solver_time;
+        for record in &chunk.records {
+            outcome.add(record);
+            observer.see(record, &outcome.vehicles)?;
+        }
+    }
+    Ok(())
+}

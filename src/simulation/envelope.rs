@@ -1,0 +1,67 @@
+//! Lowest, mean and highest values at each place of the grid.
+
+#[derive(Clone, Debug, Default)]
+pub struct Columns {
+    pub min: Vec<f64>,
+    pub max: Vec<f64>,
+    /// ∫ value dt.
+    pub sum: Vec<f64>,
+    /// ∫ max(value, 0) dt.
+    pub positive_sum: Vec<f64>,
+}
+
+impl Columns {
+    pub fn new(count: usize) -> Self {
+        let filled = |value: f64| vec![value; count];
+        Self { min: filled(f64::INFINITY), max: filled(f64::NEG_INFINITY), sum: filled(0.0), positive_sum: filled(0.0) }
+    }
+
+    pub fn add(&mut self, values: &[f64], weight_s: f64) {
+        let extremes = self.min.iter_mut().zip(&mut self.max);
+        let sums = self.sum.iter_mut().zip(&mut self.positive_sum);
+        for (((min, max), (sum, positive_sum)), value) in extremes.zip(sums).zip(values) {
+            *min = lower(*min, *value);
+            *max = higher(*max, *value);
+            *sum += value * weight_s;
+            *positive_sum += higher(0.0, *value) * weight_s;
+        }
+    }
+
+    pub fn merge(&mut self, other: &Self) {
+        let each = |own: &mut [f64], others: &[f64], join: fn(f64, f64) -> f64| {
+            own.iter_mut().zip(others).for_each(|(a, b)| *a = join(*a, *b));
+        };
+        each(&mut self.min, &other.min, lower);
+        each(&mut self.max, &other.max, higher);
+        each(&mut self.sum, &other.sum, |a, b| a + b);
+        each(&mut self.positive_sum, &other.positive_sum, |a, b| a + b);
+    }
+}
+
+// Accepted slices hold no NaN, and these are one instruction where `f64::min` is three.
+#[inline]
+pub fn lower(a: f64, b: f64) -> f64 {
+    if b < a { b } else { a }
+}
+
+#[inline]
+pub fn higher(a: f64, b: f64) -> f64 {
+    if b > a { b } else { a }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Envelope {
+    pub line_v: Columns,
+    pub rail_v: Columns,
+}
+
+impl Envelope {
+    pub fn new(places: usize) -> Self {
+        Self { line_v: Columns::new(places), rail_v: Columns::new(places) }
+    }
+
+    pub fn merge(&mut self, other: &Self) {
+        self.line_v.merge(&other.line_v);
+        self.rail_v.merge(&other.rail_v);
+    }
+}

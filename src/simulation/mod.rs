@@ -1,0 +1,94 @@
+//! Slices through the solver, folded as they come into envelopes, RMS values and energy.
+
+mod engine;
+mod envelope;
+mod failure;
+mod grid;
+mod meter;
+mod outcome;
+mod profile;
+mod record;
+mod spells;
+
+pub use engine::{Control, Observer, rehearse, simulate};
+pub use failure::explain;
+pub use meter::Meter;
+pub use outcome::{Outcome, VehicleTotals};
+pub use profile::{Band, MeanRails, Point, Profile};
+pub use record::{Extreme, Power, Record};
+pub use spells::{Spell, Spells, Watch};
+
+use crate::error::{Diagnostic, Result};
+use crate::network::{Network, Supply};
+use crate::solver::{Circuit, Failure};
+use crate::study::Study;
+use crate::traffic::Traffic;
+use grid::Grid;
+
+/// A study made ready to solve.
+#[derive(Clone, Debug)]
+pub struct Model {
+    pub study: Study,
+    pub network: Network,
+    pub circuit: Circuit,
+    pub grid: Grid,
+    /// For each feeder, the substation at whose busbar it ends.
+    pub feeder_substation: Vec<Option<usize>>,
+}
+
+impl Model {
+    /// Fails if a fixed load stands where it cannot be fed.
+    pub fn new(study: Study, traffic: &Traffic) -> Result<Self> {
+        let network = Network::new(&study)?;
+        let circuit = Circuit::new(&study, &network)?;
+        let grid = Grid::new(&study, &network, &circuit, &traffic.known_places());
+        let feeder_substation = study.feeders.iter().map(|feeder| study.substation_of(feeder)).collect();
+        let model = Self { study, network, circuit, grid, feeder_substation };
+        model.check_supply()?;
+        Ok(model)
+    }
+
+    pub fn is_fed(&self, section: usize) -> bool {
+        self.circuit.spans[section].polarity != 0.0
+    }
+
+    fn check_supply(&self) -> std::result::Result<(), Diagnostic> {
+        for load in &self.study.even_loads {
+            let covers = |i: &usize| (load.from_m..load.to_m).contains(&self.network.sections[*i].place(0.5).at_m);
+            if let Some(dead) = self.network.by_track[load.track].clone().filter(covers).find(|i| !self.is_fed(*i)) {
+                let (what, remedy) = self.why_unfed(dead);
+                return Err(load.origin.says(format!("the load `{}` lies on {what}", load.id), remedy));
+            }
+        }
+        if (0..self.network.sections.len()).any(|section| self.is_fed(section)) {
+            return Ok(());
+        }
+        let (what, remedy) = self.why_unfed(0);
+        Err(self.study.tracks[0].origin.says(format!("no track can carry a load: the first has {what}"), remedy))
+    }
+
+    fn why_unfed(&self, section: usize) -> (String, &'static str) {
+        let (what, remedy) = match self.network.topology.supply[section] {
+            Supply::DeadLine => ("line that nothing feeds", "connect it to a substation with a supply feeder, or check the insulators"),
+            Supply::NoReturn => ("rails with no way back to a substation", "add a return feeder or a bond, or check the insulated joints"),
+            Supply::Fed => ("line with no voltage against its rails", "check the signs of the busbars, and look for a short circuit"),
+        };
+        let section = &self.network.sections[section];
+        let [from, to] = [0.0, 1.0].map(|end| self.study.label(section.place(end)));
+        (format!("{what} ({from} to {to})"), remedy)
+    }
+
+    /// One warning for each track with a part that cannot carry a load.
+    pub fn warnings(&self) -> Vec<Diagnostic> {
+        let unfed = |(track, sections): (&crate::study::Track, &std::ops::Range<usize>)| {
+            let (what, remedy) = self.why_unfed(sections.clone().find(|section| !self.is_fed(*section))?);
+            Some(track.origin.says(format!("the track `{}` has {what}", track.id), remedy))
+        };
+        self.study.tracks.iter().zip(&self.network.by_track).filter_map(unfed).take(20).collect()
+    }
+
+    /// The failure that solving these demands would end with for lack of supply.
+    fn first_unfed(&self, demands: &[crate::traffic::Demand]) -> Option<Failure> {
+        demands.iter().position(|demand| !self.is_fed(self.network.section_at(demand.place))).map(Failure::Unfed)
+    }
+}

@@ -1,0 +1,174 @@
+//! Everything that a run keeps. Its size does not depend on the number of slices.
+
+use super::envelope::Envelope;
+use super::{Extreme, Meter, Model, Power, Record, Spells, Watch};
+use crate::error::Diagnostic;
+
+/// The worst that vehicles saw between two places of the grid, each as (value, chainage).
+#[derive(Clone, Copy, Debug)]
+pub struct Cell {
+    pub line_low: (f64, f64),
+    pub line_high: (f64, f64),
+    pub rail_low: (f64, f64),
+    pub rail_high: (f64, f64),
+    /// The charge that entered the rails within it, split between its two ends by the lever rule.
+    pub entered_as: [f64; 2],
+}
+
+impl Cell {
+    const EMPTY: Self = {
+        let (low, high) = ((f64::INFINITY, 0.0), (f64::NEG_INFINITY, 0.0));
+        Self { line_low: low, line_high: high, rail_low: low, rail_high: high, entered_as: [0.0; 2] }
+    };
+
+    fn merge(&mut self, other: &Self) {
+        for (low, other) in [(&mut self.line_low, other.line_low), (&mut self.rail_low, other.rail_low)] {
+            *low = if other.0 < low.0 { other } else { *low };
+        }
+        for (high, other) in [(&mut self.line_high, other.line_high), (&mut self.rail_high, other.rail_high)] {
+            *high = if other.0 > high.0 { other } else { *high };
+        }
+        self.entered_as = [0, 1].map(|end| self.entered_as[end] + other.entered_as[end]);
+    }
+}
+
+/// One vehicle, over its slices in traction.
+#[derive(Clone, Debug, Default)]
+pub struct VehicleTotals {
+    pub name: String,
+    pub asked_j: f64,
+    pub served_j: f64,
+    pub charge_as: f64,
+    pub lowest_v: Option<Extreme>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct SubstationTotals {
+    pub current_a: Meter,
+    pub voltage_v: Meter,
+    /// At the busbars.
+    pub given_j: f64,
+    pub taken_j: f64,
+    pub peak_w: f64,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Outcome {
+    pub slices: u64,
+    pub start_s: f64,
+    /// Infinite for steady operation.
+    pub end_s: f64,
+    /// The time that the sums are taken over.
+    pub weight_s: f64,
+    pub envelope: Envelope,
+    pub cells: Vec<Cell>,
+    pub vehicles: Vec<VehicleTotals>,
+    /// Over all vehicles and slices.
+    pub vehicle_v: Meter,
+    pub substations: Vec<SubstationTotals>,
+    pub feeders_a: Vec<Meter>,
+    /// What each feeder carried: its current times the voltage of its circuit.
+    pub feeders_j: Vec<f64>,
+    pub rail_low: Option<Extreme>,
+    pub rail_high: Option<Extreme>,
+    pub line_low: Option<Extreme>,
+    pub stray_a: Meter,
+    pub energy_j: Power,
+    spells: [Spells; Watch::ALL.len()],
+    pub residual_a: f64,
+    pub iterations: u64,
+    /// Wall time in the solver, over all threads. No report shows it.
+    pub solver_time: std::time::Duration,
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl Outcome {
+    pub fn new(model: &Model) -> Self {
+        Self {
+            envelope: Envelope::new(model.grid.len()),
+            cells: vec![Cell::EMPTY; model.grid.len()],
+            substations: vec![SubstationTotals::default(); model.study.substations.len()],
+            feeders_a: vec![Meter::default(); model.study.feeders.len()],
+            feeders_j: vec![0.0; model.study.feeders.len()],
+            ..Self::default()
+        }
+    }
+
+    pub fn is_steady(&self) -> bool {
+        self.end_s.is_infinite()
+    }
+
+    /// Whether any load drew or fed any current.
+    pub fn is_loaded(&self) -> bool {
+        let energy = &self.energy_j;
+        energy.traction + energy.not_served + energy.braking + energy.not_taken > 0.0
+    }
+
+    /// A sum over the window in kWh.
+    pub fn kwh(&self, joules: f64) -> f64 {
+        joules / 3.6e6
+    }
+
+    pub fn spells(&self, watch: Watch) -> &Spells {
+        &self.spells[watch as usize]
+    }
+
+    /// Records must come in time order.
+    pub(super) fn add(&mut self, record: &Record) {
+        let (time_s, weight_s) = (record.time_s, record.weight_s());
+        if self.slices == 0 {
+            self.start_s = time_s;
+        }
+        self.slices += 1;
+        self.end_s = time_s + record.duration_s;
+        self.weight_s += weight_s;
+        self.add_vehicles(record);
+        for (totals, &(volts, amps)) in self.substations.iter_mut().zip(&record.substations) {
+            totals.current_a.add(amps, time_s, weight_s);
+            totals.voltage_v.add(volts, time_s, weight_s);
+            totals.given_j += volts * amps.max(0.0) * weight_s;
+            totals.taken_j -= volts * amps.min(0.0) * weight_s;
+            totals.peak_w = totals.peak_w.max(volts * amps);
+        }
+        self.feeders_a.iter_mut().zip(&record.feeders_a).for_each(|(meter, amps)| meter.add(*amps, time_s, weight_s));
+        self.feeders_j.iter_mut().zip(&record.feeders_w).for_each(|(joules, watts)| *joules += watts * weight_s);
+self.rail_low = Extreme::lower(self.rail_low, record.rail_low);
+        self.rail_high = Extreme::higher(self.rail_high, record.rail_high);
+        self.line_low = Extreme::lower(self.line_low, record.line_low);
+        self.stray_a.add(record.stray_a, time_s, weight_s);
+        self.energy_j.add(&record.power, weight_s);
+        self.spells.iter_mut().zip(&record.watched).for_each(|(spells, (peak, samples))| spells.add(time_s, *peak, samples));
+        self.residual_a = self.residual_a.max(record.residual_a);
+        self.iterations += u64::from(record.iterations);
+    }
+
+    fn add_vehicles(&mut self, record: &Record) {
+        let (time_s, weight_s) = (record.time_s, record.weight_s());
+        for reading in &record.vehicles {
+            let (line, rail) = ((reading.voltage_v, reading.place.at_m), (reading.rail_v, reading.place.at_m));
+            // A vehicle on a place of the grid is in neither cell.
+            let within = (1e-9..1.0 - 1e-9).contains(&reading.in_cell);
+            let entered_as = [1.0 - reading.in_cell, reading.in_cell].map(|share| f64::from(within) * share * reading.return_a * weight_s);
+            self.cells[reading.cell as usize].merge(&Cell { line_low: line, line_high: line, rail_low: rail, rail_high: rail, entered_as });
+            self.vehicle_v.add(reading.voltage_v, time_s, weight_s);
+            if reading.asked_w > 0.0 {
+                let totals = &mut self.vehicles[reading.vehicle as usize];
+                totals.asked_j += reading.asked_w * weight_s;
+                totals.served_j += reading.voltage_v * reading.current_a * weight_s;
+                totals.charge_as += reading.current_a * weight_s;
+                let now = Extreme { value: reading.voltage_v, place: reading.place, time_s };
+                totals.lowest_v = Extreme::lower(totals.lowest_v, Some(now));
+            }
+        }
+    }
+
+    /// Takes on the vehicles that have appeared since the last call.
+    pub(super) fn meet(&mut self, names: &[String]) {
+        let new = names[self.vehicles.len()..].iter();
+        self.vehicles.extend(new.map(|name| VehicleTotals { name: name.clone(), ..VehicleTotals::default() }));
+    }
+
+    pub(super) fn finish(&mut self) {
+        self.spells.iter_mut().for_each(|spells| spells.finish(self.end_s));
+    }
+}

@@ -1,0 +1,70 @@
+//! One time slice: from the graph and its loads to voltages and currents.
+
+mod boosters;
+mod circuit;
+mod dense;
+mod law;
+mod leaky;
+mod matrix;
+mod newton;
+mod solution;
+mod span;
+mod verify;
+
+pub use circuit::{Circuit, LEAST_OHM};
+pub use law::{BLOCKED_S, Valve};
+pub use newton::RESIDUAL_A;
+pub use solution::{Solution, Vehicle};
+pub use span::SpanState;
+pub use verify::Failure;
+
+use crate::network::Network;
+use crate::traffic::Demand;
+use newton::Newton;
+
+/// Solves slice after slice on one circuit, each from the one before.
+pub struct Solver<'a> {
+    circuit: &'a Circuit,
+    newton: Newton<'a>,
+    pub solution: Solution,
+    /// The last solution is a safe start for the next.
+    warm: bool,
+}
+
+impl<'a> Solver<'a> {
+    pub fn new(circuit: &'a Circuit) -> Self {
+        Self { circuit, newton: Newton::new(circuit), solution: circuit.no_load.clone(), warm: false }
+    }
+
+    /// Every demand must be on a section that is fed.
+    pub fn solve(&mut self, network: &Network, demands: &[Demand]) -> Result<&Solution, Failure> {
+        self.solution.place(self.circuit, network, demands)?;
+        self.solve_placed()
+    }
+
+    /// Solves for the vehicles that `solution` holds.
+    pub fn solve_placed(&mut self) -> Result<&Solution, Failure> {
+        self.solution.iterations = 0;
+        let warm = std::mem::take(&mut self.warm);
+        // Where a second stable root may exist, the answer is the one reached from no load.
+        if !(warm && self.settle().is_ok() && !self.solution.may_have_second_root(self.circuit)) {
+            self.solution.reset_to_no_load(self.circuit);
+            self.settle()?;
+        }
+        self.warm = !self.solution.may_have_second_root(self.circuit);
+        self.solution.centre_unearthed_rails(self.circuit);
+        Ok(&self.solution)
+    }
+
+    fn no_load(mut self) -> Option<Solution> {
+        boosters::settle(&mut self.newton, &mut self.solution, self.circuit).ok()?;
+        self.newton.polish(&mut self.solution);
+        Some(self.solution)
+    }
+
+    fn settle(&mut self) -> Result<(), Failure> {
+        let settled = boosters::settle(&mut self.newton, &mut self.solution, self.circuit);
+        // A voltage that ran away says more than that the iteration did not end.
+        verify::verify(&self.solution, self.circuit).and(settled)
+    }
+}

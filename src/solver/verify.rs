@@ -1,0 +1,41 @@
+//! Roots of the equations that no real network has.
+
+use super::{Circuit, Solution, Vehicle};
+use crate::study::Draw;
+
+/// Why a slice has no answer. Numbers are positions among the slice's demands.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Failure {
+    /// It stands on a section that cannot carry a load.
+    Unfed(usize),
+    /// It shares a section with more vehicles than the stated limit.
+    Crowd(usize),
+    /// Fixed currents drive the line through zero: these vehicles, or the even load of this span.
+    ThroughZero(Vec<usize>, Option<usize>),
+    /// Fixed currents feed a district in which nothing can take them.
+    NoTaker(Vec<usize>),
+    /// Excited boosters drive each other without bound.
+    Boosters,
+    /// No stable root was found; these vehicles were furthest from one.
+    Unsettled(Vec<usize>),
+}
+
+pub fn verify(solution: &Solution, circuit: &Circuit) -> Result<(), Failure> {
+    let those = |test: &dyn Fn(&Vehicle, f64) -> bool| -> Vec<usize> {
+        let chosen = solution.vehicles.iter().filter(|v| test(v, v.polarity * v.voltage_v));
+        chosen.map(|vehicle| vehicle.demand).collect()
+    };
+    let reversed = |v: &Vehicle| v.polarity * v.voltage_v <= 0.0 && v.current_a != 0.0;
+    let mut loaded = circuit.spans.iter().enumerate().filter(|span| span.1.even_a != 0.0).map(|span| span.0);
+    let collapsed = loaded.find(|span| solution.span(circuit, *span).lowest_line_v().1 <= 0.0);
+    if collapsed.is_some() || solution.vehicles.iter().any(reversed) {
+        return Err(Failure::ThroughZero(those(&|v, _| reversed(v)), collapsed));
+    }
+    // Only the tiny slope of a blocked valve lets such a voltage balance.
+    let absurd_v = circuit.tapers.iter().map(|taper| taper.regen_zero_v).fold(circuit.scale_v, f64::max) * 10.0;
+    let absurd = |valve: &usize| matches!(solution.valve(*valve), (volts, amps) if volts > absurd_v && amps == 0.0 || volts > 100.0 * absurd_v);
+    if circuit.districts.iter().any(|valves| valves.iter().all(absurd)) {
+        return Err(Failure::NoTaker(those(&|v, volts| volts > absurd_v && matches!(v.draw, Draw::Amps(amps) if amps < 0.0))));
+    }
+    Ok(())
+}

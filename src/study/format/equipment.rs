@@ -1,0 +1,114 @@
+//! Substations, cables, bonds and fixed loads.
+
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+/// A source between the busbars `bus:ID+` and `bus:ID-`.
+#[derive(Debug, Deserialize, JsonSchema)]
+pub struct SubstationRow {
+    pub id: String,
+    pub no_load_v: f64,
+    /// Of one rectifier group.
+    pub internal_ohm: f64,
+    /// It takes current back as readily as it gives it.
+    #[serde(default)]
+    pub reversible: bool,
+    /// Rectifiers in parallel; 1 if left out.
+    pub groups: Option<u32>,
+    /// Short form: the places at which it is connected to line and rails.
+    #[serde(default)]
+    pub at: Vec<String>,
+    /// Short form: each supply feeder.
+    pub feeder_ohm: Option<f64>,
+    /// Short form: each return feeder.
+    pub return_ohm: Option<f64>,
+}
+
+/// A node with no source, as in a paralleling cabin.
+#[derive(Debug, Deserialize, JsonSchema)]
+pub struct BusbarRow {
+    pub id: String,
+}
+
+/// An insulated supply or return cable. Current is positive from `from` to `to`.
+#[derive(Debug, Deserialize, JsonSchema)]
+pub struct FeederRow {
+    pub id: String,
+    pub from: String,
+    pub to: String,
+    /// The whole feeder, in place of length and section.
+    pub ohm: Option<f64>,
+    pub length_m: Option<f64>,
+    /// Of one cable.
+    pub section_mm2: Option<f64>,
+    /// Catalogue cable, in place of `section_mm2` and `material`.
+    pub cable: Option<String>,
+    /// Cables in parallel; 1 if left out.
+    pub count: Option<u32>,
+    /// `copper` if left out.
+    pub material: Option<String>,
+    /// Resistivity at 20 °C; it overrides the catalogue's.
+    pub ohm_mm2_per_m: Option<f64>,
+    pub temperature_c: Option<f64>,
+    /// A resistor in series.
+    pub resistor_ohm: Option<f64>,
+}
+
+/// An EMF in a feeder, pushing from its `from` to its `to`.
+#[derive(Debug, Deserialize, JsonSchema)]
+pub struct BoosterRow {
+    pub id: Option<String>,
+    pub feeder: String,
+    pub volts: Option<f64>,
+    pub volts_per_amp: Option<f64>,
+    /// The feeder whose current excites it.
+    pub excited_by: Option<String>,
+}
+
+/// A cross-bond, a tie, a busbar link, an electrode or an earth fault.
+#[derive(Debug, Deserialize, JsonSchema)]
+pub struct BondRow {
+    pub id: String,
+    pub from: String,
+    pub to: String,
+    pub ohm: f64,
+}
+
+/// Bonds between the rails (`cross_bond`) or lines (`tie`) of tracks with one chainage.
+#[derive(Debug, Deserialize, JsonSchema)]
+pub struct RepeatedBondRow {
+    /// Each is bonded to the next.
+    pub tracks: Vec<String>,
+    pub every_m: f64,
+    /// Of one bond.
+    pub ohm: f64,
+    /// The first bond; where the tracks begin to overlap if left out.
+    pub from_m: Option<f64>,
+    /// No bond lies beyond this.
+    pub to_m: Option<f64>,
+}
+
+/// A load that is present in every slice. A negative value feeds the line.
+#[derive(Debug, Deserialize, JsonSchema)]
+pub struct LoadRow {
+    pub id: String,
+    /// Place of a point load.
+    pub at: Option<String>,
+    pub amps: Option<f64>,
+    pub kw: Option<f64>,
+    /// Track of an even load.
+    pub track: Option<String>,
+    pub amps_per_km: Option<f64>,
+    /// An even load may cover part of its track.
+    pub from_m: Option<f64>,
+    pub to_m: Option<f64>,
+}
+
+/// The share of its power that a `kw` load gets runs from 0 at `…_zero_v` to 1 at `…_full_v`.
+#[derive(Clone, Debug, Default, Deserialize, JsonSchema)]
+pub struct TaperKeys {
+    pub traction_zero_v: Option<f64>,
+    pub traction_full_v: Option<f64>,
+    pub regen_full_v: Option<f64>,
+    pub regen_zero_v: Option<f64>,
+}

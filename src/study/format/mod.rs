@@ -1,0 +1,134 @@
+//! The study file as it is written. These comments become the help of the JSON Schema.
+
+mod catalogue;
+mod equipment;
+mod track;
+
+pub use catalogue::*;
+pub use equipment::*;
+pub use track::*;
+
+use super::input::{Decimal, Table};
+use schemars::JsonSchema;
+use serde::Deserialize;
+use serde_json::Value as Json;
+use std::collections::BTreeMap;
+use std::sync::LazyLock;
+
+/// The newest format that this release reads.
+pub const FORMAT: u32 = 1;
+
+/// A railvolt study: a DC network, its traffic and the rules to check.
+#[derive(Debug, Deserialize, JsonSchema)]
+pub struct StudyFile {
+    /// Format version: 1.
+    #[expect(dead_code, reason = "checked before the rest is read")]
+    pub format: u32,
+    /// Title.
+    pub name: String,
+    /// Nominal system voltage.
+    pub nominal_v: f64,
+    /// CSV of vehicles in time.
+    pub trace: Option<TraceFile>,
+    /// Rule sets, by built-in name or file.
+    pub rules: Option<Vec<String>>,
+    /// Hours a day that the line runs; a short service has an allowance under `vde-1910`.
+    pub service_hours_per_day: Option<f64>,
+    /// Greatest distance between the places at which profiles and rules are evaluated.
+    pub profile_step_m: Option<f64>,
+    pub taper: Option<TaperKeys>,
+    #[serde(default)] pub track_type: Table<TrackRow>,
+    #[serde(default)] pub track: Table<TrackRow>,
+    #[serde(default)] pub station: Table<StationRow>,
+    #[serde(default)] pub route: Table<RouteRow>,
+    #[serde(default)] pub substation: Table<SubstationRow>,
+    #[serde(default)] pub busbar: Table<BusbarRow>,
+    #[serde(default)] pub feeder: Table<FeederRow>,
+    #[serde(default)] pub booster: Table<BoosterRow>,
+    #[serde(default)] pub bond: Table<BondRow>,
+    #[serde(default)] pub cross_bond: Table<RepeatedBondRow>,
+    #[serde(default)] pub tie: Table<RepeatedBondRow>,
+    #[serde(default)] pub insulator: Table<InsulatorRow>,
+    #[serde(default)] pub joint: Table<JointRow>,
+    #[serde(default)] pub load: Table<LoadRow>,
+    #[serde(default)] pub material: Table<Material>,
+    #[serde(default)] pub wire: Table<Profile>,
+    #[serde(default)] pub rail: Table<Profile>,
+    #[serde(default)] pub cable: Table<CableType>,
+}
+
+/// A file that holds rows of a table.
+#[derive(Debug, Deserialize, JsonSchema)]
+pub struct TableFile {
+    /// CSV file, relative to the study.
+    pub file: String,
+    /// Code page, such as `windows-1250`, if the file is not Unicode.
+    pub encoding: Option<String>,
+    /// Decimal mark, if the numbers do not show it.
+    pub decimal: Option<Decimal>,
+}
+
+impl TableFile {
+    pub const KEYS: &[&str] = &["file", "encoding", "decimal"];
+}
+
+/// A trace and how to read it.
+#[derive(Clone, Debug, Deserialize, JsonSchema)]
+pub struct TraceFile {
+    /// CSV file, relative to the study.
+    pub file: String,
+    /// Code page, such as `windows-1250`, if the file is not Unicode.
+    pub encoding: Option<String>,
+    /// Decimal mark, if the numbers do not show it.
+    pub decimal: Option<Decimal>,
+    /// The file's own heading for `time_s`, `vehicle`, `track`, `at_m`, `kw`, `amps` or `stock`.
+    #[serde(default)]
+    pub columns: BTreeMap<String, String>,
+    /// Unit of the `at_m` column.
+    #[serde(default)]
+    pub distance_unit: DistanceUnit,
+    /// Unit of the `kw` column.
+    #[serde(default)]
+    pub power_unit: PowerUnit,
+    /// The file counts traction as negative and braking as positive.
+    #[serde(default)]
+    pub opposite_sign: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum DistanceUnit {
+    #[default]
+    M,
+    Km,
+}
+
+#[derive(Clone, Copy, Debug, Default, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum PowerUnit {
+    W,
+    #[default]
+    Kw,
+    Mw,
+}
+
+static TYPES: LazyLock<Json> = LazyLock::new(|| schemars::schema_for!(StudyFile).to_value());
+
+/// The definition of a row, if `property` is a `[[table]]`.
+fn row_type<'a>(root: &'a Json, property: &'a Json) -> Option<&'a Json> {
+    let follow = |schema: &'a Json| match schema["$ref"].as_str() {
+        Some(path) => root.pointer(path.trim_start_matches('#')),
+        None => Some(schema),
+    };
+    follow(follow(property)?.get("items")?).filter(|row| row.get("properties").is_some())
+}
+
+/// The keys of a `[[table]]`, each with whether it is numeric.
+pub fn columns(table: &str) -> Option<Vec<(String, bool)>> {
+    let keys = row_type(&TYPES, TYPES["properties"].get(table)?)?["properties"].as_object()?;
+    let numeric = |schema: &Json| {
+        let types = format!("{}{}", schema["type"], schema["items"]["type"]);
+        types.contains("number") || types.contains("integer")
+    };
+    Some(keys.iter().map(|(key, schema)| (key.clone(), numeric(schema))).collect())
+}

@@ -1,0 +1,97 @@
+//! Tracks and what lies along them.
+
+use schemars::JsonSchema;
+use serde::Deserialize;
+
+/// One track; as a `track_type`, the defaults for tracks of that `type`.
+#[derive(Debug, Deserialize, JsonSchema)]
+pub struct TrackRow {
+    pub id: String,
+    /// The `track_type` that gives the keys left out here.
+    pub r#type: Option<String>,
+    /// Junction at the lower chainage.
+    pub from: Option<String>,
+    /// Junction at the higher chainage.
+    pub to: Option<String>,
+    pub length_m: Option<f64>,
+    /// Chainage at `from`; 0 if left out.
+    pub start_m: Option<f64>,
+    /// The whole contact system.
+    pub line_ohm_per_km: Option<f64>,
+    /// Contact wire or conductor rail from the catalogue, in place of `line_ohm_per_km`.
+    pub wire: Option<String>,
+    pub wire_count: Option<u32>,
+    /// Share of the wire's section that is worn away.
+    pub wire_wear_percent: Option<f64>,
+    /// Of wire and messenger.
+    pub wire_temperature_c: Option<f64>,
+    /// Catalogue cable in parallel with the wire: a messenger or a reinforcing feeder.
+    pub messenger: Option<String>,
+    pub messenger_count: Option<u32>,
+    /// Both rails in parallel, without joints.
+    pub rail_ohm_per_km: Option<f64>,
+    /// Rail profile from the catalogue, in place of `rail_ohm_per_km`.
+    pub rail: Option<String>,
+    /// Rails that carry return current; 2 if left out.
+    pub rail_count: Option<u32>,
+    pub rail_wear_percent: Option<f64>,
+    pub rail_temperature_c: Option<f64>,
+    /// Leakage from the rails to earth. Without it stray current is not assessed.
+    pub earth_s_per_km: Option<f64>,
+    /// Spacing of bonded joints.
+    pub joint_every_m: Option<f64>,
+    /// One joint of one rail.
+    pub joint_ohm: Option<f64>,
+    pub zone: Option<Zone>,
+}
+
+/// The zones of the 1910 rules.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Zone {
+    /// The branched network and a belt of 2 km around it.
+    #[default]
+    Inner,
+    /// The lines beyond.
+    Outer,
+    /// Insulated track on its own formation, or track with no pipe within 200 m.
+    Exempt,
+}
+
+/// A named stop.
+#[derive(Debug, Deserialize, JsonSchema)]
+pub struct StationRow {
+    pub name: String,
+    /// Its place on each track, as `TRACK@METRES`.
+    pub at: Vec<String>,
+}
+
+/// A path over tracks.
+#[derive(Debug, Deserialize, JsonSchema)]
+pub struct RouteRow {
+    pub id: String,
+    /// In order; each shares a junction with the next.
+    pub tracks: Vec<String>,
+    /// Chainage on the first track at which the route starts; the track's end if left out.
+    pub from_m: Option<f64>,
+    /// Chainage on the last track at which the route ends.
+    pub to_m: Option<f64>,
+}
+
+/// A break in the line.
+#[derive(Debug, Deserialize, JsonSchema)]
+pub struct InsulatorRow {
+    pub id: Option<String>,
+    pub at: String,
+}
+
+/// A resistance or a break in the return.
+#[derive(Debug, Deserialize, JsonSchema)]
+pub struct JointRow {
+    pub id: Option<String>,
+    pub at: String,
+    /// For the whole track.
+    pub ohm: Option<f64>,
+    #[serde(default)]
+    pub insulated: bool,
+}

@@ -1,0 +1,73 @@
+//! What each numeric key may be, and what it usually is. A key names its unit, so it decides.
+
+use crate::error::{Log, Origin};
+use crate::limits;
+
+/// From the first bound to the second, both allowed.
+type Range = (f64, f64);
+
+const ANY: Range = (-1e9, 1e9);
+const POSITIVE: Range = (1e-9, 1e9);
+const NOT_NEGATIVE: Range = (0.0, 1e9);
+
+fn allowed(key: &str) -> Range {
+    match key {
+        "format" | "seed" => (0.0, 4e9),
+        "time_s" => (-1e11, 1e11),
+        "kw" | "amps" | "amps_per_km" => (-1e7, 1e7),
+        "volts" | "volts_per_amp" => (-1e5, 1e5),
+        "start_m" | "at_m" | "from_m" | "to_m" => (-1e8, 1e8),
+        "x_m" | "y_m" | "limit" => ANY,
+        "length_m" => (1e-3, limits::TRACK_M),
+        "nominal_v" | "no_load_v" => (1.0, 1e5),
+        "earth_s_per_km" => (0.0, 1e4),
+        "service_hours_per_day" => (0.01, 24.0),
+        "hours_per_year" => (1.0, 8784.0),
+        "temperature_coefficient_per_k" => (0.0, 0.01),
+        "groups" | "count" => (1.0, 100.0),
+        _ if key.ends_with("_count") => (1.0, 100.0),
+        _ if key.ends_with("wear_percent") => (0.0, 90.0),
+        _ if key.ends_with("_c") => (-60.0, 250.0),
+        _ if key.ends_with("ohm_per_km") => (1e-6, 1e7),
+        _ if key.ends_with("_mm2") => (0.1, 1e6),
+        _ if key.ends_with("every_m") || key.ends_with("step_m") => (1e-3, 1e8),
+        "ohm_mm2_per_m" | "factor" => POSITIVE,
+        _ => NOT_NEGATIVE,
+    }
+}
+
+/// Outside this a value is more likely a slip of units than meant.
+fn usual(key: &str) -> Option<(Range, &'static str)> {
+    Some(match key {
+        "rail_ohm_per_km" => ((0.002, 0.2), "both rails together have about 0.015 Ω/km"),
+        "line_ohm_per_km" => ((0.003, 2.0), "a contact line has 0.01 to 0.3 Ω/km"),
+        "earth_s_per_km" => ((0.0, 20.0), "track has 0.01 to 10 S/km"),
+        "internal_ohm" => ((0.0, 2.0), "a rectifier has 0.01 to 0.2 Ω"),
+        "joint_ohm" => ((0.0, 0.002), "a bonded joint has 2e-6 to 6e-5 Ω"),
+        "nominal_v" | "no_load_v" => ((100.0, 15_000.0), "it is in volts"),
+        "ohm_mm2_per_m" => ((0.01, 0.4), "copper has 0.0175 Ω·mm²/m"),
+        "kw" => ((-30_000.0, 30_000.0), "it is in kilowatts"),
+        _ => return None,
+    })
+}
+
+/// Logs an error if `value` is not physical, and a warning if it is only unusual.
+pub fn check_range(key: &str, value: f64, origin: &Origin, log: &mut Log) -> bool {
+    let (least, most) = allowed(key);
+    let shown = |x: f64| if x != 0.0 && !(1e-4..1e7).contains(&x.abs()) { format!("{x:e}") } else { x.to_string() };
+    if !(least..=most).contains(&value) {
+        let (what, remedy) = match value {
+            v if !v.is_finite() => ("is not finite", "write a finite number".into()),
+            v if v < 0.0 && least == 0.0 => ("is negative", "write zero or more".into()),
+            v if v <= 0.0 && least > 0.0 => ("is not positive", format!("write {} or more", shown(least))),
+            _ => ("is past the limit", format!("write a value from {} to {}", shown(least), shown(most))),
+        };
+        log.error(origin.says(format!("`{key}` = {} {what}", shown(value)), remedy));
+        return false;
+    }
+    if let Some(((least, most), hint)) = usual(key) && !(least..=most).contains(&value) {
+        let cause = format!("`{key}` = {} looks like a slip of units", shown(value));
+        log.warn(origin.says(cause, format!("check the unit: {hint}")));
+    }
+    true
+}

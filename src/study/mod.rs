@@ -1,0 +1,146 @@
+//! From files to a checked study.
+
+mod catalogue;
+pub(crate) mod format;
+pub(crate) mod input;
+mod model;
+mod resolve;
+pub(crate) mod rule_set;
+
+pub(crate) use catalogue::Catalogue;
+pub(crate) use model::*;
+
+use crate::error::{Diagnostic, Log, Origin, Result};
+use crate::limits;
+use input::{Files, InputFile, Node, Value};
+use rule_set::{Limit, Measure, Rule, RuleSet};
+use std::path::Path;
+
+/// A network with its traffic and rules, read and checked.
+#[derive(Clone, Debug, Default)]
+pub struct Study {
+    pub(crate) name: String,
+    pub(crate) origin: Origin,
+    pub(crate) nominal_v: f64,
+    pub(crate) service_hours_per_day: Option<f64>,
+    pub(crate) profile_step_m: f64,
+    pub(crate) junctions: Vec<String>,
+    pub(crate) tracks: Vec<Track>,
+    pub(crate) stations: Vec<Station>,
+    pub(crate) routes: Vec<Route>,
+    pub(crate) insulators: Vec<Break>,
+    pub(crate) joints: Vec<Break>,
+    pub(crate) buses: Vec<String>,
+    pub(crate) substations: Vec<Substation>,
+    pub(crate) feeders: Vec<Feeder>,
+    pub(crate) boosters: Vec<Booster>,
+    pub(crate) bonds: Vec<Bond>,
+    pub(crate) point_loads: Vec<PointLoad>,
+    pub(crate) even_loads: Vec<EvenLoad>,
+    /// The study's own first, then one for each type of stock.
+    pub(crate) tapers: Vec<Taper>,
+    pub(crate) stock: Vec<Stock>,
+    pub(crate) trace: Option<(InputFile, format::TraceFile)>,
+    pub(crate) rule_sets: Vec<RuleSet>,
+    pub(crate) catalogue: Catalogue,
+    pub(crate) files: Files,
+    pub(crate) assumptions: Vec<String>,
+    pub(crate) warnings: Vec<Diagnostic>,
+}
+
+impl Study {
+    /// Reads a study file and the tables and rule sets that it names.
+    ///
+    /// # Errors
+    /// [`ErrorKind::Input`](crate::ErrorKind::Input), with everything that was found wrong.
+    pub fn load(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        let mut files = Files::in_folder(path.parent().unwrap_or(Path::new("")));
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        let mut log = Log::default();
+        let file = files.open(&name, None, limits::STUDY_BYTES, &Origin::default(), &mut log)?;
+        Self::read(&file.text()?, &file.origin(), files, log)
+    }
+
+    /// Reads a study from text. The files that it names are looked for in `folder`.
+    ///
+    /// # Errors
+    /// As for [`Study::load`].
+    pub fn from_toml(text: &str, folder: impl AsRef<Path>) -> Result<Self> {
+        Self::read(text, &Origin::file("study"), Files::in_folder(folder.as_ref()), Log::default())
+    }
+
+    /// The study's title.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    fn read(text: &str, origin: &Origin, mut files: Files, mut log: Log) -> Result<Self> {
+        let mut document = Node::parse(text, origin)?;
+        check_format(&document)?;
+        input::expand_files(&mut document, &mut files, &mut log);
+        resolve::resolve(document, files, log)
+    }
+
+    pub(crate) fn rules(&self) -> impl Iterator<Item = &Rule> {
+        self.rule_sets.iter().flat_map(|set| &set.rule)
+    }
+
+    pub(crate) fn limit(&self, rule: &Rule) -> Option<Limit> {
+        rule.limit(self.nominal_v, self.service_hours_per_day)
+    }
+
+    /// The limit of the first rule on this quantity.
+    pub(crate) fn limit_on(&self, measure: Measure) -> Option<Limit> {
+        self.rules().filter(|rule| rule.measure == measure).find_map(|rule| self.limit(rule))
+    }
+
+    /// The same network with nothing connected to earth, as the rules on mean drops ask.
+    /// `None` if it is so already.
+    pub(crate) fn insulated(&self) -> Option<Self> {
+        let mut study = self.clone();
+        let mut changed = false;
+        for (_, bed) in study.tracks.iter_mut().flat_map(|track| &mut track.bed.0) {
+            changed |= bed.earth_s_per_km.take().is_some_and(|leakage| leakage > 0.0);
+        }
+        let bonds = study.bonds.iter_mut().map(|bond| (bond.ends, &mut bond.in_service));
+        for (ends, in_service) in bonds.chain(study.feeders.iter_mut().map(|feeder| (feeder.ends, &mut feeder.in_service))) {
+            changed |= ends.contains(&Terminal::Earth) && std::mem::take(in_service);
+        }
+        study.rule_sets.clear();
+        changed.then_some(study)
+    }
+
+    pub(crate) fn label(&self, place: Place) -> String {
+        place.label(&self.tracks)
+    }
+
+    /// The substation at whose busbar a feeder ends.
+    pub(crate) fn substation_of(&self, feeder: &Feeder) -> Option<usize> {
+        self.substations.iter().position(|s| s.buses.iter().any(|bus| feeder.ends.contains(&Terminal::Bus(*bus))))
+    }
+
+/// The place of a terminal on line or rails; for a junction, the end of each track there.
+    pub(crate) fn places_of(&self, terminal: Terminal) -> impl Iterator<Item = Place> {
+        let (own, junction) = match terminal {
+            Terminal::On(_, place, _) => (Some(place), None),
+            Terminal::Junction(_, junction) => (None, Some(junction)),
+            _ => (None, None),
+        };
+        let tracks = self.tracks.iter().enumerate().take(if junction.is_some() { usize::MAX } else { 0 });
+        let ends = tracks.flat_map(|(track, t)| [(t.junctions[0], t.start_m), (t.junctions[1], t.end_m)].map(|(j, at_m)| (j, Place { track, at_m })));
+        own.into_iter().chain(ends.filter(move |end| Some(end.0) == junction).map(|end| end.1))
+    }
+}
+
+fn check_format(document: &Node) -> std::result::Result<(), Diagnostic> {
+    let (at, newest) = (document.at("format"), format::FORMAT);
+    match document.get("format").map(|node| &node.value) {
+        Some(Value::Number(format)) if *format == f64::from(newest) => Ok(()),
+        Some(Value::Number(format)) if *format > f64::from(newest) => Err(at.says(
+            format!("the study has format {format}, and this release reads up to {newest}"),
+            "install a newer railvolt",
+        )),
+        _ => Err(at.says("the study does not give a known `format`", format!("start the file with `format = {newest}`"))),
+    }
+}

@@ -1,0 +1,179 @@
+//! Substations, cables, bonds and fixed loads.
+
+use super::Place;
+use crate::error::Origin;
+use crate::study::format::Material;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Conductor {
+    Line,
+    Rail,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Side {
+    Lower,
+    Higher,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Terminal {
+    /// The side matters only at an insulator or a joint.
+    On(Conductor, Place, Side),
+    Junction(Conductor, usize),
+    Bus(usize),
+    Earth,
+}
+
+impl Terminal {
+    pub fn conductor(&self) -> Option<Conductor> {
+        match self {
+            Self::On(conductor, ..) | Self::Junction(conductor, _) => Some(*conductor),
+            Self::Bus(_) | Self::Earth => None,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Substation {
+    pub id: String,
+    pub no_load_v: f64,
+    /// Of one group.
+    pub internal_ohm: f64,
+    /// Those in service; none if the substation is out.
+    pub groups: u32,
+    pub reversible: bool,
+    /// Positive and negative.
+    pub buses: [usize; 2],
+}
+
+#[derive(Clone, Debug)]
+pub struct Feeder {
+    pub id: String,
+    pub ends: [Terminal; 2],
+    pub make: Make,
+    pub resistor_ohm: f64,
+    pub in_service: bool,
+}
+
+impl Feeder {
+    pub fn new(id: String, ends: [Terminal; 2], make: Make) -> Self {
+        Self { id, ends, make, resistor_ohm: 0.0, in_service: true }
+    }
+    pub fn cable_ohm(&self) -> f64 {
+        match &self.make {
+            Make::Ohm(ohm) => *ohm,
+            Make::Cable(cable) => cable.ohm(),
+        }
+    }
+
+    pub fn ohm(&self) -> f64 {
+        self.cable_ohm() + self.resistor_ohm
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum Make {
+    Ohm(f64),
+    Cable(Cable),
+}
+
+#[derive(Clone, Debug)]
+pub struct Cable {
+    pub length_m: f64,
+    /// Of one cable.
+    pub section_mm2: f64,
+    pub count: u32,
+    pub material: Material,
+    /// Of one cable at 20 °C.
+    pub ohm_per_km: f64,
+    pub temperature_c: Option<f64>,
+}
+
+impl Cable {
+    pub fn ohm(&self) -> f64 {
+        let warm_ohm_per_km = self.ohm_per_km * self.material.warming(self.temperature_c);
+        warm_ohm_per_km * self.length_m / 1000.0 / f64::from(self.count)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Booster {
+    pub id: String,
+    pub feeder: usize,
+    pub emf: Emf,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Emf {
+    Fixed { volts: f64 },
+    Excited { volts_per_amp: f64, by_feeder: usize },
+}
+
+#[derive(Clone, Debug)]
+pub struct Bond {
+    pub id: String,
+    pub ends: [Terminal; 2],
+    pub ohm: f64,
+    pub in_service: bool,
+}
+
+impl Bond {
+    pub fn is_on_line(&self) -> bool {
+        self.ends.iter().any(|end| end.conductor() == Some(Conductor::Line))
+    }
+    pub fn new(id: String, ends: [Terminal; 2], ohm: f64) -> Self {
+        Self { id, ends, ohm, in_service: true }
+    }
+}
+
+/// What a vehicle asks for; negative when it brakes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Draw {
+    Kw(f64),
+    Amps(f64),
+}
+
+#[derive(Clone, Debug)]
+pub struct PointLoad {
+    pub id: String,
+    pub origin: Origin,
+    pub place: Place,
+    pub draw: Draw,
+}
+
+#[derive(Clone, Debug)]
+pub struct EvenLoad {
+    pub id: String,
+    pub origin: Origin,
+    pub track: usize,
+    pub from_m: f64,
+    pub to_m: f64,
+    pub amps_per_km: f64,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Taper {
+    pub traction_zero_v: f64,
+    pub traction_full_v: f64,
+    pub regen_full_v: f64,
+    pub regen_zero_v: f64,
+}
+
+impl Taper {
+    /// From the voltages of EN 50163 and EN 50388, or in their proportions.
+    pub fn standard(nominal_v: f64) -> Self {
+        let low = nominal_v == 600.0 || nominal_v == 750.0;
+        Self {
+            traction_zero_v: nominal_v * 2.0 / 3.0,
+            traction_full_v: nominal_v * if nominal_v > 750.0 { 9.0 } else { 8.0 } / 10.0,
+            regen_full_v: nominal_v * 12.0 / 10.0,
+            regen_zero_v: if low { nominal_v * 4.0 / 3.0 } else { nominal_v * 13.0 / 10.0 },
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Stock {
+    pub id: String,
+}

@@ -1,0 +1,183 @@
+//! Tracks, places on them and paths over them.
+
+use crate::error::Origin;
+use crate::notation::short;
+use crate::study::format::Zone;
+
+/// Places closer than this are one place.
+pub const SAME_PLACE_M: f64 = 1e-4;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Place {
+    pub track: usize,
+    pub at_m: f64,
+}
+
+impl Place {
+    pub fn is(&self, other: Place) -> bool {
+        self.track == other.track && (self.at_m - other.at_m).abs() < SAME_PLACE_M
+    }
+
+    pub fn label(&self, tracks: &[Track]) -> String {
+        format!("{}@{}", tracks[self.track].id, short(self.at_m, 3))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Track {
+    pub id: String,
+    pub origin: Origin,
+    /// At the lower and the higher chainage.
+    pub junctions: [usize; 2],
+    pub start_m: f64,
+    pub end_m: f64,
+    pub line_ohm_per_km: f64,
+    /// The return rails in parallel, without joints.
+    pub rail_ohm_per_km: f64,
+    pub rail_count: u32,
+    pub joints: Option<Joints>,
+    pub bed: Stepped<Bed>,
+}
+
+impl Track {
+    pub fn length_m(&self) -> f64 {
+        self.end_m - self.start_m
+    }
+
+    /// What evenly spread joints add to the return.
+    pub fn joints_ohm_per_km(&self) -> f64 {
+        self.joints.map_or(0.0, |j| j.ohm / f64::from(self.rail_count) * 1000.0 / j.every_m)
+    }
+
+    pub fn return_ohm_per_km(&self) -> f64 {
+        self.rail_ohm_per_km + self.joints_ohm_per_km()
+    }
+
+    /// The chainage, drawn onto the track if it misses an end by a rounding error.
+    pub fn holds(&self, at_m: f64) -> Option<f64> {
+        let reach = self.start_m - SAME_PLACE_M..=self.end_m + SAME_PLACE_M;
+        reach.contains(&at_m).then(|| at_m.clamp(self.start_m, self.end_m))
+    }
+
+    /// Cause and remedy for a chainage that is not on this track.
+    pub fn misses(&self, at_m: f64) -> (String, String) {
+        let (start, end) = (short(self.start_m, 3), short(self.end_m, 3));
+        (format!("{at_m} m is off the track `{}`", self.id), format!("give a chainage from {start} to {end} m"))
+    }
+}
+
+/// Bonded joints at even spacing; `ohm` is one joint of one rail.
+#[derive(Clone, Copy, Debug)]
+pub struct Joints {
+    pub every_m: f64,
+    pub ohm: f64,
+}
+
+/// What the rails lie in.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Bed {
+    /// `None` if the study does not state it.
+    pub earth_s_per_km: Option<f64>,
+    pub zone: Zone,
+}
+
+/// A property that changes in steps along a track. Each entry holds from its chainage on.
+#[derive(Clone, Debug)]
+pub struct Stepped<T>(pub Vec<(f64, T)>);
+
+impl<T: Copy> Stepped<T> {
+    pub fn uniform(start_m: f64, value: T) -> Self {
+        Self(vec![(start_m, value)])
+    }
+
+    fn index(&self, at_m: f64) -> usize {
+        self.0.partition_point(|step| step.0 <= at_m).saturating_sub(1)
+    }
+
+    pub fn at(&self, at_m: f64) -> T {
+        self.0[self.index(at_m)].1
+    }
+
+    pub fn steps_m(&self) -> impl Iterator<Item = f64> + '_ {
+        self.0.iter().map(|step| step.0)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Station {
+    pub name: String,
+    pub places: Vec<Place>,
+}
+
+/// Part of a route, on one track; `to_m` is below `from_m` against the chainage.
+#[derive(Clone, Copy, Debug)]
+pub struct Leg {
+    pub track: usize,
+    pub from_m: f64,
+    pub to_m: f64,
+}
+
+impl Leg {
+    pub fn length_m(&self) -> f64 {
+        (self.to_m - self.from_m).abs()
+    }
+
+    /// How far into the leg a place lies, if it is on it.
+    pub fn reaches(&self, place: Place) -> Option<f64> {
+        let along_m = (place.at_m - self.from_m) * (self.to_m - self.from_m).signum();
+        let on_it = (-SAME_PLACE_M..=self.length_m() + SAME_PLACE_M).contains(&along_m);
+        (place.track == self.track && on_it).then(|| along_m.clamp(0.0, self.length_m()))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Route {
+    pub id: String,
+    pub legs: Vec<Leg>,
+}
+
+impl Route {
+    pub fn along(tracks: &[Track], track: usize) -> Self {
+        let Track { id, start_m, end_m, .. } = &tracks[track];
+        Self { id: id.clone(), legs: vec![Leg { track, from_m: *start_m, to_m: *end_m }] }
+    }
+
+    pub fn length_m(&self) -> f64 {
+        self.legs.iter().map(Leg::length_m).sum()
+    }
+
+    /// Each leg with the distance from the route's start to its own.
+    pub fn measured_legs(&self) -> impl Iterator<Item = (f64, &Leg)> {
+        self.legs.iter().scan(0.0, |before_m, leg| {
+            Some((std::mem::replace(before_m, *before_m + leg.length_m()), leg))
+        })
+    }
+
+    /// Things that lie along tracks in order of chainage, as they come along the route.
+    pub fn collect<T, I: Iterator<Item = (f64, T)>>(&self, on_track: impl Fn(usize) -> I) -> Vec<(f64, T)> {
+        let mut all = Vec::new();
+        for (before_m, leg) in self.measured_legs() {
+            let first = all.len();
+            let reached = |(at_m, thing)| Some((before_m + leg.reaches(Place { track: leg.track, at_m })?, thing));
+            all.extend(on_track(leg.track).filter_map(reached));
+            if leg.to_m < leg.from_m {
+                all[first..].reverse();
+            }
+        }
+        all
+    }
+
+/// The distances from the start at which the route passes a place.
+    pub fn passes(&self, place: Place) -> impl Iterator<Item = f64> + '_ {
+        self.measured_legs().filter_map(move |(before_m, leg)| Some(before_m + leg.reaches(place)?))
+    }
+}
+
+/// An insulator in the line, or a joint in the rails.
+#[derive(Clone, Debug)]
+pub struct Break {
+    pub id: String,
+    pub place: Place,
+    /// `None` insulates.
+    pub ohm: Option<f64>,
+}

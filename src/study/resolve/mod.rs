@@ -1,0 +1,173 @@
+//! From rows as written to the checked model.
+
+mod equipment;
+mod loads;
+mod names;
+mod routes;
+mod tracks;
+
+use super::format::{StudyFile, TaperKeys};
+use super::input::{self, Files, Node, Value, decode};
+use super::{Catalogue, Study, Taper, rule_set};
+use crate::error::{Diagnostic, Log, Result, listed};
+use crate::limits;
+use crate::notation::short;
+use names::Names;
+
+type Checked<T> = std::result::Result<T, Diagnostic>;
+
+struct Resolver<'a> {
+    file: &'a StudyFile,
+    document: &'a Node,
+    study: Study,
+    names: Names,
+    log: Log,
+    /// Each default that was used, with the ids that it was used for.
+    assumed: Vec<(String, Vec<String>)>,
+}
+
+pub fn resolve(mut document: Node, files: Files, mut log: Log) -> Result<Study> {
+    let track_types = document.rows("track_type").to_vec();
+    input::inherit(&mut document, "track", "type", &track_types, &mut log);
+    if let Some(trace) = document.get_mut("trace").filter(|node| node.name().is_some()) {
+        trace.value = Value::Table(vec![("file".into(), trace.clone())]);
+    }
+    let file = decode::<StudyFile>(&document, "study", &mut log);
+    log.check()?;
+    let file = file.ok_or_else(|| document.origin.says("not a study", "start from `railvolt new`"))?;
+    let study = Study {
+        name: file.name.clone(),
+        origin: document.origin.at_line(0),
+        nominal_v: file.nominal_v,
+        service_hours_per_day: file.service_hours_per_day,
+        catalogue: Catalogue::with_study(&file, &mut log),
+        files,
+        ..Study::default()
+    };
+    let names = Names::default();
+    Resolver { file: &file, document: &document, study, names, log, assumed: Vec::new() }.all()
+}
+
+impl Resolver<'_> {
+    fn all(mut self) -> Result<Study> {
+        self.tracks();
+        self.equipment();
+        self.loads();
+        self.routes();
+        self.settings();
+        self.log.check()?;
+        let sentence = |(what, ids): &(String, Vec<String>)| match ids.len() {
+            0 => format!("{what}."),
+            _ => format!("{what}: {}.", listed(ids, 8).replace('`', "")),
+        };
+        self.study.assumptions = self.assumed.iter().map(sentence).collect();
+        self.study.warnings = self.log.warnings;
+        Ok(self.study)
+    }
+
+    /// Resolves each row of a table, and logs those that fail.
+    fn each<'r, T: 'r>(
+        &mut self,
+        rows: impl Iterator<Item = (&'r T, &'r Node)>,
+        resolve: impl Fn(&mut Self, &T, &Node) -> Checked<()>,
+    ) {
+        for (row, node) in rows {
+            if self.log.is_full() {
+                return;
+            }
+            let outcome = resolve(self, row, node);
+            if let Err(found) = outcome && found != names::follows_an_error() {
+                self.log.error(found);
+            }
+        }
+    }
+
+    fn assume(&mut self, what: impl Into<String>, id: Option<&str>) {
+        let what = what.into();
+        let index = self.assumed.iter().position(|known| known.0 == what).unwrap_or_else(|| {
+            self.assumed.push((what, Vec::new()));
+            self.assumed.len() - 1
+        });
+        self.assumed[index].1.extend(id.map(String::from));
+    }
+
+    fn settings(&mut self) {
+        let (file, document) = (self.file, self.document);
+        let standard = Taper::standard(file.nominal_v);
+        let taper = taper(&file.taper.clone().unwrap_or_default(), standard, document.get("taper").unwrap_or(document));
+        let taper = self.log.keep(taper).unwrap_or(standard);
+        self.study.tapers.insert(0, taper);
+        if document.get("taper").is_none_or(|keys| keys.entries().len() < 4) {
+            let volts = [taper.traction_zero_v, taper.traction_full_v, taper.regen_full_v, taper.regen_zero_v];
+            let [a, b, c, d] = volts.map(|v| short(v, 1));
+            self.assume(format!("Default taper: traction power rises from {a} to {b} V, and braking power falls from {c} to {d} V"), None);
+        }
+        if let Some(trace) = &file.trace {
+            let at = document.at("trace");
+            let opened = self.study.files.open(&trace.file, trace.encoding.as_deref(), limits::TRACE_BYTES, at, &mut self.log);
+            self.study.trace = self.log.keep(opened).map(|opened| (opened, trace.clone()));
+        }
+        let rules = file.rules.clone().unwrap_or_else(|| {
+            self.assume(format!("The default rule sets apply: {}", rule_set::DEFAULT.join(", ")), None);
+            rule_set::DEFAULT.map(String::from).into()
+        });
+        self.study.rule_sets = rule_set::load(&rules, document.at("rules"), &mut self.study.files, &mut self.log);
+        self.profile_step();
+    }
+
+    fn profile_step(&mut self) {
+        let total_m: f64 = self.study.tracks.iter().map(|track| track.length_m()).sum();
+        let by_size = [(20e3, 10.0), (100e3, 25.0)].iter().find(|size| total_m <= size.0).map_or(50.0, |size| size.1);
+        let step_m = self.file.profile_step_m.unwrap_or(by_size);
+        if total_m / step_m > limits::PLACES as f64 {
+            let cause = format!("a place every {step_m} m is over the limit of {} places", limits::PLACES);
+            self.log.error(self.document.at("profile_step_m").says(cause, "give a longer `profile_step_m`"));
+        }
+        self.study.profile_step_m = step_m;
+    }
+}
+
+/// The keys given, over the voltages of `base`.
+fn taper(keys: &TaperKeys, base: Taper, node: &Node) -> Checked<Taper> {
+    let t = Taper {
+        traction_zero_v: keys.traction_zero_v.unwrap_or(base.traction_zero_v),
+        traction_full_v: keys.traction_full_v.unwrap_or(base.traction_full_v),
+        regen_full_v: keys.regen_full_v.unwrap_or(base.regen_full_v),
+        regen_zero_v: keys.regen_zero_v.unwrap_or(base.regen_zero_v),
+    };
+    for (low, low_v, high, high_v) in [
+        ("traction_zero_v", t.traction_zero_v, "traction_full_v", t.traction_full_v),
+        ("regen_full_v", t.regen_full_v, "regen_zero_v", t.regen_zero_v),
+    ] {
+        if high_v - low_v < 0.1 {
+            let cause = format!("`{high}` ({high_v} V) is not above `{low}` ({low_v} V)");
+            return Err(node.at(high).says(cause, "leave at least 0.1 V between them"));
+        }
+    }
+    Ok(t)
+}
+
+/// The value of a key that this row needs.
+fn required<'a, T>(value: &'a Option<T>, key: &str, table: &str, node: &Node) -> Checked<&'a T> {
+    value.as_ref().ok_or_else(|| node.origin.says(format!("this {table} has no `{key}`"), format!("add `{key}`")))
+}
+
+/// Refuses keys that would have no effect beside `chosen`.
+fn exclude(node: &Node, chosen: &str, others: &[&str]) -> Checked<()> {
+    match others.iter().find(|key| node.get(key).is_some()) {
+        Some(key) if node.get(chosen).is_some() => {
+            Err(node.at(key).says(format!("`{key}` cannot stand beside `{chosen}`"), "remove one of the two"))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Refuses keys that would have no effect without `needed`.
+fn only_with(node: &Node, needed: &str, keys: &[&str]) -> Checked<()> {
+    match keys.iter().find(|key| node.get(key).is_some()) {
+        Some(key) if node.get(needed).is_none() => {
+            Err(node.at(key).says(format!("`{key}` needs `{needed}`"), format!("add `{needed}`, or remove `{key}`")))
+        }
+        _ => Ok(()),
+    }
+}

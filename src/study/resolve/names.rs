@@ -1,0 +1,160 @@
+//! Ids, places and terminals.
+
+use super::{Checked, Resolver};
+use crate::error::{Diagnostic, Origin, suggest};
+use crate::study::input::{Node, chainage_m};
+use crate::study::{Conductor, Place, Side, Terminal};
+use std::collections::HashMap;
+
+/// The ids of one kind of thing. One whose row failed has no index.
+#[derive(Default)]
+pub struct Index(HashMap<String, (Option<usize>, Origin)>);
+
+#[derive(Default)]
+pub struct Names {
+    pub tracks: Index,
+    pub junctions: HashMap<String, usize>,
+    pub buses: HashMap<String, usize>,
+    pub feeders: Index,
+    pub routes: Index,
+    /// Shared by all tables of equipment.
+    pub equipment: Index,
+    /// Chainages of insulators or joints, by track.
+    pub breaks: HashMap<(Conductor, usize), Vec<f64>>,
+}
+
+/// Stands for an error whose cause has been reported already.
+pub fn follows_an_error() -> Diagnostic {
+    Diagnostic::new("", "")
+}
+
+impl Index {
+    pub fn claim(&mut self, id: &str, at: &Origin) -> Checked<()> {
+        if id.trim().is_empty() {
+            return Err(at.says("the id is empty", "give it a name"));
+        }
+        if let Some((_, first)) = self.0.get(id) {
+            let file = first.file.as_deref().unwrap_or_default();
+            let cause = format!("duplicate id `{id}`: it is already used at {file}:{}", first.line);
+            return Err(at.says(cause, "rename one of the two"));
+        }
+        self.0.insert(id.into(), (None, at.clone()));
+        Ok(())
+    }
+
+    pub fn define(&mut self, id: &str, index: usize) {
+        self.0.entry(id.into()).or_default().0 = Some(index);
+    }
+
+    pub fn find(&self, kind: &str, id: &str, at: &Origin) -> Checked<usize> {
+        match self.0.get(id) {
+            Some((index, _)) => index.ok_or_else(follows_an_error),
+            None => Err(at.says(format!("unknown {kind} `{id}`"), suggest(id, self.0.keys().map(String::as_str)))),
+        }
+    }
+}
+
+impl Resolver<'_> {
+    /// Claims the id of a piece of equipment, or derives a free one from `derived`.
+    pub fn equipment_id(&mut self, id: Option<&String>, derived: &str, node: &Node) -> Checked<String> {
+        let free = |name: &String| !self.names.equipment.0.contains_key(name);
+        let numbered = (1..).map(|n| if n == 1 { derived.into() } else { format!("{derived}#{n}") });
+        let id = id.cloned().or_else(|| numbered.into_iter().find(free)).unwrap_or_default();
+        self.names.equipment.claim(&id, node.at("id"))?;
+        Ok(id)
+    }
+
+    pub fn track(&self, id: &str, at: &Origin) -> Checked<usize> {
+        self.names.tracks.find("track", id, at)
+    }
+
+    pub fn chainage(&self, track: usize, at_m: f64, at: &Origin) -> Checked<f64> {
+        let track = &self.study.tracks[track];
+        track.holds(at_m).ok_or_else(|| {
+            let (cause, remedy) = track.misses(at_m);
+            at.says(cause, remedy)
+        })
+    }
+
+    /// The part of a track between a row's `from_m` and `to_m`, which default to its ends.
+    pub fn extent(&self, track: usize, from_m: Option<f64>, to_m: Option<f64>, node: &Node) -> Checked<(f64, f64)> {
+        let whole = &self.study.tracks[track];
+        let from_m = self.chainage(track, from_m.unwrap_or(whole.start_m), node.at("from_m"))?;
+        let to_m = self.chainage(track, to_m.unwrap_or(whole.end_m), node.at("to_m"))?;
+        if to_m - from_m < 0.999e-3 {
+            let cause = format!("`to_m` ({to_m}) is not beyond `from_m` ({from_m})");
+            return Err(node.at("to_m").says(cause, "give the lower chainage as `from_m`"));
+        }
+        Ok((from_m, to_m))
+    }
+
+    pub fn place(&self, text: &str, at: &Origin) -> Checked<Place> {
+        let parts = text.split_once('@').and_then(|(track, metres)| Some((track, chainage_m(metres)?)));
+        let (track, at_m) = parts.ok_or_else(|| {
+            at.says(format!("`{text}` is not a place"), "write TRACK@METRES, as in `up@1800` or `up@1+800`")
+        })?;
+        let track = self.track(track, at)?;
+        Ok(Place { track, at_m: self.chainage(track, at_m, at)? })
+    }
+
+    pub fn sided_place(&self, text: &str, at: &Origin) -> Checked<(Place, Option<Side>)> {
+        let (text, side) = match (text.strip_suffix('-'), text.strip_suffix('+')) {
+            (Some(text), _) => (text, Some(Side::Lower)),
+            (_, Some(text)) => (text, Some(Side::Higher)),
+            _ => (text, None),
+        };
+        Ok((self.place(text, at)?, side))
+    }
+
+    pub fn is_broken(&self, conductor: Conductor, place: Place) -> bool {
+        let breaks = self.names.breaks.get(&(conductor, place.track));
+        breaks.is_some_and(|all| all.iter().any(|at_m| place.is(Place { at_m: *at_m, ..place })))
+    }
+
+    pub fn terminal(&self, text: &str, at: &Origin) -> Checked<Terminal> {
+        let unknown = |kind: &str, name: &str, known: &HashMap<String, usize>| {
+            at.says(format!("unknown {kind} `{name}`"), suggest(name, known.keys().map(String::as_str)))
+        };
+        let (conductor, name) = match text.split_once(':') {
+            None if text == "earth" => return Ok(Terminal::Earth),
+            Some(("line", name)) => (Conductor::Line, name),
+            Some(("rail", name)) => (Conductor::Rail, name),
+            Some(("bus", name)) => {
+                let bus = self.names.buses.get(name).ok_or_else(|| unknown("busbar", name, &self.names.buses));
+                return Ok(Terminal::Bus(*bus?));
+            }
+            _ => {
+                let remedy = "write `line:TRACK@METRES`, `rail:TRACK@METRES`, `line:JUNCTION`, `rail:JUNCTION`, `bus:ID+`, `bus:ID-`, `bus:BUSBAR` or `earth`";
+                return Err(at.says(format!("`{text}` is not a terminal"), remedy));
+            }
+        };
+        if !name.contains('@') {
+            let junction = self.names.junctions.get(name).ok_or_else(|| unknown("junction", name, &self.names.junctions));
+            return Ok(Terminal::Junction(conductor, *junction?));
+        }
+        let (place, side) = self.sided_place(name, at)?;
+        if side.is_none() && self.is_broken(conductor, place) {
+            let what = if conductor == Conductor::Line { "an insulator" } else { "a joint" };
+            return Err(at.says(
+                format!("`{text}` is ambiguous: {what} lies exactly there"),
+                format!("write `{text}-` for the side of lower chainage, or `{text}+`"),
+            ));
+        }
+        Ok(Terminal::On(conductor, place, side.unwrap_or(Side::Higher)))
+    }
+
+    /// The terminals `from` and `to` of a row.
+    pub fn ends(&mut self, from: &str, to: &str, node: &Node) -> Checked<[Terminal; 2]> {
+        match (self.terminal(from, node.at("from")), self.terminal(to, node.at("to"))) {
+            (Ok(a), Ok(b)) if a == b => {
+                Err(node.at("to").says(format!("both ends are at `{to}`"), "connect two different terminals"))
+            }
+            (Ok(a), Ok(b)) => Ok([a, b]),
+            (Err(first), Err(second)) if first != follows_an_error() => {
+                self.log.error(first);
+                Err(second)
+            }
+            (_, Err(found)) | (Err(found), _) => Err(found),
+        }
+    }
+}

@@ -1,0 +1,198 @@
+//! Rule sets as data: which quantity is measured, its limit, and where that figure comes from.
+
+use super::input::{Files, Node, decode};
+use crate::error::{Diagnostic, Log, Origin, suggest};
+use crate::limits;
+use serde::Deserialize;
+
+pub const DEFAULT: [&str; 5] = ["en50122-1", "en50122-2", "en50163", "en50388", "supply"];
+
+pub const BUILT_IN: &[(&str, &str)] = &[
+    ("vde-1910", include_str!("data/vde-1910.toml")),
+    ("en50122-1", include_str!("data/en50122-1.toml")),
+    ("en50122-2", include_str!("data/en50122-2.toml")),
+    ("en50163", include_str!("data/en50163.toml")),
+    ("en50388", include_str!("data/en50388.toml")),
+    ("supply", include_str!("data/supply.toml")),
+];
+
+#[derive(Clone, Debug, Deserialize)]
+pub struct RuleSet {
+    pub id: String,
+    pub title: String,
+    pub source: String,
+    pub rule: Vec<Rule>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+pub struct Rule {
+    pub id: String,
+    pub measure: Measure,
+    /// The rule in a sentence.
+    pub text: String,
+    pub basis: Basis,
+    /// For any nominal voltage that `by_nominal` does not list.
+    limit: Option<f64>,
+    #[serde(default)]
+    short_time: Vec<ShortTime>,
+    #[serde(default)]
+    by_nominal: Vec<ForNominal>,
+    #[serde(default)]
+    short_service: Vec<ShortService>,
+}
+
+/// What a rule can put a limit on.
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Measure {
+    InnerDrop,
+    OuterGradient,
+    TouchVoltage,
+    StrayPerLength,
+    MinVoltage,
+    MaxVoltage,
+    MeanUsefulVoltage,
+    PowerServed,
+}
+
+/// How well a figure is known, so that an engineer knows what to check against the edition in force.
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Basis {
+    Text,
+    Secondary,
+    Memory,
+    Own,
+}
+
+impl Basis {
+    pub fn words(self) -> &'static str {
+        match self {
+            Self::Text => "read in the rule's own text",
+            Self::Secondary => "from secondary sources",
+            Self::Memory => "from memory",
+            Self::Own => "not from a standard",
+        }
+    }
+}
+
+/// A higher limit for a spell of at most `up_to_s`, or of less than `under_s`.
+#[derive(Clone, Debug, Deserialize)]
+pub struct ShortTime {
+    up_to_s: Option<f64>,
+    under_s: Option<f64>,
+    limit: f64,
+    basis: Option<Basis>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+struct ForNominal {
+    nominal_v: f64,
+    limit: f64,
+    #[serde(default)]
+    short_time: Vec<ShortTime>,
+    basis: Option<Basis>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+struct ShortService {
+    service_hours_per_day: f64,
+    factor: f64,
+}
+
+/// A rule's limit for one study.
+#[derive(Clone, Debug)]
+pub struct Limit {
+    pub lasting: f64,
+    pub basis: Basis,
+    /// What the allowance for short service has multiplied it by.
+    pub factor: f64,
+    /// (longest spell, limit, basis), shortest first.
+    pub short_time: Vec<(f64, f64, Basis)>,
+}
+
+impl Limit {
+    /// Between two durations the longer one's, and so the lower, limit holds.
+    pub fn for_duration(&self, duration_s: f64) -> (f64, Basis) {
+        let step = self.short_time.iter().find(|step| duration_s <= step.0);
+        step.map_or((self.lasting, self.basis), |step| (step.1, step.2))
+    }
+}
+
+impl Rule {
+    /// `None` if the rule has no figure for this nominal voltage.
+    pub fn limit(&self, nominal_v: f64, service_hours_per_day: Option<f64>) -> Option<Limit> {
+        // Durations are differences of times, so they carry rounding.
+        const ROUNDING_S: f64 = 1e-6;
+        let (lasting, steps, basis) = match self.by_nominal.iter().find(|row| row.nominal_v == nominal_v) {
+            Some(row) => (row.limit, &row.short_time, row.basis.unwrap_or(self.basis)),
+            None => (self.limit?, &self.short_time, self.basis),
+        };
+        let allowed = |row: &&ShortService| service_hours_per_day.is_some_and(|h| h <= row.service_hours_per_day);
+        let factor = self.short_service.iter().filter(allowed).map(|row| row.factor).fold(1.0, f64::max);
+        let step = |step: &ShortTime| {
+            let longest_s = step.up_to_s.map(|s| s + ROUNDING_S).or(step.under_s.map(|s| s - ROUNDING_S))?;
+            Some((longest_s, step.limit * factor, step.basis.unwrap_or(basis)))
+        };
+        let mut short_time: Vec<_> = steps.iter().filter_map(step).collect();
+        short_time.sort_by(|a, b| a.0.total_cmp(&b.0));
+        Some(Limit { lasting: lasting * factor, basis, factor, short_time })
+    }
+
+    fn fault(&self) -> Option<(&'static str, &'static str)> {
+        let steps: Vec<_> = self.short_time.iter().chain(self.by_nominal.iter().flat_map(|row| &row.short_time)).collect();
+        let nominals = self.by_nominal.iter().map(|row| row.nominal_v).chain([0.0]);
+        let limits: Vec<_> = nominals.filter_map(|nominal_v| self.limit(nominal_v, None)).collect();
+        let falls = |limit: &Limit| limit.short_time.iter().map(|step| step.1).chain([limit.lasting]).is_sorted_by(|a, b| a >= b);
+        if limits.is_empty() {
+            Some(("has no limit", "add `limit` or `by_nominal`"))
+        } else if limits.iter().any(|limit| limit.lasting < 0.0) {
+            Some(("has a negative limit", "write zero or more"))
+        } else if steps.iter().any(|step| step.up_to_s.is_some() == step.under_s.is_some()) {
+            Some(("has a `short_time` step with no clear duration", "give it either `up_to_s` or `under_s`"))
+        } else if !steps.is_empty() && !self.measure.has_duration() {
+            Some(("measures a quantity that has no duration", "remove `short_time`"))
+        } else if !limits.iter().all(falls) {
+            Some(("allows more for a longer spell than for a shorter one", "check its `short_time` steps"))
+        } else {
+            None
+        }
+    }
+}
+
+impl Measure {
+    pub fn has_duration(self) -> bool {
+        matches!(self, Self::TouchVoltage | Self::MaxVoltage)
+    }
+}
+
+pub fn load(names: &[String], at: &Origin, files: &mut Files, log: &mut Log) -> Vec<RuleSet> {
+    let mut sets: Vec<RuleSet> = Vec::new();
+    for name in names {
+        let document = read(name, at, files, log);
+        let Some(document) = log.keep(document) else { continue };
+        let Some(set) = decode::<RuleSet>(&document, "rule set", log) else { continue };
+        for (index, (rule, node)) in set.rule.iter().zip(document.rows("rule")).enumerate() {
+            let twice = set.rule[..index].iter().any(|other| other.id == rule.id);
+            if let Some((cause, remedy)) = rule.fault().or(twice.then_some(("stands twice", "rename one of the two"))) {
+                log.error(node.origin.says(format!("the rule `{}` {cause}", rule.id), remedy));
+            }
+        }
+        if sets.iter().any(|other| other.id == set.id) {
+            log.error(at.says(format!("the rule set `{}` is named twice", set.id), "remove one, or give your copy its own `id`"));
+        }
+        sets.push(set);
+    }
+    sets
+}
+
+fn read(name: &str, at: &Origin, files: &mut Files, log: &mut Log) -> Result<Node, Diagnostic> {
+    if let Some((_, text)) = BUILT_IN.iter().find(|set| set.0 == name) {
+        return Node::parse(text, &Origin::file(name));
+    }
+    if !name.contains(['.', '/', '\\']) && !files.folder.join(name).is_file() {
+        return Err(at.says(format!("unknown rule set `{name}`"), suggest(name, BUILT_IN.iter().map(|set| set.0))));
+    }
+    let file = files.open(name, None, limits::STUDY_BYTES, at, log)?;
+    Node::parse(&file.text()?, &file.origin())
+}

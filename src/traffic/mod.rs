@@ -1,0 +1,168 @@
+//! What each vehicle asks for, and where, slice by slice.
+
+mod trace;
+mod trace_rows;
+
+use crate::error::{Diagnostic, Origin, Result};
+use crate::study::{Draw, Place, Study};
+use std::sync::{Arc, OnceLock};
+use trace::{Rows, TraceSource};
+
+/// A trace of no more rows is held in memory, and its places become places of the profile.
+const SHORT_ROWS: usize = 4000;
+
+/// One vehicle in one slice.
+#[derive(Clone, Copy, Debug)]
+pub struct Demand {
+    /// Its index among the names of the [`Source`].
+    pub vehicle: u32,
+    /// Its index among the study's tapers.
+    pub taper: u32,
+    /// The line of the trace that it came from.
+    pub line: u32,
+    pub place: Place,
+    pub draw: Draw,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Slice {
+    pub time_s: f64,
+    /// Infinite if this is the only slice: it then stands for steady operation.
+    pub duration_s: f64,
+    pub demands: Vec<Demand>,
+}
+
+/// Why a source gave no further slice.
+pub enum Halt {
+    Failed(crate::Error),
+    /// The trace went back in time. [`Traffic::sorted`] sorts it.
+    OutOfOrder,
+}
+
+impl<E: Into<crate::Error>> From<E> for Halt {
+    fn from(error: E) -> Self {
+        Self::Failed(error.into())
+    }
+}
+
+/// The traffic of a study, ready to be played any number of times.
+#[derive(Clone, Debug)]
+pub enum Traffic {
+    /// Fixed loads alone.
+    Steady,
+    /// Read from its file as the run goes.
+    /// If it proves to be out of time order, the sorted rows are kept here for later passes.
+    Streamed(Arc<OnceLock<Rows>>),
+    Held(Rows),
+}
+
+impl Traffic {
+    pub fn new(study: &Study) -> Result<Self> {
+        
+        if study.trace.is_none() {
+            return Ok(Self::Steady);
+        }
+        Ok(Rows::read(study, SHORT_ROWS)?.map_or_else(|| Self::Streamed(Arc::default()), Self::Held))
+    }
+
+    /// Reads a streamed trace into memory, in time order.
+    pub fn sorted(&self, study: &Study) -> Result<&Self> {
+        let Self::Streamed(sorted) = self else { return Ok(self) };
+        let cause = format!("the trace is out of time order and over the limit of {} rows", crate::limits::UNSORTED_ROWS);
+        let rows = Rows::read(study, crate::limits::UNSORTED_ROWS)?;
+        let rows = rows.ok_or_else(|| trace_origin(study).says(cause, "sort it by time"))?;
+        sorted.get_or_init(|| rows);
+        Ok(self)
+    }
+
+    /// Places that vehicles are known to stand at, and that profiles should therefore include.
+    pub fn known_places(&self) -> Vec<Place> {
+        match self {
+            Self::Held(rows) => rows.places_if_few(),
+            _ => Vec::new(),
+        }
+    }
+
+    pub fn source<'a>(&'a self, study: &'a Study) -> Result<Source<'a>> {
+        let moving = match self {
+            Self::Steady => Moving::None { done: false },
+            Self::Streamed(sorted) => Moving::Trace(Box::new(match sorted.get() {
+                Some(rows) => TraceSource::held(study, rows),
+                None => TraceSource::streamed(study)?,
+            })),
+            Self::Held(rows) => Moving::Trace(Box::new(TraceSource::held(study, rows))),
+        };
+        Ok(Source { study, moving, fixed: study.point_loads.iter().map(|load| load.id.clone()).collect() })
+    }
+}
+
+fn trace_origin(study: &Study) -> Origin {
+    study.trace.as_ref().map_or_else(|| study.origin.clone(), |trace| trace.0.origin())
+}
+
+/// Where a demand was written.
+pub fn origin_of(study: &Study, demand: &Demand) -> Origin {
+    match study.point_loads.get(demand.vehicle as usize) {
+        Some(load) => load.origin.clone(),
+        None => trace_origin(study).at_line(demand.line.into()),
+    }
+}
+
+enum Moving<'a> {
+    None { done: bool },
+    Trace(Box<TraceSource<'a>>),
+}
+
+/// One pass over the traffic. Point loads come first, in every slice and among the names.
+pub struct Source<'a> {
+    study: &'a Study,
+    moving: Moving<'a>,
+    fixed: Vec<String>,
+}
+
+impl Source<'_> {
+    /// Fills `slice` with the next one; false at the end.
+    pub fn next(&mut self, slice: &mut Slice) -> std::result::Result<bool, Halt> {
+        slice.demands.clear();
+        let fixed = self.study.point_loads.iter().zip(0..);
+        slice.demands.extend(fixed.map(|(load, vehicle)| Demand { vehicle, taper: 0, line: 0, place: load.place, draw: load.draw }));
+        match &mut self.moving {
+            Moving::None { done } => {
+                (slice.time_s, slice.duration_s) = (0.0, f64::INFINITY);
+                Ok(!std::mem::replace(done, true))
+            }
+            Moving::Trace(trace) => trace.next(slice),
+        }
+    }
+
+    /// Reads a trace to its end, for the errors that may lie ahead.
+    pub fn check_rest(&mut self) -> std::result::Result<(), Halt> {
+        let mut slice = Slice::default();
+        while matches!(self.moving, Moving::Trace(_)) && self.next(&mut slice)? {}
+        Ok(())
+    }
+
+/// The vehicles so far.
+    pub fn names(&self) -> &[String] {
+        match &self.moving {
+            Moving::None { .. } => &self.fixed,
+            Moving::Trace(trace) => trace.names(),
+        }
+    }
+
+    /// From 0 to 1.
+    pub fn progress(&self) -> f64 {
+        match &self.moving {
+            Moving::None { .. } => 1.0,
+            Moving::Trace(trace) => trace.progress(),
+        }
+    }
+
+    /// What was noticed, once the pass has ended.
+    pub fn warnings(&self) -> Vec<Diagnostic> {
+        match &self.moving {
+            Moving::None { .. } => Vec::new(),
+            Moving::Trace(trace) => trace.warnings(),
+        }
+    }
+}

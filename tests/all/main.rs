@@ -1,0 +1,11 @@
+//! All integration tests, in one binary. Those that need ngspice are ignored by default.
+
+mod cases;
+mod command;
+mod ngspice;
+mod published;
+mod random;
+mod refusals;
+mod study_file;
+mod support;
+mod verdicts;
