@@ -4,9 +4,10 @@
 use crate::error::printable;
 use crate::network::Edge;
 use crate::simulation::Model;
-use crate::solver::{BLOCKED_S, Valve};
+use crate::solver::{BLOCKED_S, Solution, Solver, Valve};
 use crate::study::{Draw, Taper};
 use crate::traffic::{Demand, Slice};
+use std::collections::BTreeMap;
 
 /// Vehicles closer than this share a node.
 const SAME_NODE_M: f64 = 1e-3;
@@ -14,8 +15,10 @@ const SAME_NODE_M: f64 = 1e-3;
 struct Netlist<'a> {
     model: &'a Model,
     lines: Vec<String>,
-    /// Start values, which are the no-load potentials.
-    starts: Vec<String>,
+    /// From no load, ngspice's undamped iteration cycles at the kinks of rectifiers and tapers.
+    /// So it starts from this state, which also chooses between two stable roots.
+    start: &'a Solution,
+    starts: BTreeMap<String, f64>,
     /// (name, expression, what it is)
     probes: Vec<(String, String, String)>,
 }
@@ -37,7 +40,9 @@ fn across(a: &str, b: &str) -> String {
 /// `mesh_m` is the longest piece of a ladder.
 pub fn netlist(model: &Model, slice: &Slice, names: &[String], mesh_m: f64) -> String {
     let title = format!("* railvolt study \"{}\" at {} s.", remark(&model.study.name), slice.time_s);
-    let mut netlist = Netlist { model, lines: vec![title], starts: Vec::new(), probes: Vec::new() };
+    let mut solver = Solver::new(&model.circuit);
+    let start = solver.solve(&model.network, &slice.demands).unwrap_or(&model.circuit.no_load);
+    let mut netlist = Netlist { model, start, lines: vec![title], starts: BTreeMap::new(), probes: Vec::new() };
     let mut on_section = vec![Vec::new(); model.network.sections.len()];
     slice.demands.iter().enumerate().for_each(|(i, demand)| on_section[model.network.section_at(demand.place)].push((i, demand)));
     let leakage_s = netlist.leakage_s();
@@ -60,7 +65,7 @@ impl Netlist<'_> {
         for island in &circuit.floating {
             let total: f64 = island.spans.iter().map(|span| span.1).sum();
             if total > 0.0 {
-                island.spans.iter().for_each(|(span, weight)| leakage_s[*span] = 1e-4 * weight / total);
+                island.spans.iter().for_each(|(span, weight)| leakage_s[*span] = 1e-3 * weight / total);
             } else {
                 self.lines.push(format!("Rpin{0} n{0} 0 1", island.nodes[0]));
             }
@@ -99,9 +104,7 @@ impl Netlist<'_> {
             if span.even_a != 0.0 {
                 self.lines.push(format!("Ie{index}_{k} {line} {rail} {:e}", span.even_a * share));
             }
-            if k > 0 && k < last {
-                self.starts.push(format!("v({line})={:.1}", circuit.no_load.v[span.nodes[0]]));
-            }
+            
         }
         for (number, demand) in demands {
             let x = section.fraction(demand.place.at_m);
@@ -112,7 +115,12 @@ impl Netlist<'_> {
                 Draw::Amps(amps) => format!("Iv{number} {high} {low} {amps:e}"),
                 Draw::Kw(kw) => format!("Bv{number} {high} {low} I={}", tapered(kw, &circuit.tapers[demand.taper as usize], &across(high, low))),
             });
-            let name = remark(&names[demand.vehicle as usize]);
+            if matches!(demand.draw, Draw::Kw(_)) {
+                let state = self.start.span(circuit, index);
+                self.starts.insert(line.clone(), state.line_potential_v(cuts[nearest]));
+                self.starts.insert(rail.clone(), state.rail_v(cuts[nearest]));
+            }
+let name = remark(&names[demand.vehicle as usize]);
             self.probes.push((format!("vehicle{number}_v"), across(high, low), format!("voltage of \"{name}\"")));
             self.probes.push((format!("vehicle{number}_rail_v"), potential(rail), format!("rail potential under \"{name}\"")));
         }
@@ -143,15 +151,15 @@ impl Netlist<'_> {
         for (index, valve) in circuit.no_load.valves.iter().enumerate() {
             let [a, b] = valve.nodes.map(|node| self.node(node));
             self.lines.push(format!("Bs{index} {a} {b} I={}", valve_law(valve, &across(&a, &b))));
+            self.starts.extend([a, b].into_iter().zip(valve.nodes.map(|node| self.start.v[node])));
         }
     }
 
     fn finish(mut self) -> String {
-        let no_load = &self.model.circuit.no_load.v[..self.model.circuit.size];
-        self.starts.extend(no_load.iter().enumerate().map(|(node, volts)| format!("v(n{node})={volts:.1}")));
-        self.lines.extend(self.starts.chunks(8).map(|starts| format!(".nodeset {}", starts.join(" "))));
+        let starts = self.starts.iter().filter(|start| start.0 != "0");
+        self.lines.extend(starts.map(|(node, volts)| format!(".nodeset v({node})={volts:.5}")));
         self.lines.extend(self.probes.iter().map(|(name, _, what)| format!("* {name} is the {what}.")));
-        self.lines.extend([".options reltol=1e-7 vntol=1e-6 abstol=1e-5 itl1=500", ".op", ".control", "set numdgt=10", "run"].map(String::from));
+        self.lines.extend([".options reltol=1e-6 vntol=1e-3 abstol=1e-3 pivrel=0.1", ".op", ".control", "set numdgt=10", "run"].map(String::from));
         self.lines.extend(self.probes.iter().map(|(name, expression, _)| format!("let {name}={expression}\nprint {name}")));
         self.lines.extend(["rusage all", "quit", ".endc", ".end", ""].map(String::from));
         self.lines.join("\n")

@@ -39,7 +39,7 @@ impl<'a> SeriesWriter<'a> {
         files.collect::<Result<_>>().map(Series)
     }
 
-    fn write(&mut self, file: usize, time: &str, row: &[Cell]) -> Result<()> {
+    fn write(&mut self, file: usize, time: &str, row: Vec<Cell>) -> Result<()> {
         let writer = &mut self.writers[file];
         writer.write_field(time).and_then(|()| writer.write_record(row.iter().map(|cell| self.style.field(cell)))).map_err(failed)
     }
@@ -63,16 +63,16 @@ impl Observer for SeriesWriter<'_> {
         let (study, time) = (self.study, self.style.field(&Cell::Exact(record.time_s)));
         for r in &record.vehicles {
             let (name, track) = (&vehicles[r.vehicle as usize].name, &study.tracks[r.place.track].id);
-            self.write(0, &time, &row![name, r.voltage_v, r.current_a, r.rail_v, track, r.place.at_m])?;
+            self.write(0, &time, row![name, r.voltage_v, r.current_a, r.rail_v, track, r.place.at_m])?;
         }
         for (substation, (volts, amps)) in study.substations.iter().zip(&record.substations) {
-            self.write(1, &time, &row![&substation.id, *volts, *amps])?;
+            self.write(1, &time, row![&substation.id, *volts, *amps])?;
         }
         for (feeder, amps) in study.feeders.iter().zip(&record.feeders_a) {
-            self.write(2, &time, &row![&feeder.id, *amps])?;
+            self.write(2, &time, row![&feeder.id, *amps])?;
         }
         let [low_v, high_v] = [record.rail_low, record.rail_high].map(|extreme| extreme.map(|e| e.value));
-        self.write(3, &time, &row![low_v, high_v, record.stray_a])
+        self.write(3, &time, row![low_v, high_v, record.stray_a])
     }
 }
 

@@ -26,6 +26,6 @@ pub fn mean_useful_voltage(outcome: &Outcome) -> Finding {
 pub fn power_served(outcome: &Outcome) -> Finding {
     let all_served = || Finding::of(100.0, None).noting("even loads get all their current");
     let even_loads = || (outcome.energy_j.traction > 0.0).then(all_served);
-    let share = worst(outcome, |vehicle| (100.0 * vehicle.served_j / vehicle.asked_j).min(100.0));
+    let share = worst(outcome, |vehicle| (1e7 * vehicle.served_j / vehicle.asked_j).round().min(1e7) / 1e5);
     share.or_else(even_loads).unwrap_or_else(|| Finding::unknown("no vehicle is in traction"))
 }
