@@ -20,3 +20,9 @@ pub const PLACES: usize = 2_000_000;
 pub const SLICES: u64 = 20_000_000;
 /// Vehicles on one section at one time; the work grows with the cube.
 pub const CROWD: usize = 500;
+/// Repeats of a random spread.
+pub const REPEATS: u32 = 1000;
+/// Trips within the time window.
+pub const TRIPS: usize = 500_000;
+/// Samples of all train runs together.
+pub const RUN_SAMPLES: f64 = 1e8;

@@ -68,6 +68,15 @@ pub enum Export {
         #[arg(long, value_name = "METRES", default_value_t = 10.0)]
         mesh_m: f64,
     },
+    /// The traffic of the study's services as a trace that reproduces the run
+    #[command(after_help = "Example:\n  railvolt export trace study.toml > trace.csv")]
+    Trace {
+        /// The study file
+        study: PathBuf,
+        /// Which repeat of a random spread
+        #[arg(long, value_name = "N", default_value_t = 1)]
+        repeat: usize,
+    },
 }
 
 /// What every job on a study takes.

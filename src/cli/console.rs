@@ -57,3 +57,25 @@ pub fn with_progress<T>(options: Options, job: impl FnOnce(&Options) -> T) -> T 
     bar.finish_and_clear();
     result
 }
+
+/// Standard output, which remembers that its reader has gone away.
+#[derive(Default)]
+pub struct Output {
+    pub closed: bool,
+}
+
+impl Output {
+    fn watch<T>(&mut self, result: io::Result<T>) -> io::Result<T> {
+        result.inspect_err(|error| self.closed |= error.kind() == io::ErrorKind::BrokenPipe)
+    }
+}
+
+impl Write for Output {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.watch(io::stdout().write(bytes))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.watch(io::stdout().flush())
+    }
+}

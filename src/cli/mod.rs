@@ -59,7 +59,12 @@ pub fn run() -> Result<u8, Stop> {
         }
         Command::New { dir } => new(&dir).map(|()| 0),
         Command::Export(Export::Spice { study, time, mesh_m }) => print(load(&study)?.spice_netlist(time, mesh_m)?.trim_end()).map(|()| 0),
-        Command::Rules { name } => rules(name.as_deref()).map(|()| 0),
+        Command::Export(Export::Trace { study, repeat }) => {
+            let mut out = console::Output::default();
+            let written = load(&study)?.write_trace(&mut out, repeat, &Options::new());
+            if out.closed { Ok(0) } else { Ok(written.map(|()| 0)?) }
+        }
+Command::Rules { name } => rules(name.as_deref()).map(|()| 0),
     }
 }
 

@@ -1,3 +1,4 @@
 //! Other programs' formats.
 
 pub mod spice;
+pub mod trace;

@@ -3,7 +3,7 @@
 use super::Options;
 use crate::design::Case;
 use crate::error::{Diagnostic, Result, printable};
-use crate::report::{Along, Bundle, CsvStyle, Series, SeriesWriter, tables, terminal};
+use crate::report::{Along, Bundle, CsvStyle, Series, SeriesWriter, tables, terminal, trains};
 use crate::rules::{Check, Verdict};
 use crate::simulation::{Model, Profile, rehearse};
 use crate::study::Study;
@@ -15,6 +15,7 @@ use std::time::Duration;
 #[derive(Debug)]
 pub struct Run {
     case: Case,
+    traffic: Traffic,
     profile: Profile,
     series: Series,
     csv: CsvStyle,
@@ -63,6 +64,7 @@ impl Study {
                 csv: options.csv,
                 warnings: [self.warnings.clone(), case.model.warnings(), case.outcome.warnings.clone()].concat(),
                 case,
+                traffic,
             })
         })
     }
@@ -112,7 +114,25 @@ impl Run {
         for along in Along::chosen(&model.study, checks) {
             bundle.figures(&along.profiles(self.case.evidence(), &self.profile));
         }
-        self.series.add_to(&mut bundle);
+        let study = &model.study;
+        if let Some(plan) = self.traffic.plan() {
+            bundle.table("runs.csv", trains::runs(study, plan));
+            bundle.table("gradients.csv", trains::gradients(study, plan));
+            if study.timing.coupled {
+                bundle.table("delays.csv", trains::delays(study, plan, outcome));
+            }
+            if study.timing.spread.is_some() {
+                bundle.table("percentiles.csv", trains::percentiles(&self.case));
+            }
+            for service in trains::busiest(study, plan, 3) {
+                bundle.figures([&trains::timetable(study, plan, outcome, service)]);
+                bundle.figures(&trains::run_figures(study, plan, service));
+            }
+        }
+        for substation in (0..study.substations.len()).filter(|_| !outcome.is_steady()) {
+            bundle.figures([&trains::load_diagram(study, outcome, substation)]);
+        }
+self.series.add_to(&mut bundle);
         bundle.write(folder.as_ref(), &model.study.files.paths())
     }
 }

@@ -7,6 +7,7 @@ mod series;
 mod table;
 pub mod tables;
 pub mod terminal;
+pub mod trains;
 
 pub use bundle::{Bundle, slug};
 pub use draw::Figure;

@@ -97,18 +97,14 @@ impl<'a> Along<'a> {
         chart.line(if varies { "Mean" } else { "Steady value" }, bands().map(|(x, band)| (x, band.mean)), Pen::solid(colour, 2.2));
     }
 
-    /// The place at a distance along the route.
-    fn place_at(&self, distance_m: f64) -> Place {
-        let (before_m, leg) = self.route.measured_legs().take_while(|leg| leg.0 <= distance_m).last().unwrap_or((0.0, &self.route.legs[0]));
-        Place { track: leg.track, at_m: leg.from_m + (distance_m - before_m) * (leg.to_m - leg.from_m).signum() }
-    }
+    
 
     /// Rings the point with the greatest `badness`, with its time if it is the run's worst too.
     fn ring_worst(&self, chart: &mut Chart, word: &str, points: impl Iterator<Item = Xy>, badness: fn(f64) -> f64, overall: &[Option<Extreme>]) {
         let Some((m, volts)) = points.reduce(|best, next| if badness(next.1) > badness(best.1) { next } else { best }) else { return };
         let same = overall.iter().flatten().find(|extreme| (extreme.value - volts).abs() < 1e-3);
         let time = same.map_or(String::new(), |extreme| format!(", {}", clock(extreme.time_s)));
-        let place = self.place_at(m);
+        let place = self.route.place_at(m);
         let place = self.study.label(Place { at_m: place.at_m.round(), ..place });
         chart.point(&format!("{word}: {} V at {}{time}", figure(volts), isolated(&place)), (self.km(m), volts), Symbol::Ring(INK));
     }
@@ -150,7 +146,7 @@ impl<'a> Along<'a> {
         let limit = self.study.limit_on(Measure::InnerDrop)?;
         let (model, outcome) = evidence.insulated().ok()?;
         let island = |section: usize| model.network.topology.island(model.network.sections[section].rail[0]);
-        let own = island(model.network.section_at(self.place_at(0.0)));
+        let own = island(model.network.section_at(self.route.place_at(0.0)));
         let inner = MeanRails::all(model, outcome).filter(|cell| cell.bed.zone == Zone::Inner && island(cell.section) == own);
         let lowest_v = inner.map(|cell| cell.lowest().0).reduce(f64::min)?;
         let mut chart = self.chart("Mean drop in insulated rails", Axis::linear("Above the lowest inner point (V)").with(0.0), Conductor::Rail);

@@ -37,15 +37,17 @@ pub fn window(outcome: &Outcome) -> String {
         return "steady operation".into();
     }
     let (start, length) = (clock(outcome.start_s), duration(outcome.end_s - outcome.start_s));
-    format!("{length} from {start}, {}", counted(outcome.slices as usize, "slice"))
+    let repeats = if outcome.repeats > 1 { format!(" in {} repeats", outcome.repeats) } else { String::new() };
+    format!("{length} from {start}, {}{repeats}", counted(outcome.slices as usize, "slice"))
 }
 
 pub fn energy(outcome: &Outcome) -> String {
     let (j, kwh) = (&outcome.energy_j, |joules: f64| figure((outcome.kwh(joules) * 1e3).round() / 1e3));
     let [supplied, lost, not_served, not_taken] = [j.supplied, j.losses(), j.not_served, j.not_taken].map(kwh);
     let span = if outcome.is_steady() { " an hour" } else { "" };
+    let delay = outcome.greatest_delay_s().map_or(String::new(), |delay_s| format!("  Greatest delay: {} s\n", fixed(delay_s, 1)));
     format!(
-        "  Energy{span}: {supplied} kWh supplied, {lost} lost; traction not served {not_served}, braking not taken {not_taken}\n  \
+        "{delay}  Energy{span}: {supplied} kWh supplied, {lost} lost; traction not served {not_served}, braking not taken {not_taken}\n  \
          Solver: residual at most {:.1e} A; energy balances within {:.1e} kWh\n",
         outcome.residual_a,
         outcome.kwh(j.imbalance()).abs(),

@@ -66,10 +66,16 @@ pub struct Check {
     pub note: String,
     pub(crate) place: Option<Place>,
     pub(crate) basis: Option<Basis>,
+    /// The limit is a least value.
+    pub(crate) is_a_minimum: bool,
 }
 
 impl Check {
-    /// Sorts the worst first: by verdict, then by margin.
+    pub(crate) fn remark(&mut self, words: &str) {
+        self.note = if self.note.is_empty() { words.into() } else { format!("{}; {words}", self.note) };
+    }
+
+/// Sorts the worst first: by verdict, then by margin.
     pub(crate) fn worst_first(&self, other: &Self) -> std::cmp::Ordering {
         let margin = |check: &Self| check.margin_percent.unwrap_or(f64::INFINITY);
         other.verdict.cmp(&self.verdict).then(margin(self).total_cmp(&margin(other)))
@@ -138,6 +144,7 @@ impl Finding {
             note: self.notes.join("; "),
             place: self.place,
             basis: limit.map(|limit| limit.1),
+            is_a_minimum,
         }
     }
 }

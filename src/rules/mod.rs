@@ -43,7 +43,11 @@ impl Measure {
         matches!(self, Self::InnerDrop | Self::OuterGradient)
     }
 
-    fn unit(self) -> &'static str {
+    fn needs_the_peaks(self) -> bool {
+        self.has_duration() || self.is_a_minimum()
+    }
+
+fn unit(self) -> &'static str {
         match self {
             Self::OuterGradient => "V/km",
             Self::StrayPerLength => "mA/m",
@@ -67,7 +71,10 @@ fn check(evidence: Evidence, set: &RuleSet, rule: &Rule) -> Option<Check> {
     let study = &evidence.model.study;
     let limit = study.limit(rule);
     let mut finding = measure(evidence, rule.measure, limit.as_ref())?;
-    if !evidence.outcome.is_loaded() {
+    if rule.measure.needs_the_peaks() {
+        finding.doubt = study.peaks_hidden.clone().or(finding.doubt);
+    }
+if !evidence.outcome.is_loaded() {
         finding.doubt = Some("the study has no load".into());
     }
     match &limit {

@@ -24,7 +24,7 @@ pub fn daily_share(model: &Model, outcome: &Outcome) -> (f64, Option<String>) {
 
 /// Why leakage cannot be judged everywhere, if it cannot.
 fn unstated_leakage(model: &Model) -> Option<String> {
-    let tracks = model.study.tracks.iter().filter(|track| track.bed.0.iter().any(|step| step.1.earth_s_per_km.is_none()));
+    let tracks = model.study.tracks.iter().filter(|track| track.bed.pieces(track.end_m).any(|piece| piece.2.earth_s_per_km.is_none()));
     let ids: Vec<_> = tracks.map(|track| &track.id).collect();
     (!ids.is_empty()).then(|| format!("no leakage is stated for {}", listed(ids, 4).replace('`', "")))
 }

@@ -3,7 +3,7 @@
 
 use super::envelope::Envelope;
 use super::record::Recorder;
-use super::{Model, Outcome, Record, VehicleTotals, Watch, explain};
+use super::{Model, Outcome, Record, VehicleTotals, Watch, explain, stepwise};
 use crate::error::{Diagnostic, Error, ErrorKind, Result};
 use crate::solver::{Failure, Solver};
 use crate::traffic::{Halt, Slice, Source, Traffic};
@@ -38,7 +38,7 @@ struct Chunk {
     solver_time: Duration,
 }
 
-type Halting<T> = std::result::Result<T, Halt>;
+pub type Halting<T> = std::result::Result<T, Halt>;
 
 /// Runs `pass`, and again on the sorted trace if the file turns out not to be in time order.
 fn in_time_order<T>(model: &Model, traffic: &Traffic, mut pass: impl FnMut(Source) -> Halting<T>) -> Result<T> {
@@ -62,6 +62,10 @@ pub fn rehearse(model: &Model, traffic: &Traffic, control: Control) -> Result<Ve
             if let Some(failure) = model.first_unfed(&slice.demands) {
                 return Err(fail(model, &mut source, &slice, &failure));
             }
+            if let Some(trains) = source.coupled() {
+                let in_full = |demand: &crate::traffic::Demand| (1.0, if let crate::study::Draw::Kw(kw) = demand.draw { kw * 1000.0 } else { 0.0 });
+                trains.answer(&slice, &slice.demands.iter().map(in_full).collect::<Vec<_>>());
+            }
         }
         Ok(source.warnings())
     })
@@ -71,33 +75,37 @@ pub fn simulate(model: &Model, traffic: &Traffic, control: Control, observer: &m
     let floors = Watch::ALL.map(|watch| watch.floor(&model.study));
     in_time_order(model, traffic, |mut source| {
         observer.start()?;
-        let mut outcome = Outcome::new(model);
-        let (mut current, mut solved) = (Vec::new(), Vec::new());
-        let mut next = Vec::new();
-        read(&mut source, &mut current)?;
-        while !current.is_empty() || !solved.is_empty() {
-            go_on(control, source.progress())?;
-            outcome.meet(source.names());
-            let solve = || current.par_chunks(CHUNK_SLICES).map(|slices| solve(model, &floors, slices)).collect::<Vec<_>>();
-            let (was_read, (folded, chunks)) =
-                rayon::join(|| read(&mut source, &mut next), || rayon::join(|| fold(&mut outcome, solved, observer), solve));
-            was_read.and(folded.map_err(Halt::Failed))?;
-            solved = chunks.into_iter().collect::<std::result::Result<_, _>>().map_err(|(slice, failure)| fail(model, &mut source, slice, &failure))?;
-            std::mem::swap(&mut current, &mut next);
-        }
+        let run = if stepwise::is_needed(model) { stepwise::run } else { in_parallel };
+        let mut outcome = run(model, &mut source, &floors, control, observer)?;
         outcome.finish();
         outcome.warnings = source.warnings();
         Ok(outcome)
     })
 }
 
-fn go_on(control: Control, progress: f64) -> Result<()> {
+fn in_parallel(model: &Model, source: &mut Source, floors: &[f64], control: Control, observer: &mut dyn Observer) -> Halting<Outcome> {
+    let mut outcome = Outcome::new(model);
+    let (mut solved, mut current, mut next) = (Vec::new(), Vec::new(), Vec::new());
+    read(source, &mut current)?;
+    while !current.is_empty() || !solved.is_empty() {
+        go_on(control, source.progress())?;
+        outcome.meet(source.names());
+        let solve = || current.par_chunks(CHUNK_SLICES).map(|slices| solve(model, floors, slices)).collect::<Vec<_>>();
+        let (was_read, (folded, chunks)) = rayon::join(|| read(source, &mut next), || rayon::join(|| fold(&mut outcome, solved, observer), solve));
+        was_read.and(folded.map_err(Halt::Failed))?;
+        solved = chunks.into_iter().collect::<std::result::Result<_, _>>().map_err(|(slice, failure)| fail(model, source, slice, &failure))?;
+        std::mem::swap(&mut current, &mut next);
+    }
+    Ok(outcome)
+}
+
+pub fn go_on(control: Control, progress: f64) -> Result<()> {
     let stopped = || Diagnostic::new("interrupted", "earlier results are untouched; run again when ready");
     if control(progress) { Ok(()) } else { Err(Error::new(ErrorKind::Interrupted, stopped())) }
 }
 
 /// A slice counts as failed only once the rest of the trace is known to be sound and in order.
-fn fail(model: &Model, source: &mut Source, slice: &Slice, failure: &Failure) -> Halt {
+pub fn fail(model: &Model, source: &mut Source, slice: &Slice, failure: &Failure) -> Halt {
     source.check_rest().err().unwrap_or_else(|| Halt::Failed(explain(model, slice, source.names(), failure)))
 }
 

@@ -9,6 +9,8 @@ mod outcome;
 mod profile;
 mod record;
 mod spells;
+mod stepwise;
+mod timeline;
 
 pub use engine::{Control, Observer, rehearse, simulate};
 pub use failure::explain;
@@ -16,7 +18,8 @@ pub use meter::Meter;
 pub use outcome::{Outcome, VehicleTotals};
 pub use profile::{Band, MeanRails, Point, Profile};
 pub use record::{Extreme, Power, Record};
-pub use spells::{Spell, Spells, Watch};
+pub use spells::{Spells, Watch};
+pub use timeline::Timeline;
 
 use crate::error::{Diagnostic, Result};
 use crate::network::{Network, Supply};

@@ -1,8 +1,9 @@
 //! Everything that a run keeps. Its size does not depend on the number of slices.
 
 use super::envelope::Envelope;
-use super::{Extreme, Meter, Model, Power, Record, Spells, Watch};
+use super::{Extreme, Meter, Model, Power, Record, Spells, Timeline, Watch};
 use crate::error::Diagnostic;
+use crate::traffic::TripLog;
 
 /// The worst that vehicles saw between two places of the grid, each as (value, chainage).
 #[derive(Clone, Copy, Debug)]
@@ -60,7 +61,13 @@ pub struct Outcome {
     pub end_s: f64,
     /// The time that the sums are taken over.
     pub weight_s: f64,
-    pub envelope: Envelope,
+    /// How many repeats of the window the sums hold.
+    pub repeats: u32,
+pub envelope: Envelope,
+    /// The current of each substation.
+    pub loading: Timeline,
+    /// In coupled mode. Of several repeats, those of the one with the greatest delay.
+    pub trips: Vec<TripLog>,
     pub cells: Vec<Cell>,
     pub vehicles: Vec<VehicleTotals>,
     /// Over all vehicles and slices.
@@ -85,7 +92,9 @@ pub struct Outcome {
 impl Outcome {
     pub fn new(model: &Model) -> Self {
         Self {
-            envelope: Envelope::new(model.grid.len()),
+            repeats: 1,
+envelope: Envelope::new(model.grid.len()),
+            loading: Timeline::new(720),
             cells: vec![Cell::EMPTY; model.grid.len()],
             substations: vec![SubstationTotals::default(); model.study.substations.len()],
             feeders_a: vec![Meter::default(); model.study.feeders.len()],
@@ -106,7 +115,7 @@ impl Outcome {
 
     /// A sum over the window in kWh.
     pub fn kwh(&self, joules: f64) -> f64 {
-        joules / 3.6e6
+        joules / 3.6e6 / f64::from(self.repeats)
     }
 
     pub fn spells(&self, watch: Watch) -> &Spells {
@@ -123,6 +132,7 @@ impl Outcome {
         self.end_s = time_s + record.duration_s;
         self.weight_s += weight_s;
         self.add_vehicles(record);
+        self.loading.add(time_s, weight_s, record.substations.iter().map(|substation| substation.1 as f32));
         for (totals, &(volts, amps)) in self.substations.iter_mut().zip(&record.substations) {
             totals.current_a.add(amps, time_s, weight_s);
             totals.voltage_v.add(volts, time_s, weight_s);
@@ -168,7 +178,43 @@ self.rail_low = Extreme::lower(self.rail_low, record.rail_low);
         self.vehicles.extend(new.map(|name| VehicleTotals { name: name.clone(), ..VehicleTotals::default() }));
     }
 
-    pub(super) fn finish(&mut self) {
+    pub fn greatest_delay_s(&self) -> Option<f64> {
+        self.trips.iter().map(|trip| trip.delay_s).reduce(f64::max)
+    }
+
+    /// Adds another repeat of the same window. The vehicles stay those of the first.
+    pub fn merge(&mut self, other: Self) {
+        self.repeats += other.repeats;
+        self.slices += other.slices;
+        self.weight_s += other.weight_s;
+        self.envelope.merge(&other.envelope);
+        self.loading.merge(&other.loading);
+        self.cells.iter_mut().zip(&other.cells).for_each(|(own, other)| own.merge(other));
+        self.vehicle_v.merge(&other.vehicle_v);
+        for (own, other) in self.substations.iter_mut().zip(&other.substations) {
+            own.current_a.merge(&other.current_a);
+            own.voltage_v.merge(&other.voltage_v);
+            own.given_j += other.given_j;
+            own.taken_j += other.taken_j;
+            own.peak_w = own.peak_w.max(other.peak_w);
+        }
+        self.feeders_a.iter_mut().zip(&other.feeders_a).for_each(|(own, other)| own.merge(other));
+        self.feeders_j.iter_mut().zip(&other.feeders_j).for_each(|(own, other)| *own += other);
+        self.rail_low = Extreme::lower(self.rail_low, other.rail_low);
+        self.rail_high = Extreme::higher(self.rail_high, other.rail_high);
+        self.line_low = Extreme::lower(self.line_low, other.line_low);
+        self.stray_a.merge(&other.stray_a);
+        self.energy_j.add(&other.energy_j, 1.0);
+        self.spells.iter_mut().zip(&other.spells).for_each(|(own, other)| own.merge(other));
+        self.residual_a = self.residual_a.max(other.residual_a);
+        self.iterations += other.iterations;
+        self.solver_time += other.solver_time;
+        if other.greatest_delay_s() > self.greatest_delay_s() {
+            self.trips = other.trips;
+        }
+    }
+
+pub(super) fn finish(&mut self) {
         self.spells.iter_mut().for_each(|spells| spells.finish(self.end_s));
     }
 }

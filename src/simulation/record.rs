@@ -6,7 +6,7 @@ use super::Model;
 use crate::network::Edge;
 use crate::solver::{Solution, SpanState};
 use crate::study::{Draw, Place};
-use crate::traffic::Slice;
+use crate::traffic::{Demand, Slice};
 
 /// A worst case: how much, where and when.
 #[derive(Clone, Copy, Debug)]
@@ -42,6 +42,8 @@ pub struct Reading {
     pub current_a: f64,
     pub rail_v: f64,
     pub asked_w: f64,
+    /// The demand as it was made.
+    pub draw: Option<(Draw, u32)>,
     /// What it puts into the rails.
     pub return_a: f64,
 }
@@ -112,6 +114,12 @@ impl Record {
     /// What the slice counts for in sums. Steady operation counts as one hour.
     pub fn weight_s(&self) -> f64 {
         if self.duration_s.is_finite() { self.duration_s } else { 3600.0 }
+    }
+
+    /// The demands that were solved.
+    pub fn slice(&self) -> Slice {
+        let demand = |r: &Reading| r.draw.map(|(draw, taper)| Demand { vehicle: r.vehicle, taper, line: 0, place: r.place, draw });
+        Slice { time_s: self.time_s, duration_s: self.duration_s, demands: self.vehicles.iter().filter_map(demand).collect() }
     }
 
     fn extreme(&self, value: f64, place: Place) -> Option<Extreme> {
@@ -207,7 +215,8 @@ impl<'a> Recorder<'a> {
                 current_a,
                 rail_v,
                 asked_w,
-                return_a: vehicle.current_a,
+                draw: Some((demand.draw, demand.taper)),
+return_a: vehicle.current_a,
             };
             note_rail(record, vehicle.fraction(), rail_v);
             record.line_low = Extreme::lower(record.line_low, record.extreme(voltage_v, demand.place));

@@ -40,6 +40,10 @@ pub struct Study {
     /// The study's own first, then one for each type of stock.
     pub(crate) tapers: Vec<Taper>,
     pub(crate) stock: Vec<Stock>,
+    pub(crate) services: Vec<Service>,
+    pub(crate) timing: Timing,
+    /// Why the loads do not show the peaks, if they do not.
+    pub(crate) peaks_hidden: Option<String>,
     pub(crate) trace: Option<(InputFile, format::TraceFile)>,
     pub(crate) rule_sets: Vec<RuleSet>,
     pub(crate) catalogue: Catalogue,

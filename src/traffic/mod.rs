@@ -1,9 +1,20 @@
 //! What each vehicle asks for, and where, slice by slice.
 
+mod course;
+mod forces;
+mod hop;
+mod motion;
+mod plan;
+mod timetable;
 mod trace;
 mod trace_rows;
 
+pub use forces::TUNNEL_GRIP;
+pub use plan::{Plan, Stage};
+pub use timetable::TripLog;
+
 use crate::error::{Diagnostic, Origin, Result};
+use timetable::TimetableSource;
 use crate::study::{Draw, Place, Study};
 use std::sync::{Arc, OnceLock};
 use trace::{Rows, TraceSource};
@@ -18,7 +29,7 @@ pub struct Demand {
     pub vehicle: u32,
     /// Its index among the study's tapers.
     pub taper: u32,
-    /// The line of the trace that it came from.
+    /// The line of the trace that it came from, or the index of its service.
     pub line: u32,
     pub place: Place,
     pub draw: Draw,
@@ -54,18 +65,35 @@ pub enum Traffic {
     /// If it proves to be out of time order, the sorted rows are kept here for later passes.
     Streamed(Arc<OnceLock<Rows>>),
     Held(Rows),
+    /// With the number of the repeat, which chooses the random spread.
+    Timetable(Arc<Plan>, u32),
 }
 
 impl Traffic {
     pub fn new(study: &Study) -> Result<Self> {
         
-        if study.trace.is_none() {
+        if !study.services.is_empty() {
+            return Ok(Self::Timetable(Arc::new(Plan::new(study)?), 0));
+        }
+if study.trace.is_none() {
             return Ok(Self::Steady);
         }
         Ok(Rows::read(study, SHORT_ROWS)?.map_or_else(|| Self::Streamed(Arc::default()), Self::Held))
     }
 
-    /// Reads a streamed trace into memory, in time order.
+    pub fn plan(&self) -> Option<&Plan> {
+        if let Self::Timetable(plan, _) = self { Some(plan) } else { None }
+    }
+
+    /// The traffic of each repeat of the random spread; without a spread there is one.
+    pub fn repeats(&self, study: &Study) -> Vec<Self> {
+        match (self, &study.timing.spread) {
+            (Self::Timetable(plan, _), Some(spread)) => (0..spread.repeats).map(|repeat| Self::Timetable(plan.clone(), repeat)).collect(),
+            _ => vec![self.clone()],
+        }
+    }
+
+/// Reads a streamed trace into memory, in time order.
     pub fn sorted(&self, study: &Study) -> Result<&Self> {
         let Self::Streamed(sorted) = self else { return Ok(self) };
         let cause = format!("the trace is out of time order and over the limit of {} rows", crate::limits::UNSORTED_ROWS);
@@ -91,6 +119,7 @@ impl Traffic {
                 None => TraceSource::streamed(study)?,
             })),
             Self::Held(rows) => Moving::Trace(Box::new(TraceSource::held(study, rows))),
+            Self::Timetable(plan, repeat) => Moving::Timetable(Box::new(TimetableSource::new(study, plan, *repeat))),
         };
         Ok(Source { study, moving, fixed: study.point_loads.iter().map(|load| load.id.clone()).collect() })
     }
@@ -104,13 +133,15 @@ fn trace_origin(study: &Study) -> Origin {
 pub fn origin_of(study: &Study, demand: &Demand) -> Origin {
     match study.point_loads.get(demand.vehicle as usize) {
         Some(load) => load.origin.clone(),
-        None => trace_origin(study).at_line(demand.line.into()),
+        None if !study.services.is_empty() => study.services[demand.line as usize].origin.clone(),
+None => trace_origin(study).at_line(demand.line.into()),
     }
 }
 
 enum Moving<'a> {
     None { done: bool },
     Trace(Box<TraceSource<'a>>),
+    Timetable(Box<TimetableSource<'a>>),
 }
 
 /// One pass over the traffic. Point loads come first, in every slice and among the names.
@@ -120,7 +151,7 @@ pub struct Source<'a> {
     fixed: Vec<String>,
 }
 
-impl Source<'_> {
+impl<'a> Source<'a> {
     /// Fills `slice` with the next one; false at the end.
     pub fn next(&mut self, slice: &mut Slice) -> std::result::Result<bool, Halt> {
         slice.demands.clear();
@@ -132,6 +163,15 @@ impl Source<'_> {
                 Ok(!std::mem::replace(done, true))
             }
             Moving::Trace(trace) => trace.next(slice),
+            Moving::Timetable(timetable) => Ok(timetable.next(slice)),
+        }
+    }
+
+    /// The trains, if they feel the voltage. Each slice must then be answered before the next.
+    pub fn coupled(&mut self) -> Option<&mut TimetableSource<'a>> {
+        match &mut self.moving {
+            Moving::Timetable(timetable) if self.study.timing.coupled => Some(timetable),
+            _ => None,
         }
     }
 
@@ -147,6 +187,7 @@ impl Source<'_> {
         match &self.moving {
             Moving::None { .. } => &self.fixed,
             Moving::Trace(trace) => trace.names(),
+            Moving::Timetable(timetable) => &timetable.names,
         }
     }
 
@@ -155,6 +196,7 @@ impl Source<'_> {
         match &self.moving {
             Moving::None { .. } => 1.0,
             Moving::Trace(trace) => trace.progress(),
+            Moving::Timetable(timetable) => timetable.progress(),
         }
     }
 
@@ -163,6 +205,7 @@ impl Source<'_> {
         match &self.moving {
             Moving::None { .. } => Vec::new(),
             Moving::Trace(trace) => trace.warnings(),
+            Moving::Timetable(timetable) => timetable.plan.warnings.clone(),
         }
     }
 }

@@ -8,4 +8,5 @@ mod random;
 mod refusals;
 mod study_file;
 mod support;
+mod traffic;
 mod verdicts;

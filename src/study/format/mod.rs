@@ -3,10 +3,12 @@
 mod catalogue;
 mod equipment;
 mod track;
+mod traffic;
 
 pub use catalogue::*;
 pub use equipment::*;
 pub use track::*;
+pub use traffic::*;
 
 use super::input::{Decimal, Table};
 use schemars::JsonSchema;
@@ -39,7 +41,8 @@ pub struct StudyFile {
     pub taper: Option<TaperKeys>,
     #[serde(default)] pub track_type: Table<TrackRow>,
     #[serde(default)] pub track: Table<TrackRow>,
-    #[serde(default)] pub station: Table<StationRow>,
+    #[serde(default)] pub stretch: Table<StretchRow>,
+#[serde(default)] pub station: Table<StationRow>,
     #[serde(default)] pub route: Table<RouteRow>,
     #[serde(default)] pub substation: Table<SubstationRow>,
     #[serde(default)] pub busbar: Table<BusbarRow>,
@@ -51,7 +54,12 @@ pub struct StudyFile {
     #[serde(default)] pub insulator: Table<InsulatorRow>,
     #[serde(default)] pub joint: Table<JointRow>,
     #[serde(default)] pub load: Table<LoadRow>,
-    #[serde(default)] pub material: Table<Material>,
+    #[serde(default)] pub mean_load: Table<MeanLoadRow>,
+    #[serde(default)] pub stock: Table<StockRow>,
+    #[serde(default)] pub service: Table<ServiceRow>,
+    pub traffic: Option<TrafficKeys>,
+    pub spread: Option<Spread>,
+#[serde(default)] pub material: Table<Material>,
     #[serde(default)] pub wire: Table<Profile>,
     #[serde(default)] pub rail: Table<Profile>,
     #[serde(default)] pub cable: Table<CableType>,

@@ -43,6 +43,24 @@ pub struct TrackRow {
     /// One joint of one rail.
     pub joint_ohm: Option<f64>,
     pub zone: Option<Zone>,
+    pub speed_limit_kmh: Option<f64>,
+}
+
+/// Part of one or more tracks with properties of its own. A later row overrides an earlier one.
+#[derive(Debug, Deserialize, JsonSchema)]
+pub struct StretchRow {
+    pub track: Vec<String>,
+    /// The track's start if left out.
+    pub from_m: Option<f64>,
+    /// The track's end if left out.
+    pub to_m: Option<f64>,
+    /// Positive if it rises with the chainage.
+    pub gradient_permille: Option<f64>,
+    pub radius_m: Option<f64>,
+    pub tunnel: Option<bool>,
+    pub speed_limit_kmh: Option<f64>,
+    pub earth_s_per_km: Option<f64>,
+    pub zone: Option<Zone>,
 }
 
 /// The zones of the 1910 rules.
@@ -64,6 +82,8 @@ pub struct StationRow {
     pub name: String,
     /// Its place on each track, as `TRACK@METRES`.
     pub at: Vec<String>,
+    /// For every service that stops here.
+    pub dwell_s: Option<f64>,
 }
 
 /// A path over tracks.

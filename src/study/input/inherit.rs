@@ -10,6 +10,13 @@ const ALTERNATIVES: &[(&[&str], &[&str])] = &[
     (&["ohm"], &["length_m", "section_mm2", "count", "material", "ohm_mm2_per_m", "cable", "temperature_c"]),
     (&["cable"], &["section_mm2", "material"]),
     (&["kw"], &["amps"]),
+    (&["effort_kn"], &["max_effort_kn", "max_power_kw"]),
+    (&["efficiency_percent"], &["current_a", "rated_v", "motor_ohm"]),
+    (&["current_a"], &["efficiency_percent", "regenerates", "regen_min_kmh"]),
+    (&["resistance", "area_m2", "strahl_k"], &["resistance_n", "resistance_n_per_kmh", "resistance_n_per_kmh2"]),
+    (&["headway_s", "from_s", "to_s", "offset_s"], &["periods"]),
+    (&["headway_s", "from_s", "to_s", "offset_s"], &["departures_s"]),
+    (&["periods"], &["departures_s"]),
 ];
 
 /// Writes the keys of `changes` over those of `base`.
@@ -20,7 +27,10 @@ pub fn overlay(base: &mut Node, changes: &Node) {
             other.iter().for_each(|key| drop(base.remove(key)));
         }
     }
-    for (key, node) in changes.entries() {
+    if changes.get("curves").is_some() {
+        ["gauge_m", "curve_constant_m"].iter().for_each(|key| drop(base.remove(key)));
+    }
+for (key, node) in changes.entries() {
         base.set(key, node.clone());
     }
 }

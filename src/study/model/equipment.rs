@@ -173,7 +173,4 @@ impl Taper {
     }
 }
 
-#[derive(Clone, Debug)]
-pub struct Stock {
-    pub id: String,
-}
+

@@ -2,6 +2,8 @@
 
 mod equipment;
 mod track;
+mod traffic;
 
 pub use equipment::*;
 pub use track::*;
+pub use traffic::*;

@@ -37,6 +37,7 @@ pub struct Track {
     pub rail_count: u32,
     pub joints: Option<Joints>,
     pub bed: Stepped<Bed>,
+    pub alignment: Stepped<Alignment>,
 }
 
 impl Track {
@@ -81,6 +82,16 @@ pub struct Bed {
     pub zone: Zone,
 }
 
+/// What a train feels.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Alignment {
+    /// Positive if it rises with the chainage.
+    pub gradient_permille: f64,
+    pub radius_m: Option<f64>,
+    pub tunnel: bool,
+    pub speed_limit_kmh: Option<f64>,
+}
+
 /// A property that changes in steps along a track. Each entry holds from its chainage on.
 #[derive(Clone, Debug)]
 pub struct Stepped<T>(pub Vec<(f64, T)>);
@@ -98,7 +109,24 @@ impl<T: Copy> Stepped<T> {
         self.0[self.index(at_m)].1
     }
 
-    pub fn steps_m(&self) -> impl Iterator<Item = f64> + '_ {
+    pub fn change(&mut self, from_m: f64, to_m: f64, change: impl Fn(&mut T)) {
+        for at_m in [from_m, to_m] {
+            let index = self.index(at_m);
+            if self.0[index].0 != at_m {
+                self.0.insert(index + 1, (at_m, self.0[index].1));
+            }
+        }
+        let within = self.index(from_m)..self.index(to_m);
+        self.0[within].iter_mut().for_each(|step| change(&mut step.1));
+    }
+
+    /// Each step as (from, to, value), on a track that ends at `end_m`.
+    pub fn pieces(&self, end_m: f64) -> impl Iterator<Item = (f64, f64, T)> + '_ {
+        let ends_m = self.steps_m().skip(1).chain([end_m]);
+        self.0.iter().zip(ends_m).map(|(step, to_m)| (step.0, to_m, step.1)).filter(|piece| piece.1 > piece.0)
+    }
+
+pub fn steps_m(&self) -> impl Iterator<Item = f64> + '_ {
         self.0.iter().map(|step| step.0)
     }
 }
@@ -107,6 +135,7 @@ impl<T: Copy> Stepped<T> {
 pub struct Station {
     pub name: String,
     pub places: Vec<Place>,
+    pub dwell_s: Option<f64>,
 }
 
 /// Part of a route, on one track; `to_m` is below `from_m` against the chainage.
@@ -122,7 +151,11 @@ impl Leg {
         (self.to_m - self.from_m).abs()
     }
 
-    /// How far into the leg a place lies, if it is on it.
+    pub fn place_at(&self, along_m: f64) -> Place {
+        Place { track: self.track, at_m: self.from_m + along_m.clamp(0.0, self.length_m()) * (self.to_m - self.from_m).signum() }
+    }
+
+/// How far into the leg a place lies, if it is on it.
     pub fn reaches(&self, place: Place) -> Option<f64> {
         let along_m = (place.at_m - self.from_m) * (self.to_m - self.from_m).signum();
         let on_it = (-SAME_PLACE_M..=self.length_m() + SAME_PLACE_M).contains(&along_m);
@@ -146,7 +179,19 @@ impl Route {
         self.legs.iter().map(Leg::length_m).sum()
     }
 
-    /// Each leg with the distance from the route's start to its own.
+    pub fn reversed(&self) -> Self {
+        let back = |leg: &Leg| Leg { track: leg.track, from_m: leg.to_m, to_m: leg.from_m };
+        Self { id: format!("{} reversed", self.id), legs: self.legs.iter().rev().map(back).collect() }
+    }
+
+    /// The place at a distance from the start.
+    pub fn place_at(&self, distance_m: f64) -> Place {
+        let begun = self.measured_legs().take_while(|leg| leg.0 <= distance_m).last();
+        let (before_m, leg) = begun.unwrap_or((0.0, &self.legs[0]));
+        leg.place_at(distance_m - before_m)
+    }
+
+/// Each leg with the distance from the route's start to its own.
     pub fn measured_legs(&self) -> impl Iterator<Item = (f64, &Leg)> {
         self.legs.iter().scan(0.0, |before_m, leg| {
             Some((std::mem::replace(before_m, *before_m + leg.length_m()), leg))

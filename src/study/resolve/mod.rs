@@ -4,12 +4,14 @@ mod equipment;
 mod loads;
 mod names;
 mod routes;
+mod services;
+mod stock;
 mod tracks;
 
 use super::format::{StudyFile, TaperKeys};
 use super::input::{self, Files, Node, Value, decode};
 use super::{Catalogue, Study, Taper, rule_set};
-use crate::error::{Diagnostic, Log, Result, listed};
+use crate::error::{Diagnostic, Log, Origin, Result, listed};
 use crate::limits;
 use crate::notation::short;
 use names::Names;
@@ -29,7 +31,10 @@ struct Resolver<'a> {
 pub fn resolve(mut document: Node, files: Files, mut log: Log) -> Result<Study> {
     let track_types = document.rows("track_type").to_vec();
     input::inherit(&mut document, "track", "type", &track_types, &mut log);
-    if let Some(trace) = document.get_mut("trace").filter(|node| node.name().is_some()) {
+    let built_in = Node::parse(include_str!("../data/stock.toml"), &Origin::file(stock::BUILT_IN))?;
+    input::inherit(&mut document, "stock", "type", built_in.rows("stock"), &mut log);
+    stock::add_built_in(&mut document, &built_in);
+if let Some(trace) = document.get_mut("trace").filter(|node| node.name().is_some()) {
         trace.value = Value::Table(vec![("file".into(), trace.clone())]);
     }
     let file = decode::<StudyFile>(&document, "study", &mut log);
@@ -52,9 +57,11 @@ impl Resolver<'_> {
     fn all(mut self) -> Result<Study> {
         self.tracks();
         self.equipment();
-        self.loads();
         self.routes();
+        self.loads();
         self.settings();
+        self.stock();
+        self.services();
         self.log.check()?;
         let sentence = |(what, ids): &(String, Vec<String>)| match ids.len() {
             0 => format!("{what}."),
@@ -88,7 +95,8 @@ impl Resolver<'_> {
             self.assumed.push((what, Vec::new()));
             self.assumed.len() - 1
         });
-        self.assumed[index].1.extend(id.map(String::from));
+        let ids = &mut self.assumed[index].1;
+        ids.extend(id.filter(|id| !ids.iter().take(20).any(|known| known == id)).map(String::from));
     }
 
     fn settings(&mut self) {
@@ -96,7 +104,7 @@ impl Resolver<'_> {
         let standard = Taper::standard(file.nominal_v);
         let taper = taper(&file.taper.clone().unwrap_or_default(), standard, document.get("taper").unwrap_or(document));
         let taper = self.log.keep(taper).unwrap_or(standard);
-        self.study.tapers.insert(0, taper);
+        self.study.tapers.push(taper);
         if document.get("taper").is_none_or(|keys| keys.entries().len() < 4) {
             let volts = [taper.traction_zero_v, taper.traction_full_v, taper.regen_full_v, taper.regen_zero_v];
             let [a, b, c, d] = volts.map(|v| short(v, 1));
@@ -169,5 +177,17 @@ fn only_with(node: &Node, needed: &str, keys: &[&str]) -> Checked<()> {
             Err(node.at(key).says(format!("`{key}` needs `{needed}`"), format!("add `{needed}`, or remove `{key}`")))
         }
         _ => Ok(()),
+    }
+}
+
+/// A list with a value for each of `count` things; one value stands for all. Empty stays empty.
+fn one_or_each(values: &[f64], count: usize, key: &str, thing: &str, node: &Node) -> Checked<Vec<f64>> {
+    match values {
+        [one] => Ok(vec![*one; count]),
+        _ if values.is_empty() || values.len() == count => Ok(values.to_vec()),
+        _ => Err(node.at(key).says(
+            format!("`{key}` has {} values for {}", values.len(), crate::notation::counted(count, thing)),
+            format!("give one value, or one for each {thing}"),
+        )),
     }
 }

@@ -17,6 +17,8 @@ pub struct Names {
     pub buses: HashMap<String, usize>,
     pub feeders: Index,
     pub routes: Index,
+    pub stock: Index,
+    pub services: Index,
     /// Shared by all tables of equipment.
     pub equipment: Index,
     /// Chainages of insulators or joints, by track.

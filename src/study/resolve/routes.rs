@@ -1,6 +1,7 @@
 //! Stations, and routes as paths over tracks.
 
 use super::{Checked, Resolver};
+use crate::error::Origin;
 use crate::study::format::{RouteRow, StationRow};
 use crate::study::input::Node;
 use crate::study::{Leg, Route, SAME_PLACE_M, Station, Track};
@@ -11,9 +12,18 @@ impl Resolver<'_> {
         self.each(self.file.route.with(self.document, "route"), Self::route);
     }
 
-    fn station(&mut self, row: &StationRow, node: &Node) -> Checked<()> {
+    /// A route by its id; a track's id stands for the track from end to end.
+    pub fn named_route(&self, id: &str, at: &Origin) -> Checked<Route> {
+        match (self.names.routes.find("route", id, at), self.track(id, at)) {
+            (Ok(route), _) => Ok(self.study.routes[route].clone()),
+            (_, Ok(track)) => Ok(Route::along(&self.study.tracks, track)),
+            (Err(found), Err(no_track)) => Err(if self.file.route.0.is_empty() { no_track } else { found }),
+        }
+    }
+
+fn station(&mut self, row: &StationRow, node: &Node) -> Checked<()> {
         let places = row.at.iter().map(|text| self.place(text, node.at("at"))).collect::<Checked<_>>()?;
-        self.study.stations.push(Station { name: row.name.clone(), places });
+        self.study.stations.push(Station { name: row.name.clone(), places, dwell_s: row.dwell_s });
         Ok(())
     }
 

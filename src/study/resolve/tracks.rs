@@ -1,9 +1,9 @@
 //! Tracks, with their insulators and joints.
 
 use super::{Checked, Resolver, exclude, names::Index, only_with, required};
-use crate::study::format::{InsulatorRow, JointRow, Profile, TrackRow};
+use crate::study::format::{InsulatorRow, JointRow, Profile, StretchRow, TrackRow};
 use crate::study::input::Node;
-use crate::study::{Bed, Break, Conductor, Joints, Stepped, Track};
+use crate::study::{Alignment, Bed, Break, Conductor, Joints, Stepped, Track};
 
 impl Resolver<'_> {
     pub fn tracks(&mut self) {
@@ -22,7 +22,8 @@ impl Resolver<'_> {
             self.log.error(document.origin.says("the study has no track", "add a [[track]] table"));
         }
         self.each(file.track.with(document, "track"), Self::one_track);
-        self.each(file.insulator.with(document, "insulator"), Self::insulator);
+        self.each(file.stretch.with(document, "stretch"), Self::stretch);
+self.each(file.insulator.with(document, "insulator"), Self::insulator);
         self.each(file.joint.with(document, "joint"), Self::joint);
     }
 
@@ -56,9 +57,10 @@ impl Resolver<'_> {
             rail_count: row.rail_count.unwrap_or(2),
             joints: row.joint_every_m.zip(row.joint_ohm).map(|(every_m, ohm)| Joints { every_m, ohm }),
             bed: Stepped::uniform(start_m, bed),
+            alignment: Stepped::uniform(start_m, Alignment { speed_limit_kmh: row.speed_limit_kmh, ..Alignment::default() }),
         };
         if bed.earth_s_per_km.is_none() {
-            self.assume("No leakage to earth is stated, so there is none", Some(&row.id));
+            self.assume("Where no leakage to earth is stated, there is none", Some(&row.id));
         }
         if track.joints.is_none() {
             self.assume("No spread joints are stated, so the rails count as welded", Some(&row.id));
@@ -68,7 +70,29 @@ impl Resolver<'_> {
         Ok(())
     }
 
-    fn line_ohm_per_km(&mut self, row: &TrackRow, node: &Node) -> Checked<f64> {
+    fn stretch(&mut self, row: &StretchRow, node: &Node) -> Checked<()> {
+        for id in &row.track {
+            let index = self.track(id, node.at("track"))?;
+            let (from_m, to_m) = self.extent(index, row.from_m, row.to_m, node)?;
+            let track = &mut self.study.tracks[index];
+            track.alignment.change(from_m, to_m, |here| {
+                here.gradient_permille = row.gradient_permille.unwrap_or(here.gradient_permille);
+                here.radius_m = row.radius_m.or(here.radius_m);
+                here.tunnel = row.tunnel.unwrap_or(here.tunnel);
+                here.speed_limit_kmh = row.speed_limit_kmh.or(here.speed_limit_kmh);
+            });
+            // Only these cut the track into sections.
+            if row.earth_s_per_km.is_some() || row.zone.is_some() {
+                track.bed.change(from_m, to_m, |bed| {
+                    bed.earth_s_per_km = row.earth_s_per_km.or(bed.earth_s_per_km);
+                    bed.zone = row.zone.unwrap_or(bed.zone);
+                });
+            }
+        }
+        Ok(())
+    }
+
+fn line_ohm_per_km(&mut self, row: &TrackRow, node: &Node) -> Checked<f64> {
         exclude(node, "line_ohm_per_km", &["wire"])?;
         only_with(node, "wire", &["wire_count", "wire_wear_percent", "wire_temperature_c", "messenger"])?;
         only_with(node, "messenger", &["messenger_count"])?;
