@@ -31,7 +31,10 @@ pub enum Command {
         #[arg(long)]
         series: bool,
     },
-    /// Read and check a study without solving it
+    /// Choose the cheapest feeders that meet the rules, and write a study with them
+    #[command(after_help = "Example:\n  railvolt size study.toml --out design\n  railvolt run design/study.toml --out design/results")]
+    Size(Job),
+/// Read and check a study without solving it
     #[command(after_help = "Example:\n  railvolt validate study.toml")]
     Validate {
         /// The study file

@@ -52,7 +52,13 @@ pub fn run() -> Result<u8, Stop> {
             warn(run.warnings());
             job.finish(&run, run.verdict(), |folder| run.write(folder))
         }
-        Command::Validate { study } => {
+        Command::Size(job) => {
+            let study = load(&job.study)?;
+            let sizing = with_progress(job.options(), |options| study.size(options))?;
+            warn(sizing.warnings());
+            job.finish(&sizing, sizing.verdict(), |folder| sizing.write(folder))
+        }
+Command::Validate { study } => {
             let loaded = load(&study)?;
             warn(&with_progress(Options::new(), |options| loaded.validate(options))?);
             print(format_args!("{} is valid", study.display())).map(|()| 0)

@@ -1,5 +1,6 @@
 //! Work that takes more than one simulation.
 
 mod case;
+pub mod sizing;
 
 pub use case::Case;

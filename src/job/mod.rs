@@ -3,6 +3,8 @@
 mod export;
 mod options;
 mod run;
+mod size;
 
 pub use options::Options;
 pub use run::{ProfilePoint, Run};
+pub use size::Sizing;

@@ -4,6 +4,7 @@ mod bundle;
 mod draw;
 mod profiles;
 mod series;
+pub mod sizing;
 mod table;
 pub mod tables;
 pub mod terminal;

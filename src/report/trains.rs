@@ -93,9 +93,9 @@ pub fn run_figures(study: &Study, plan: &Plan, index: usize) -> [Figure; 2] {
             currents.push((km(pair[0].distance_m.midpoint(pair[1].distance_m)), watts / volts));
         }
     }
-    [("speed", "Speed".into(), "Speed (km/h)", speeds), ("current", format!("Current at {volts} V"), "Current (A)", currents)].map(|(stem, what, label, points): (_, String, _, _)| {
+    [("speed", "speed".into(), "Speed (km/h)", speeds), ("current", format!("current at {volts} V"), "Current (A)", currents)].map(|(stem, what, label, points): (_, String, _, _)| {
         let x = Axis::tight("Distance along the route (km)").with(0.0).with(service.journeys[0].route.length_m() / 1000.0);
-        let mut chart = Chart::new(&format!("{what} of a train of {}", isolated(&service.id)), x, Axis::linear(label).with(0.0));
+        let mut chart = Chart::new(&format!("Service {}: {what}", isolated(&service.id)), x, Axis::linear(label).with(0.0));
         chart.plot_height = 170.0;
         chart.line("", points, Pen::solid(NAVY, 1.4));
         chart.marks.extend(service.journeys[0].stops.iter().map(|stop| Mark { x: stop.distance_m / 1000.0, name: stop.name.clone(), is_substation: false }));
@@ -109,7 +109,7 @@ pub fn timetable(study: &Study, plan: &Plan, outcome: &Outcome, index: usize) ->
     let from_s = (centre_s - 3600.0).min(outcome.end_s - 7200.0).max(outcome.start_s);
     let to_s = outcome.end_s.min(from_s + 7200.0);
     let x = Axis::tight("Distance along the route (km)").with(0.0).with(own.route.length_m() / 1000.0);
-    let mut chart = Chart::new(&format!("Graphic timetable of {}", isolated(&own.route.id)), x, Axis::clock().with(from_s).with(to_s));
+    let mut chart = Chart::new(&format!("Graphic timetable, route {}", isolated(&own.route.id)), x, Axis::clock().with(from_s).with(to_s));
     chart.plot_height = 380.0;
     chart.marks.extend(own.stops.iter().map(|stop| Mark { x: stop.distance_m / 1000.0, name: stop.name.clone(), is_substation: false }));
     // A stop of any service counts as this route's if it is on it or has the name of one that is.
@@ -135,8 +135,8 @@ pub fn timetable(study: &Study, plan: &Plan, outcome: &Outcome, index: usize) ->
                 shown.push(trip.service);
             }
             let rank = shown.iter().position(|known| *known == trip.service).unwrap_or(0);
-            let (name, pen) = if rank < 4 { (service.id.as_str(), Pen { dash: None, ..Pen::nth(rank, 1.6 - 0.3 * rank as f64) }) } else { ("Other services", Pen::solid(GREY, 0.5)) };
-            chart.line(name, points, pen);
+            let (name, pen) = if rank < 4 { (format!("Service {}", service.id), Pen { dash: None, ..Pen::nth(rank, 1.6 - 0.3 * rank as f64) }) } else { ("Other services".into(), Pen::solid(GREY, 0.5)) };
+            chart.line(&name, points, pen);
         }
     }
     chart.figure(&format!("timetable-{}", slug(&own.route.id)))

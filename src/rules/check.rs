@@ -1,7 +1,7 @@
 //! A measured value against its limit.
 
 use crate::simulation::Extreme;
-use crate::study::rule_set::Basis;
+use crate::study::rule_set::{Basis, Measure};
 use crate::study::{Place, Study};
 use std::fmt;
 
@@ -68,6 +68,7 @@ pub struct Check {
     pub(crate) basis: Option<Basis>,
     /// The limit is a least value.
     pub(crate) is_a_minimum: bool,
+    pub(crate) measure: Option<Measure>,
 }
 
 impl Check {
@@ -106,7 +107,12 @@ impl Finding {
         Self { time_s: Some(extreme.time_s), ..Self::of(extreme.value, Some(extreme.place)) }
     }
 
-    pub fn unknown(reason: impl Into<String>) -> Self {
+    /// For a piece of equipment.
+    pub fn on(value: f64, id: &str) -> Self {
+        Self { location: Some(id.into()), ..Self::of(value, None) }
+    }
+
+pub fn unknown(reason: impl Into<String>) -> Self {
         Self { doubt: Some(reason.into()), ..Self::default() }
     }
 
@@ -138,13 +144,14 @@ impl Finding {
             limit: limit.map(|limit| limit.0),
             unit,
             verdict,
-            location: self.location.or(self.place.map(|place| study.label(place))).unwrap_or_default(),
+            location: self.location.or(self.place.map(|place| study.label(Place { at_m: (place.at_m * 10.0).round() / 10.0, ..place }))).unwrap_or_default(),
             time_s: self.time_s,
             margin_percent: margin_percent.map(|margin| if within == Some(true) { margin.max(0.0) } else { margin }),
             note: self.notes.join("; "),
             place: self.place,
             basis: limit.map(|limit| limit.1),
             is_a_minimum,
+            measure: None,
         }
     }
 }

@@ -1,38 +1,36 @@
 //! Drops in the rails at mean load, with the rails insulated from earth.
 
-use super::check::greatest;
-use super::{Evidence, Finding};
-use crate::simulation::{MeanRails, Model};
+use super::{Evidence, Finding, greatest};
+use crate::simulation::{MeanRails, Model, Outcome};
 use crate::study::format::Zone;
 use std::collections::BTreeMap;
 
-/// Measures the mean rails that `counts` chooses.
-fn at_mean_load(evidence: Evidence, zone: &str, counts: fn(Zone) -> bool, measure: fn(&Model, &[MeanRails]) -> Option<Finding>) -> Finding {
+fn at_mean_load(evidence: Evidence, measure: impl FnOnce(&Model, &Outcome) -> Finding) -> Finding {
     let (model, outcome) = match evidence.insulated() {
         Ok(run) => run,
         Err(cause) => return Finding::unknown(format!("with the rails insulated from earth: {cause}")),
     };
-    let cells: Vec<_> = MeanRails::all(model, outcome).filter(|cell| counts(cell.bed.zone)).collect();
-    let Some(mut finding) = measure(model, &cells) else {
-        return Finding::of(0.0, None).noting(format!("no track lies in the {zone} zone"));
-    };
+    let mut finding = measure(model, outcome);
     // The mean is that of the service, so the idle hours of a longer window must not dilute it.
     let window_h = (outcome.end_s - outcome.start_s) / 3600.0;
     if let Some(service_h) = model.study.service_hours_per_day.filter(|h| !outcome.is_steady() && *h < window_h) {
-        let factor = window_h.min(24.0) / service_h;
-        finding.value = finding.value.map(|value| value * factor);
+        finding.value = finding.value.map(|value| value * window_h.min(24.0) / service_h);
         finding.note(format!("the window's mean is referred to {service_h} h of service"));
     }
     finding
 }
 
+fn none_in(zone: &str) -> Finding {
+    Finding::of(0.0, None).noting(format!("no track lies in the {zone} zone"))
+}
+
 /// The greatest difference within one island; between islands there is no voltage to speak of.
-fn widest_span(model: &Model, cells: &[MeanRails]) -> Option<Finding> {
-    let mut islands: BTreeMap<usize, Vec<&MeanRails>> = BTreeMap::new();
+fn widest_span(model: &Model, cells: impl Iterator<Item = MeanRails>) -> Option<Finding> {
+    let mut islands: BTreeMap<usize, Vec<MeanRails>> = BTreeMap::new();
     for cell in cells {
         islands.entry(model.network.topology.island(model.network.sections[cell.section].rail[0])).or_default().push(cell);
     }
-    let span = |cells: &Vec<&MeanRails>| {
+    let span = |cells: &Vec<MeanRails>| {
         let (high_v, high) = greatest(cells.iter().map(|cell| cell.highest(cell.ends_v)))?;
         let (depth_v, low) = greatest(cells.iter().map(|cell| cell.lowest()).map(|(volts, place)| (-volts, place)))?;
         Some((high_v + depth_v, (high, low)))
@@ -42,12 +40,24 @@ fn widest_span(model: &Model, cells: &[MeanRails]) -> Option<Finding> {
 }
 
 pub fn inner_drop(evidence: Evidence) -> Finding {
-    at_mean_load(evidence, "inner", |zone| zone == Zone::Inner, widest_span)
+    at_mean_load(evidence, |model, outcome| {
+        widest_span(model, MeanRails::all(model, outcome).filter(|cell| cell.bed.zone == Zone::Inner)).unwrap_or_else(|| none_in("inner"))
+    })
 }
 
 pub fn outer_gradient(evidence: Evidence) -> Finding {
-    at_mean_load(evidence, "outer", |zone| zone == Zone::Outer, |_, cells| {
-        let ends = cells.iter().flat_map(|cell| [0, 1].map(|end| (cell.gradients_v_per_km[end].abs(), cell.ends[end])));
-        greatest(ends).map(|(steepest, place)| Finding::of(steepest, Some(place)))
+    at_mean_load(evidence, |model, outcome| {
+        let cells = MeanRails::all(model, outcome).filter(|cell| cell.bed.zone == Zone::Outer);
+        let ends = cells.flat_map(|cell| [0, 1].map(|end| (cell.gradients_v_per_km[end].abs(), cell.ends[end])));
+        greatest(ends).map_or_else(|| none_in("outer"), |(steepest, place)| Finding::of(steepest, Some(place)))
+    })
+}
+
+pub fn gap_drop(evidence: Evidence) -> Option<Finding> {
+    (!evidence.model.gaps.is_empty()).then(|| {
+        at_mean_load(evidence, |model, outcome| {
+            let drops = model.gaps.iter().zip(&outcome.gaps_v).map(|(gap, volts)| (1000.0 * volts.mean().abs() / gap.length_m, &gap.id));
+            greatest(drops).map(|(value, id)| Finding::on(value, id)).unwrap_or_default()
+        })
     })
 }

@@ -1,13 +1,14 @@
 //! From the results of a run to verdicts. The limits are data; this module only measures.
 
 mod check;
+mod line_drop;
 mod mean_drops;
 mod stray;
 mod vehicles;
 mod voltages;
 
 pub use check::{Check, Verdict};
-pub(crate) use check::Finding;
+pub(crate) use check::{Finding, exceeds, greatest};
 
 use crate::simulation::{Model, Outcome, Watch};
 use crate::study::rule_set::{Limit, Measure, Rule, RuleSet};
@@ -40,18 +41,19 @@ impl<'a> Evidence<'a> {
 
 impl Measure {
     pub(crate) fn needs_insulated_rails(self) -> bool {
-        matches!(self, Self::InnerDrop | Self::OuterGradient)
+        matches!(self, Self::InnerDrop | Self::OuterGradient | Self::GapDrop)
     }
 
     fn needs_the_peaks(self) -> bool {
-        self.has_duration() || self.is_a_minimum()
+        self.has_duration() || self.is_a_minimum() || self == Self::PeakLineDrop
     }
 
 fn unit(self) -> &'static str {
         match self {
             Self::OuterGradient => "V/km",
             Self::StrayPerLength => "mA/m",
-            Self::PowerServed => "%",
+            Self::PowerServed | Self::MeanLineDrop | Self::PeakLineDrop => "%",
+            Self::GapDrop => "mV/m",
             _ => "V",
         }
     }
@@ -83,7 +85,8 @@ if !evidence.outcome.is_loaded() {
         Some(_) => {}
     }
     let bound = finding.limit.or(limit.map(|limit| (limit.lasting, limit.basis)));
-    Some(finding.judge([&set.id, &rule.id], rule.measure.unit(), bound, rule.measure.is_a_minimum(), study))
+    let check = finding.judge([&set.id, &rule.id], rule.measure.unit(), bound, rule.measure.is_a_minimum(), study);
+    Some(Check { measure: Some(rule.measure), ..check })
 }
 
 fn measure(evidence: Evidence, measure: Measure, limit: Option<&Limit>) -> Option<Finding> {
@@ -91,7 +94,10 @@ fn measure(evidence: Evidence, measure: Measure, limit: Option<&Limit>) -> Optio
     Some(match measure {
         Measure::InnerDrop => mean_drops::inner_drop(evidence),
         Measure::OuterGradient => mean_drops::outer_gradient(evidence),
-        Measure::TouchVoltage => voltages::touch(evidence, limit),
+        Measure::GapDrop => mean_drops::gap_drop(evidence)?,
+        Measure::MeanLineDrop => line_drop::mean(evidence),
+        Measure::PeakLineDrop => line_drop::peak(evidence),
+Measure::TouchVoltage => voltages::touch(evidence, limit),
         Measure::StrayPerLength => stray::per_length(evidence),
         Measure::MinVoltage => voltages::lowest(outcome),
         Measure::MaxVoltage => voltages::against_duration(outcome.spells(Watch::LineVoltage), limit),

@@ -39,8 +39,12 @@ impl Meter {
         self.sum / self.weight_s
     }
 
+    pub fn mean_square(&self) -> f64 {
+        self.square_sum / self.weight_s
+    }
+
     pub fn rms(&self) -> f64 {
-        (self.square_sum / self.weight_s).sqrt()
+        self.mean_square().sqrt()
     }
 
     /// The greatest size, in either direction.

@@ -1,10 +1,12 @@
 //! Slices through the solver, folded as they come into envelopes, RMS values and energy.
 
+mod districts;
 mod engine;
 mod envelope;
 mod failure;
 mod grid;
 mod meter;
+mod moving_rms;
 mod outcome;
 mod profile;
 mod record;
@@ -15,6 +17,7 @@ mod timeline;
 pub use engine::{Control, Observer, rehearse, simulate};
 pub use failure::explain;
 pub use meter::Meter;
+pub use moving_rms::{MovingRms, QUARTER_HOUR_S, WINDOWS_S};
 pub use outcome::{Outcome, VehicleTotals};
 pub use profile::{Band, MeanRails, Point, Profile};
 pub use record::{Extreme, Power, Record};
@@ -35,6 +38,8 @@ pub struct Model {
     pub network: Network,
     pub circuit: Circuit,
     pub grid: Grid,
+    pub districts: Vec<districts::District>,
+    pub gaps: Vec<districts::Gap>,
     /// For each feeder, the substation at whose busbar it ends.
     pub feeder_substation: Vec<Option<usize>>,
 }
@@ -46,7 +51,8 @@ impl Model {
         let circuit = Circuit::new(&study, &network)?;
         let grid = Grid::new(&study, &network, &circuit, &traffic.known_places());
         let feeder_substation = study.feeders.iter().map(|feeder| study.substation_of(feeder)).collect();
-        let model = Self { study, network, circuit, grid, feeder_substation };
+        let (districts, gaps) = (districts::districts(&study, &network), districts::gaps(&study, &circuit));
+        let model = Self { study, network, circuit, grid, districts, gaps, feeder_substation };
         model.check_supply()?;
         Ok(model)
     }

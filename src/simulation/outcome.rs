@@ -1,7 +1,7 @@
 //! Everything that a run keeps. Its size does not depend on the number of slices.
 
 use super::envelope::Envelope;
-use super::{Extreme, Meter, Model, Power, Record, Spells, Timeline, Watch};
+use super::{Extreme, Meter, Model, MovingRms, Power, Record, Spells, Timeline, WINDOWS_S, Watch};
 use crate::error::Diagnostic;
 use crate::traffic::TripLog;
 
@@ -79,7 +79,11 @@ pub envelope: Envelope,
     pub rail_low: Option<Extreme>,
     pub rail_high: Option<Extreme>,
     pub line_low: Option<Extreme>,
-    pub stray_a: Meter,
+    pub line_drop: Option<Extreme>,
+    pub gaps_v: Vec<Meter>,
+    /// Of the feeders, then of the substations.
+    pub moving: MovingRms,
+pub stray_a: Meter,
     pub energy_j: Power,
     spells: [Spells; Watch::ALL.len()],
     pub residual_a: f64,
@@ -95,6 +99,8 @@ impl Outcome {
             repeats: 1,
 envelope: Envelope::new(model.grid.len()),
             loading: Timeline::new(720),
+            gaps_v: vec![Meter::default(); model.gaps.len()],
+            moving: MovingRms::new(&WINDOWS_S),
             cells: vec![Cell::EMPTY; model.grid.len()],
             substations: vec![SubstationTotals::default(); model.study.substations.len()],
             feeders_a: vec![Meter::default(); model.study.feeders.len()],
@@ -145,7 +151,10 @@ envelope: Envelope::new(model.grid.len()),
 self.rail_low = Extreme::lower(self.rail_low, record.rail_low);
         self.rail_high = Extreme::higher(self.rail_high, record.rail_high);
         self.line_low = Extreme::lower(self.line_low, record.line_low);
-        self.stray_a.add(record.stray_a, time_s, weight_s);
+        self.line_drop = Extreme::higher(self.line_drop, record.line_drop);
+        self.gaps_v.iter_mut().zip(&record.gaps_v).for_each(|(meter, volts)| meter.add(*volts, time_s, weight_s));
+        self.moving.add(time_s, weight_s, record.feeders_a.iter().copied().chain(record.substations.iter().map(|s| s.1)));
+self.stray_a.add(record.stray_a, time_s, weight_s);
         self.energy_j.add(&record.power, weight_s);
         self.spells.iter_mut().zip(&record.watched).for_each(|(spells, (peak, samples))| spells.add(time_s, *peak, samples));
         self.residual_a = self.residual_a.max(record.residual_a);
@@ -178,7 +187,12 @@ self.rail_low = Extreme::lower(self.rail_low, record.rail_low);
         self.vehicles.extend(new.map(|name| VehicleTotals { name: name.clone(), ..VehicleTotals::default() }));
     }
 
-    pub fn greatest_delay_s(&self) -> Option<f64> {
+    /// A feeder's highest RMS current over a quarter of an hour.
+    pub fn quarter_hour_a(&self, feeder: usize) -> f64 {
+        self.moving.highest_a(feeder, super::QUARTER_HOUR_S)
+    }
+
+pub fn greatest_delay_s(&self) -> Option<f64> {
         self.trips.iter().map(|trip| trip.delay_s).reduce(f64::max)
     }
 
@@ -203,7 +217,10 @@ self.rail_low = Extreme::lower(self.rail_low, record.rail_low);
         self.rail_low = Extreme::lower(self.rail_low, other.rail_low);
         self.rail_high = Extreme::higher(self.rail_high, other.rail_high);
         self.line_low = Extreme::lower(self.line_low, other.line_low);
-        self.stray_a.merge(&other.stray_a);
+        self.line_drop = Extreme::higher(self.line_drop, other.line_drop);
+        self.gaps_v.iter_mut().zip(&other.gaps_v).for_each(|(own, other)| own.merge(other));
+        self.moving.merge(&other.moving);
+self.stray_a.merge(&other.stray_a);
         self.energy_j.add(&other.energy_j, 1.0);
         self.spells.iter_mut().zip(&other.spells).for_each(|(own, other)| own.merge(other));
         self.residual_a = self.residual_a.max(other.residual_a);
@@ -215,6 +232,7 @@ self.rail_low = Extreme::lower(self.rail_low, record.rail_low);
     }
 
 pub(super) fn finish(&mut self) {
+        self.moving.finish();
         self.spells.iter_mut().for_each(|spells| spells.finish(self.end_s));
     }
 }

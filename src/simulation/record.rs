@@ -5,6 +5,7 @@ use super::spells::{Sample, Watch};
 use super::Model;
 use crate::network::Edge;
 use crate::solver::{Solution, SpanState};
+use crate::study::rule_set::Measure;
 use crate::study::{Draw, Place};
 use crate::traffic::{Demand, Slice};
 
@@ -102,7 +103,10 @@ pub struct Record {
     pub rail_high: Option<Extreme>,
     /// Where there is a load.
     pub line_low: Option<Extreme>,
-    pub stray_a: f64,
+    /// In the contact line, below the district's highest feeding point; only if a rule asks.
+    pub line_drop: Option<Extreme>,
+    pub gaps_v: Vec<f64>,
+pub stray_a: f64,
     pub power: Power,
     /// For each [`Watch`]: the highest value, and the channels above its floor.
     pub watched: [(Option<Extreme>, Vec<Sample>); Watch::ALL.len()],
@@ -137,7 +141,8 @@ pub struct Recorder<'a> {
     model: &'a Model,
     /// For each [`Watch`], the level below which durations do not matter.
     floors: &'a [f64],
-    line_v: Vec<f64>,
+    wants_line_drop: bool,
+line_v: Vec<f64>,
     rail_v: Vec<f64>,
     /// The extremes of each set of unearthed rails, held as a record holds those of all rails.
     unearthed: Vec<Record>,
@@ -147,7 +152,8 @@ pub struct Recorder<'a> {
 impl<'a> Recorder<'a> {
     pub fn new(model: &'a Model, floors: &'a [f64]) -> Self {
         let places = model.grid.len();
-        Self { model, floors, line_v: vec![0.0; places], rail_v: vec![0.0; places], unearthed: Vec::new(), envelope: Envelope::new(places) }
+        let wants_line_drop = model.study.limit_on(Measure::PeakLineDrop).is_some();
+        Self { model, floors, wants_line_drop, line_v: vec![0.0; places], rail_v: vec![0.0; places], unearthed: Vec::new(), envelope: Envelope::new(places) }
     }
 
     pub fn record(&mut self, slice: &Slice, solution: &Solution) -> Record {
@@ -165,6 +171,9 @@ impl<'a> Recorder<'a> {
             self.read_span(section, &state, slice, &mut record);
         }
         self.read_equipment(solution, &mut record);
+        if self.wants_line_drop {
+            self.read_line_drop(&mut record);
+        }
         self.envelope.line_v.add(&self.line_v, record.weight_s());
         self.envelope.rail_v.add(&self.rail_v, record.weight_s());
         self.watch(&mut record);
@@ -241,7 +250,23 @@ return_a: vehicle.current_a,
         record.stray_a += state.stray_a();
     }
 
-    fn read_equipment(&self, solution: &Solution, record: &mut Record) {
+    fn read_line_drop(&self, record: &mut Record) {
+        let Model { grid, circuit, network, districts, .. } = self.model;
+        let potential_v = |section: usize, point: usize| self.line_v[point] + circuit.spans[section].polarity * self.rail_v[point];
+        for district in districts {
+            let ends = district.feeding_points.iter().map(|&(s, end)| potential_v(s, [grid.by_section[s].start, grid.by_section[s].end - 1][end]));
+            let Some(fed_v) = ends.reduce(f64::max) else { continue };
+            let points = district.sections.iter().flat_map(|s| grid.by_section[*s].clone().map(|p| (potential_v(*s, p), grid.places[p])));
+            let under = record.vehicles.iter().filter_map(|r| {
+                let section = district.sections[district.sections.binary_search(&network.section_at(r.place)).ok()?];
+                Some((r.voltage_v + circuit.spans[section].polarity * r.rail_v, r.place))
+            });
+            let drops = points.chain(under).map(|(volts, place)| record.extreme(fed_v - volts, place));
+            record.line_drop = drops.fold(record.line_drop, Extreme::higher);
+        }
+    }
+
+fn read_equipment(&self, solution: &Solution, record: &mut Record) {
         let (Model { study, circuit, .. }, power) = (self.model, &mut record.power);
         for (substation, valve) in study.substations.iter().zip(&circuit.substation_valve) {
             let [plus, minus] = substation.buses.map(|bus| solution.v[circuit.unknown(self.model.network.buses[bus])]);
@@ -263,7 +288,8 @@ for (index, (edge, branch)) in circuit.equipment.iter().zip(&circuit.branches).e
                 _ => power.return_loss += heat_w(),
             }
         }
-        for (source, emf_v) in circuit.sources.iter().zip(&solution.emf_v) {
+        record.gaps_v = self.model.gaps.iter().map(|gap| solution.branch_v(circuit, gap.branch)).collect();
+for (source, emf_v) in circuit.sources.iter().zip(&solution.emf_v) {
             power.boosters += emf_v * solution.branch_a(circuit, source.branch);
         }
     }

@@ -4,6 +4,14 @@
 use super::newton::{Newton, RESIDUAL_A};
 use super::{Circuit, Failure, Solution, dense};
 
+/// The currents into the nodes that stand for one volt in a branch.
+pub fn unit_volt(circuit: &Circuit, branch: usize) -> Vec<f64> {
+    let (mut injected_a, branch) = (vec![0.0; circuit.size + 1], circuit.branches[branch]);
+    injected_a[branch.nodes[0]] -= branch.siemens;
+    injected_a[branch.nodes[1]] += branch.siemens;
+    injected_a
+}
+
 pub fn settle(newton: &mut Newton, solution: &mut Solution, circuit: &Circuit) -> Result<(), Failure> {
     // (source, volts per amp, exciting branch)
     let excited: Vec<_> = circuit.sources.iter().enumerate().filter_map(|(i, s)| s.excited.map(|(k, by)| (i, k, by))).collect();
@@ -18,13 +26,7 @@ pub fn settle(newton: &mut Newton, solution: &mut Solution, circuit: &Circuit) -
             volts.abs() <= 4.0 * RESIDUAL_A * (k.abs() + 1.0 / own_branch(i).siemens)
         };
         let settled = excited.iter().zip(&missing_v).all(close);
-        let unit_volt = |&(i, ..): &(usize, f64, usize)| {
-            let (mut injected_a, branch) = (vec![0.0; circuit.size + 1], own_branch(i));
-            injected_a[branch.nodes[0]] -= branch.siemens;
-            injected_a[branch.nodes[1]] += branch.siemens;
-            injected_a
-        };
-        let mut responses_v: Vec<_> = excited.iter().map(unit_volt).collect();
+        let mut responses_v: Vec<_> = excited.iter().map(|&(i, ..)| unit_volt(circuit, circuit.sources[i].branch)).collect();
         if !newton.respond(solution, &mut responses_v) {
             break;
         }

@@ -56,7 +56,13 @@ impl<'a> Solver<'a> {
         Ok(&self.solution)
     }
 
-    fn no_load(mut self) -> Option<Solution> {
+    /// The potentials that one volt in each of these branches would add to the no-load ones.
+    pub fn responses_v(circuit: &Circuit, branches: &[usize]) -> Option<Vec<Vec<f64>>> {
+        let mut responses: Vec<_> = branches.iter().map(|branch| boosters::unit_volt(circuit, *branch)).collect();
+        Newton::new(circuit).respond(&circuit.no_load, &mut responses).then_some(responses)
+    }
+
+fn no_load(mut self) -> Option<Solution> {
         boosters::settle(&mut self.newton, &mut self.solution, self.circuit).ok()?;
         self.newton.polish(&mut self.solution);
         Some(self.solution)

@@ -58,7 +58,13 @@ impl<'a> SpanState<'a> {
         self.span.polarity * (self.line_potential_v(x) - self.rail_v(x))
     }
 
-    /// The fraction and value of the lowest line voltage; for a span with an even load.
+    /// The part of that which the end potentials make.
+    pub fn unloaded_line_v(&self, x: f64) -> f64 {
+        let [a, b] = self.line_ends_v;
+        self.span.polarity * (a + (b - a) * x - self.span.leaky.potential(self.rail_ends_v, 0.0, x))
+    }
+
+/// The fraction and value of the lowest line voltage; for a span with an even load.
     pub fn lowest_line_v(&self) -> (f64, f64) {
         let bounds: Vec<f64> = [0.0].into_iter().chain(self.vehicles.iter().map(Vehicle::fraction)).chain([1.0]).collect();
         let vertex = |pair: &[f64]| {

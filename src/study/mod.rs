@@ -1,6 +1,7 @@
 //! From files to a checked study.
 
 mod catalogue;
+pub(crate) mod edit;
 pub(crate) mod format;
 pub(crate) mod input;
 mod model;
@@ -15,6 +16,15 @@ use crate::limits;
 use input::{Files, InputFile, Node, Value};
 use rule_set::{Limit, Measure, Rule, RuleSet};
 use std::path::Path;
+use std::sync::Arc;
+
+/// The study as it was written.
+#[derive(Debug)]
+pub(crate) struct Source {
+    pub text: String,
+    /// With the rows of its table files in place.
+    pub document: Node,
+}
 
 /// A network with its traffic and rules, read and checked.
 #[derive(Clone, Debug, Default)]
@@ -47,7 +57,11 @@ pub struct Study {
     pub(crate) trace: Option<(InputFile, format::TraceFile)>,
     pub(crate) rule_sets: Vec<RuleSet>,
     pub(crate) catalogue: Catalogue,
-    pub(crate) files: Files,
+    pub(crate) economy: Option<(format::EconomyKeys, Origin)>,
+    /// Feeders that sizing may add.
+    pub(crate) candidates: Vec<Feeder>,
+    pub(crate) source: Option<Arc<Source>>,
+pub(crate) files: Files,
     pub(crate) assumptions: Vec<String>,
     pub(crate) warnings: Vec<Diagnostic>,
 }
@@ -83,7 +97,8 @@ impl Study {
         let mut document = Node::parse(text, origin)?;
         check_format(&document)?;
         input::expand_files(&mut document, &mut files, &mut log);
-        resolve::resolve(document, files, log)
+        let source = Arc::new(Source { text: text.into(), document: document.clone() });
+        resolve::resolve(source, document, files, log)
     }
 
     pub(crate) fn rules(&self) -> impl Iterator<Item = &Rule> {
@@ -119,7 +134,22 @@ impl Study {
         place.label(&self.tracks)
     }
 
-    /// The substation at whose busbar a feeder ends.
+    /// A terminal as a study writes it.
+    pub(crate) fn terminal_text(&self, terminal: Terminal) -> String {
+        let word = |conductor| if conductor == Conductor::Line { "line" } else { "rail" };
+        match terminal {
+            Terminal::On(conductor, place, side) => {
+                let breaks = if conductor == Conductor::Line { &self.insulators } else { &self.joints };
+                let sign = if side == Side::Lower { "-" } else if breaks.iter().any(|b| b.place.is(place)) { "+" } else { "" };
+                format!("{}:{}@{}{sign}", word(conductor), self.tracks[place.track].id, place.at_m)
+            }
+            Terminal::Junction(conductor, junction) => format!("{}:{}", word(conductor), self.junctions[junction]),
+            Terminal::Bus(bus) => format!("bus:{}", self.buses[bus]),
+            Terminal::Earth => "earth".into(),
+        }
+    }
+
+/// The substation at whose busbar a feeder ends.
     pub(crate) fn substation_of(&self, feeder: &Feeder) -> Option<usize> {
         self.substations.iter().position(|s| s.buses.iter().any(|bus| feeder.ends.contains(&Terminal::Bus(*bus))))
     }

@@ -14,6 +14,7 @@ pub const BUILT_IN: &[(&str, &str)] = &[
     ("en50163", include_str!("data/en50163.toml")),
     ("en50388", include_str!("data/en50388.toml")),
     ("supply", include_str!("data/supply.toml")),
+    ("podoski", include_str!("data/podoski.toml")),
 ];
 
 #[derive(Clone, Debug, Deserialize)]
@@ -47,7 +48,10 @@ pub struct Rule {
 pub enum Measure {
     InnerDrop,
     OuterGradient,
-    TouchVoltage,
+    GapDrop,
+    MeanLineDrop,
+    PeakLineDrop,
+TouchVoltage,
     StrayPerLength,
     MinVoltage,
     MaxVoltage,

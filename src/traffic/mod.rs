@@ -67,6 +67,8 @@ pub enum Traffic {
     Held(Rows),
     /// With the number of the repeat, which chooses the random spread.
     Timetable(Arc<Plan>, u32),
+    /// A few slices that stand for a whole run, with the names of all its vehicles.
+    Digest(Arc<(Vec<Slice>, Vec<String>)>),
 }
 
 impl Traffic {
@@ -120,6 +122,7 @@ if study.trace.is_none() {
             })),
             Self::Held(rows) => Moving::Trace(Box::new(TraceSource::held(study, rows))),
             Self::Timetable(plan, repeat) => Moving::Timetable(Box::new(TimetableSource::new(study, plan, *repeat))),
+            Self::Digest(digest) => Moving::Digest(digest.0.iter(), &digest.1),
         };
         Ok(Source { study, moving, fixed: study.point_loads.iter().map(|load| load.id.clone()).collect() })
     }
@@ -142,6 +145,7 @@ enum Moving<'a> {
     None { done: bool },
     Trace(Box<TraceSource<'a>>),
     Timetable(Box<TimetableSource<'a>>),
+    Digest(std::slice::Iter<'a, Slice>, &'a [String]),
 }
 
 /// One pass over the traffic. Point loads come first, in every slice and among the names.
@@ -164,6 +168,7 @@ impl<'a> Source<'a> {
             }
             Moving::Trace(trace) => trace.next(slice),
             Moving::Timetable(timetable) => Ok(timetable.next(slice)),
+            Moving::Digest(slices, _) => Ok(slices.next().map(|next| slice.clone_from(next)).is_some()),
         }
     }
 
@@ -188,13 +193,14 @@ impl<'a> Source<'a> {
             Moving::None { .. } => &self.fixed,
             Moving::Trace(trace) => trace.names(),
             Moving::Timetable(timetable) => &timetable.names,
+            Moving::Digest(_, names) => names,
         }
     }
 
     /// From 0 to 1.
     pub fn progress(&self) -> f64 {
         match &self.moving {
-            Moving::None { .. } => 1.0,
+            Moving::None { .. } | Moving::Digest(..) => 1.0,
             Moving::Trace(trace) => trace.progress(),
             Moving::Timetable(timetable) => timetable.progress(),
         }
@@ -203,7 +209,7 @@ impl<'a> Source<'a> {
     /// What was noticed, once the pass has ended.
     pub fn warnings(&self) -> Vec<Diagnostic> {
         match &self.moving {
-            Moving::None { .. } => Vec::new(),
+            Moving::None { .. } | Moving::Digest(..) => Vec::new(),
             Moving::Trace(trace) => trace.warnings(),
             Moving::Timetable(timetable) => timetable.plan.warnings.clone(),
         }

@@ -6,6 +6,7 @@ mod ngspice;
 mod published;
 mod random;
 mod refusals;
+mod sizing;
 mod study_file;
 mod support;
 mod traffic;

@@ -10,6 +10,8 @@ pub struct Material {
     /// At 20 °C.
     pub ohm_mm2_per_m: f64,
     pub temperature_coefficient_per_k: f64,
+    /// For the tonnes of metal in a design.
+    pub tonnes_per_m3: Option<f64>,
 }
 
 /// A contact wire, a conductor rail or a running rail.

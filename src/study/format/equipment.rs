@@ -52,6 +52,10 @@ pub struct FeederRow {
     pub temperature_c: Option<f64>,
     /// A resistor in series.
     pub resistor_ohm: Option<f64>,
+    /// Continuous current of the whole feeder; the catalogue's if left out.
+    pub rating_a: Option<f64>,
+    /// The length of the gap in the rails that it bridges.
+    pub gap_m: Option<f64>,
 }
 
 /// An EMF in a feeder, pushing from its `from` to its `to`.
@@ -72,6 +76,8 @@ pub struct BondRow {
     pub from: String,
     pub to: String,
     pub ohm: f64,
+    /// The length of the gap in the rails that it bridges.
+    pub gap_m: Option<f64>,
 }
 
 /// Bonds between the rails (`cross_bond`) or lines (`tie`) of tracks with one chainage.

@@ -1,11 +1,13 @@
 //! The study file as it is written. These comments become the help of the JSON Schema.
 
 mod catalogue;
+mod economy;
 mod equipment;
 mod track;
 mod traffic;
 
 pub use catalogue::*;
+pub use economy::*;
 pub use equipment::*;
 pub use track::*;
 pub use traffic::*;
@@ -59,6 +61,8 @@ pub struct StudyFile {
     #[serde(default)] pub service: Table<ServiceRow>,
     pub traffic: Option<TrafficKeys>,
     pub spread: Option<Spread>,
+    pub economy: Option<EconomyKeys>,
+    #[serde(default)] pub candidate: Table<CandidateRow>,
 #[serde(default)] pub material: Table<Material>,
     #[serde(default)] pub wire: Table<Profile>,
     #[serde(default)] pub rail: Table<Profile>,

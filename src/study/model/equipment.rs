@@ -2,7 +2,7 @@
 
 use super::Place;
 use crate::error::Origin;
-use crate::study::format::Material;
+use crate::study::format::{CableType, Material};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Conductor {
@@ -53,14 +53,25 @@ pub struct Feeder {
     pub ends: [Terminal; 2],
     pub make: Make,
     pub resistor_ohm: f64,
+    /// The study's own figure; otherwise the cable's counts.
+    pub rating_a: Option<f64>,
+    pub gap_m: Option<f64>,
     pub in_service: bool,
 }
 
 impl Feeder {
     pub fn new(id: String, ends: [Terminal; 2], make: Make) -> Self {
-        Self { id, ends, make, resistor_ohm: 0.0, in_service: true }
+        Self { id, ends, make, resistor_ohm: 0.0, rating_a: None, gap_m: None, in_service: true }
     }
-    pub fn cable_ohm(&self) -> f64 {
+    pub fn cable(&self) -> Option<&Cable> {
+        if let Make::Cable(cable) = &self.make { Some(cable) } else { None }
+    }
+
+    pub fn continuous_a(&self) -> Option<f64> {
+        self.rating_a.or_else(|| self.cable()?.continuous_a())
+    }
+
+pub fn cable_ohm(&self) -> f64 {
         match &self.make {
             Make::Ohm(ohm) => *ohm,
             Make::Cable(cable) => cable.ohm(),
@@ -87,10 +98,40 @@ pub struct Cable {
     pub material: Material,
     /// Of one cable at 20 °C.
     pub ohm_per_km: f64,
+    /// The feeder's own resistivity, which overrides the catalogue's.
+    pub ohm_mm2_per_m: Option<f64>,
     pub temperature_c: Option<f64>,
+    /// Its entry in the catalogue, if it has one.
+    pub listed: Option<CableType>,
 }
 
 impl Cable {
+    pub fn new(length_m: f64, material: &Material, section_mm2: f64, listed: Option<&CableType>, ohm_mm2_per_m: Option<f64>) -> Self {
+        let ohm_per_km = match (ohm_mm2_per_m, listed) {
+            (None, Some(cable)) => cable.resistance_ohm_per_km(material),
+            (own, _) => 1000.0 * own.unwrap_or(material.ohm_mm2_per_m) / section_mm2,
+        };
+        let (material, listed) = (material.clone(), listed.cloned());
+        Self { length_m, section_mm2, count: 1, material, ohm_per_km, ohm_mm2_per_m, temperature_c: None, listed }
+    }
+
+    pub fn total_mm2(&self) -> f64 {
+        self.section_mm2 * f64::from(self.count)
+    }
+
+    /// ω in service.
+    pub fn resistivity(&self) -> f64 {
+        self.ohm_mm2_per_m.unwrap_or(self.material.ohm_mm2_per_m) * self.material.warming(self.temperature_c)
+    }
+
+    /// More than two cables together carry two thirds each.
+    pub fn continuous_a(&self) -> Option<f64> {
+        Some(self.listed.as_ref()?.rating_a? * f64::from(self.count) * if self.count > 2 { 2.0 / 3.0 } else { 1.0 })
+    }
+
+    pub fn tonnes(&self) -> Option<f64> {
+        Some(self.material.tonnes_per_m3? * self.total_mm2() * 1e-6 * self.length_m)
+    }
     pub fn ohm(&self) -> f64 {
         let warm_ohm_per_km = self.ohm_per_km * self.material.warming(self.temperature_c);
         warm_ohm_per_km * self.length_m / 1000.0 / f64::from(self.count)
@@ -115,6 +156,7 @@ pub struct Bond {
     pub id: String,
     pub ends: [Terminal; 2],
     pub ohm: f64,
+    pub gap_m: Option<f64>,
     pub in_service: bool,
 }
 
@@ -123,7 +165,7 @@ impl Bond {
         self.ends.iter().any(|end| end.conductor() == Some(Conductor::Line))
     }
     pub fn new(id: String, ends: [Terminal; 2], ohm: f64) -> Self {
-        Self { id, ends, ohm, in_service: true }
+        Self { id, ends, ohm, gap_m: None, in_service: true }
     }
 }
 

@@ -100,7 +100,7 @@ impl Resolver<'_> {
             Some(ohm) => Make::Ohm(ohm),
             None => Make::Cable(self.cable(row, node)?),
         };
-        self.add_feeder(Feeder { resistor_ohm: row.resistor_ohm.unwrap_or(0.0), ..Feeder::new(id, ends, make) });
+        self.add_feeder(Feeder { resistor_ohm: row.resistor_ohm.unwrap_or(0.0), rating_a: row.rating_a, gap_m: row.gap_m, ..Feeder::new(id, ends, make) });
         Ok(())
     }
 
@@ -115,18 +115,14 @@ impl Resolver<'_> {
         let material = catalogue.material(metal.map_or("copper", |name| name), node.at("material"))?.clone();
         let section_mm2 = *required(&named.map(|c| c.section_mm2).or(row.section_mm2), "section_mm2", "feeder", node)?;
         let listed = named.or_else(|| catalogue.cable_of(&material, section_mm2));
-        let ohm_per_km = match (row.ohm_mm2_per_m, listed) {
-            (None, Some(cable)) => cable.resistance_ohm_per_km(&material),
-            (own, _) => 1000.0 * own.unwrap_or(material.ohm_mm2_per_m) / section_mm2,
-        };
+        let cable = Cable::new(length_m, &material, section_mm2, listed, row.ohm_mm2_per_m);
         if metal.is_none() {
             self.assume("The cable is of copper", Some(&row.id));
         }
         if row.temperature_c.is_none() && row.ohm_mm2_per_m.is_none() {
             self.assume("The cable is at 20 °C", Some(&row.id));
         }
-        let count = row.count.unwrap_or(1);
-        Ok(Cable { length_m, section_mm2, count, material, ohm_per_km, temperature_c: row.temperature_c })
+        Ok(Cable { count: row.count.unwrap_or(1), temperature_c: row.temperature_c, ..cable })
     }
 
     fn booster(&mut self, row: &BoosterRow, node: &Node) -> Checked<()> {
@@ -149,7 +145,7 @@ impl Resolver<'_> {
     fn bond(&mut self, row: &BondRow, node: &Node) -> Checked<()> {
         let id = self.equipment_id(Some(&row.id), "", node)?;
         let ends = self.ends(&row.from, &row.to, node)?;
-        self.study.bonds.push(Bond::new(id, ends, row.ohm));
+        self.study.bonds.push(Bond { gap_m: row.gap_m, ..Bond::new(id, ends, row.ohm) });
         Ok(())
     }
 

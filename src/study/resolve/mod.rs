@@ -1,5 +1,6 @@
 //! From rows as written to the checked model.
 
+mod candidates;
 mod equipment;
 mod loads;
 mod names;
@@ -10,11 +11,12 @@ mod tracks;
 
 use super::format::{StudyFile, TaperKeys};
 use super::input::{self, Files, Node, Value, decode};
-use super::{Catalogue, Study, Taper, rule_set};
+use super::{Catalogue, Source, Study, Taper, rule_set};
 use crate::error::{Diagnostic, Log, Origin, Result, listed};
 use crate::limits;
 use crate::notation::short;
 use names::Names;
+use std::sync::Arc;
 
 type Checked<T> = std::result::Result<T, Diagnostic>;
 
@@ -28,7 +30,7 @@ struct Resolver<'a> {
     assumed: Vec<(String, Vec<String>)>,
 }
 
-pub fn resolve(mut document: Node, files: Files, mut log: Log) -> Result<Study> {
+pub fn resolve(source: Arc<Source>, mut document: Node, files: Files, mut log: Log) -> Result<Study> {
     let track_types = document.rows("track_type").to_vec();
     input::inherit(&mut document, "track", "type", &track_types, &mut log);
     let built_in = Node::parse(include_str!("../data/stock.toml"), &Origin::file(stock::BUILT_IN))?;
@@ -47,6 +49,7 @@ if let Some(trace) = document.get_mut("trace").filter(|node| node.name().is_some
         service_hours_per_day: file.service_hours_per_day,
         catalogue: Catalogue::with_study(&file, &mut log),
         files,
+        source: Some(source),
         ..Study::default()
     };
     let names = Names::default();
@@ -62,6 +65,7 @@ impl Resolver<'_> {
         self.settings();
         self.stock();
         self.services();
+        self.economy();
         self.log.check()?;
         let sentence = |(what, ids): &(String, Vec<String>)| match ids.len() {
             0 => format!("{what}."),

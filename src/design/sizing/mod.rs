@@ -1,0 +1,91 @@
+//! Feeders by economy: which cables to buy, and where to connect them.
+
+mod cables;
+mod choices;
+mod connect;
+mod explain;
+mod linear;
+mod prices;
+mod search;
+
+pub use choices::Choice;
+pub use connect::Search;
+pub use explain::{Governor, SizedFeeder};
+pub use prices::Prices;
+
+use super::Case;
+use crate::error::{ErrorKind, Result};
+use crate::simulation::Control;
+use crate::study::Study;
+use crate::traffic::Traffic;
+use cables::{Verified, Workshop};
+
+/// What a design costs a year, and the metal in it.
+#[derive(Clone, Copy, Debug)]
+pub struct Totals {
+    pub feeders_cost: f64,
+    pub other_losses_cost: f64,
+    pub installed: f64,
+    pub tonnes: Option<f64>,
+    pub passes: bool,
+}
+
+/// How the choice moves with prices, under the linear model.
+#[derive(Clone, Debug)]
+pub struct Sensitivity {
+    pub name: &'static str,
+    pub choices: Vec<Choice>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Sized {
+    pub prices: Prices,
+    pub feeders: Vec<SizedFeeder>,
+    /// The full run of the design.
+    pub case: Case,
+    /// `None` if the study as given cannot be solved.
+    pub before: Option<Totals>,
+    pub after: Totals,
+    pub sensitivities: Vec<Sensitivity>,
+    pub search: Option<Search>,
+    pub runs: usize,
+    pub is_stable: bool,
+}
+
+fn totals(design: &Verified, prices: &Prices) -> Totals {
+    let choices = || design.point.design.iter().enumerate();
+    Totals {
+        feeders_cost: design.costs[0],
+        other_losses_cost: design.costs[1],
+        installed: choices().map(|(slot, choice)| choice.installed(prices, design.point.linear.loading(slot))).sum(),
+        tonnes: choices().map(|(_, choice)| choice.cable.tonnes()).sum(),
+        passes: design.passes(),
+    }
+}
+
+pub fn size(study: &Study, control: Control) -> Result<Sized> {
+    let (prices, traffic) = (Prices::new(study)?, Traffic::new(study)?);
+    if study.candidates.is_empty() && study.feeders.iter().all(|feeder| feeder.cable().is_none()) {
+        let remedy = "give feeders `length_m` and `section_mm2` in place of `ohm`, or add [[candidate]] tables";
+        return Err(study.origin.says("the study has no feeder to size", remedy).into());
+    }
+    let workshop = Workshop { prices: &prices, traffic: &traffic, control, runs: 0.into(), crest: Default::default() };
+    let first = match workshop.first_run(study) {
+        // Candidates may be what the study lacks.
+        Err(error) if !study.candidates.is_empty() && error.kind() != ErrorKind::Interrupted => None,
+        first => Some(first?),
+    };
+    let before = first.as_ref().filter(|first| first.1).map(|first| totals(&first.0, &prices));
+    let (best, search) = match first.filter(|_| study.candidates.is_empty()) {
+        Some((first, _)) => (workshop.choose_cables(study, first)?, None),
+        None => connect::connect(&workshop, study).map(|(best, search)| (best, Some(search)))?,
+    };
+    if !best.case.outcome.is_loaded() {
+        return Err(study.origin.says("the study has no load to size feeders for", "add loads, a trace or services").into());
+    }
+    let variants = [("energy −50 %", 0.5, 1.0), ("energy +50 %", 1.5, 1.0), ("metal −50 %", 1.0, 0.5), ("metal +50 %", 1.0, 1.5)];
+    let vary = |(name, energy, metal)| Sensitivity { name, choices: workshop.problem(&best, &prices.scaled(energy, metal), &[]).best().design };
+    let (sensitivities, feeders) = (variants.map(vary).into(), explain::explain(&workshop.problem(&best, &prices, &[]), &best, study.feeders.len()));
+    let (after, runs) = (totals(&best, &prices), workshop.runs.into_inner());
+    Ok(Sized { feeders, sensitivities, before, after, search, runs, is_stable: best.is_stable, case: best.case, prices })
+}
