@@ -147,10 +147,22 @@ let name = remark(&names[demand.vehicle as usize]);
                 self.lines.push(format!("Rb{index} {from} {to} {:e}", 1.0 / branch.siemens));
             }
         }
-        self.lines.push("* Substations and other valves.".into());
+        for (index, pieces) in self.model.network.pieces.chunk_by(|a, b| a.structure == b.structure).enumerate() {
+            for (end, node) in [("start", pieces[0].nodes[0]), ("end", pieces[pieces.len() - 1].nodes[1])] {
+                let what = format!("potential at the {end} of \"{}\"", remark(&study.structures[index].id));
+                self.probes.push((format!("structure{index}_{end}_v"), potential(&self.node(circuit.unknown(node))), what));
+            }
+        }
+        self.lines.push("* Substations and diodes. Limiting devices are open.".into());
         for (index, valve) in circuit.no_load.valves.iter().enumerate() {
             let [a, b] = valve.nodes.map(|node| self.node(node));
-            self.lines.push(format!("Bs{index} {a} {b} I={}", valve_law(valve, &across(&a, &b))));
+            let mut to = b.clone();
+            if let Some(device) = circuit.device_valve.iter().position(|own| *own == Some(index)) {
+                to = format!("d{index}");
+                self.lines.push(format!("Vd{index} {to} {b} 0"));
+                self.probes.push((format!("device{device}_a"), format!("i(Vd{index})"), format!("current of \"{}\"", remark(&study.devices[device].id))));
+            }
+            self.lines.push(format!("Bs{index} {a} {to} I={}", valve_law(valve, &across(&a, &b))));
             self.starts.extend([a, b].into_iter().zip(valve.nodes.map(|node| self.start.v[node])));
         }
     }

@@ -21,7 +21,9 @@ impl Study {
             return Err(Diagnostic::new(format!("cannot cut the tracks into pieces of {mesh_m} m"), remedy).into());
         }
         let traffic = Traffic::new(self)?;
-        let model = Model::new(self.clone(), &traffic)?;
+        let mut study = self.clone();
+        study.structures.iter_mut().for_each(|structure| structure.step_m = structure.step_m.min(mesh_m));
+        let model = Model::new(study, &traffic)?;
         rehearse(&model, &traffic, &|_| true)?;
         let mut catcher = Catcher { time_s, ..Catcher::default() };
         let mut first_s = None;

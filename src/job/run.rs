@@ -1,7 +1,7 @@
 //! The main job: solve, check, report.
 
 use super::Options;
-use crate::design::Case;
+use crate::design::{Case, insulation};
 use crate::error::{Diagnostic, Result, printable};
 use crate::report::{Along, Bundle, CsvStyle, Series, SeriesWriter, tables, terminal, trains};
 use crate::rules::{Check, Verdict};
@@ -16,6 +16,7 @@ use std::time::Duration;
 pub struct Run {
     case: Case,
     traffic: Traffic,
+    without_devices_a: Option<f64>,
     profile: Profile,
     series: Series,
     csv: CsvStyle,
@@ -57,9 +58,11 @@ impl Study {
         options.install(|control| {
             let traffic = Traffic::new(self)?;
             let mut writer = SeriesWriter::new(self, options.series.then_some(options.csv));
-            let case = Case::run(self.clone(), &traffic, control, &mut writer)?;
+            let mut case = Case::run(Self { illustrated: true, ..self.clone() }, &traffic, control, &mut writer)?;
+            insulation::note_passing_leakage(&mut case, &traffic, control)?;
             Ok(Run {
-                profile: Profile::new(&case.model, &case.outcome),
+                without_devices_a: insulation::leaving_without_devices_a(&case, &traffic, control)?.filter(|_| !self.devices.is_empty()),
+profile: Profile::new(&case.model, &case.outcome),
                 series: writer.finish()?,
                 csv: options.csv,
                 warnings: [self.warnings.clone(), case.model.warnings(), case.outcome.warnings.clone()].concat(),
@@ -131,6 +134,23 @@ impl Run {
         }
         for substation in (0..study.substations.len()).filter(|_| !outcome.is_steady()) {
             bundle.figures([&trains::load_diagram(study, outcome, substation)]);
+        }
+{
+            use crate::report::stray as s;
+            let stray = self.case.evidence().stray();
+            let cells = stray.leakage();
+            bundle.table("leakage.csv", s::leakage(stray, &cells));
+            bundle.table("corrosion.csv", s::corrosion(stray, 100.0));
+            bundle.table("stray.csv", s::totals(stray, self.without_devices_a));
+            bundle.table("structures.csv", s::structures(stray));
+            bundle.table("structure-profiles.csv", s::structure_profiles(stray));
+            bundle.table("pipes.csv", s::pipes(stray));
+            bundle.table("devices.csv", s::devices(stray));
+            bundle.table("repairs.csv", s::repairs(stray));
+            bundle.figures(&s::touch_figure(stray));
+            Along::chosen(study, checks).iter().for_each(|a| bundle.figures(&s::leakage_figure(stray, &cells, a)));
+            (0..study.structures.len()).for_each(|i| bundle.figures(&s::structure_figures(stray, i)));
+            (0..study.pipes.len()).for_each(|i| bundle.figures([&s::pipe_figure(stray, i)]));
         }
 self.series.add_to(&mut bundle);
         bundle.write(folder.as_ref(), &model.study.files.paths())

@@ -1,19 +1,22 @@
 //! From a study to its graph.
 
-use super::{Edge, Network, Node, Section, Topology, cuts::cuts};
+use super::{Edge, Network, Node, Section, Topology, cuts::{cuts, structure_cuts}};
 use crate::error::Result;
 use crate::study::{Conductor, Place, SAME_PLACE_M, Side, Study, Terminal};
 use petgraph::graph::UnGraph;
 use std::collections::HashSet;
 
 /// The nodes on the lower and the higher side of a cut: the same, unless there is a break.
-type Sides = [Node; 2];
+pub type Sides = [Node; 2];
 
-struct Builder<'a> {
-    study: &'a Study,
-    graph: UnGraph<(), Edge>,
+pub struct Builder<'a> {
+    pub study: &'a Study,
+    pub graph: UnGraph<(), Edge>,
     cuts: Vec<Vec<f64>>,
-    earth: Node,
+    pub structure_cuts: Vec<Vec<f64>>,
+    /// For each structure and cut.
+    pub on_structures: Vec<Vec<Sides>>,
+    pub earth: Node,
     buses: Vec<Node>,
     /// Line, then rail.
     junctions: Vec<[Node; 2]>,
@@ -27,7 +30,8 @@ impl Network {
         let earth = graph.add_node(());
         let buses = study.buses.iter().map(|_| graph.add_node(())).collect();
         let junctions = study.junctions.iter().map(|_| [(); 2].map(|()| graph.add_node(()))).collect();
-        let mut builder = Builder { study, graph, cuts: cuts(study)?, earth, buses, junctions, at_cuts: Vec::new() };
+        let structure_cuts = structure_cuts(study);
+        let mut builder = Builder { study, graph, cuts: cuts(study, &structure_cuts)?, structure_cuts, on_structures: Vec::new(), earth, buses, junctions, at_cuts: Vec::new() };
         builder.track_nodes();
         let (mut sections, mut by_track) = (Vec::new(), Vec::new());
         for track in 0..study.tracks.len() {
@@ -35,10 +39,11 @@ impl Network {
             builder.sections(track, &mut sections);
             by_track.push(first..sections.len());
         }
-        builder.equipment();
+        let (pieces, couplings) = builder.structures();
+builder.equipment();
         let Builder { graph, buses, .. } = builder;
         let starts_m = sections.iter().map(|section| section.from_m).collect();
-        let mut network = Self { graph, earth, buses, sections, by_track, topology: Topology::default(), starts_m };
+        let mut network = Self { graph, earth, buses, sections, by_track, pieces, couplings, topology: Topology::default(), starts_m };
         network.spread_even_loads(study);
         network.topology = Topology::of(&network);
         Ok(network)
@@ -55,10 +60,13 @@ impl Network {
     }
 }
 
+fn nearest(cuts: &[f64], at_m: f64) -> usize {
+    cuts.partition_point(|cut_m| *cut_m <= at_m - SAME_PLACE_M).min(cuts.len() - 1)
+}
+
 impl Builder<'_> {
     fn cut_at(&self, place: Place) -> usize {
-        let cuts = &self.cuts[place.track];
-        cuts.partition_point(|at_m| *at_m <= place.at_m - SAME_PLACE_M).min(cuts.len() - 1)
+        nearest(&self.cuts[place.track], place.at_m)
     }
 
     fn track_nodes(&mut self) {
@@ -104,10 +112,13 @@ impl Builder<'_> {
         }
     }
 
-    fn node(&self, terminal: Terminal) -> Node {
+    pub fn node(&self, terminal: Terminal) -> Node {
         let which = |conductor| usize::from(conductor == Conductor::Rail);
         match terminal {
-            Terminal::On(conductor, place, side) => {
+            Terminal::On(Conductor::Structure(index), place, side) => {
+                self.on_structures[index][nearest(&self.structure_cuts[index], place.at_m)][usize::from(side == Side::Higher)]
+            }
+Terminal::On(conductor, place, side) => {
                 self.at_cuts[place.track][self.cut_at(place)][which(conductor)][usize::from(side == Side::Higher)]
             }
             Terminal::Junction(conductor, junction) => self.junctions[junction][which(conductor)],
@@ -131,7 +142,10 @@ impl Builder<'_> {
         for (i, bond) in study.bonds.iter().enumerate().filter(|b| b.1.in_service) {
             self.connect(bond.ends, Edge::Bond(i));
         }
-        for (i, joint) in study.joints.iter().enumerate().filter(|j| j.1.ohm.is_some()) {
+        for (i, device) in study.devices.iter().enumerate().filter(|d| d.1.in_service) {
+            self.connect(device.ends, Edge::Device(i));
+        }
+for (i, joint) in study.joints.iter().enumerate().filter(|j| j.1.ohm.is_some()) {
             let ends = [Side::Lower, Side::Higher].map(|side| Terminal::On(Conductor::Rail, joint.place, side));
             self.connect(ends, Edge::Joint(i));
         }

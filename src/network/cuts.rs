@@ -2,13 +2,41 @@
 
 use crate::error::Result;
 use crate::limits;
-use crate::study::{SAME_PLACE_M, Study, Terminal, Track};
+use crate::study::{Conductor, SAME_PLACE_M, Study, Terminal, Track};
+
+/// The chainages at which each structure is cut into pieces, both ends included.
+pub fn structure_cuts(study: &Study) -> Vec<Vec<f64>> {
+    let mut all: Vec<Vec<f64>> = study.structures.iter().map(|structure| structure.gaps_m.clone()).collect();
+    for terminal in study.terminals() {
+        if let Terminal::On(Conductor::Structure(index), place, _) = terminal {
+            all[index].push(place.at_m);
+        }
+    }
+    // Inner ones come first, since the one around each needs its cuts too.
+    for (index, structure) in study.structures.iter().enumerate().rev() {
+        let (mut wanted, step_m) = (std::mem::take(&mut all[index]), structure.step_m);
+        wanted.extend(((structure.from_m / step_m).ceil() as i64..=(structure.to_m / step_m) as i64).map(|step| step as f64 * step_m));
+        let on_rails = study.terminals().filter_map(|end| if let Terminal::On(Conductor::Rail, place, _) = end { Some(place) } else { None });
+        let kinks = study.joints.iter().map(|joint| joint.place).chain(on_rails);
+        wanted.extend(kinks.filter(|place| structure.tracks.contains(&place.track)).map(|place| place.at_m));
+        all[index] = distinct([structure.from_m, structure.to_m], wanted);
+        if let Some((outer, _)) = structure.within {
+            let own = all[index].clone();
+            let gaps = study.structures[outer].gaps_m.iter().copied();
+            all[index] = distinct([structure.from_m, structure.to_m], own.iter().copied().chain(gaps).collect());
+            all[outer].extend(own);
+        }
+    }
+    all
+}
 
 /// The chainages of each track's cuts, both ends included.
-pub fn cuts(study: &Study) -> Result<Vec<Vec<f64>>> {
+pub fn cuts(study: &Study, structure_cuts: &[Vec<f64>]) -> Result<Vec<Vec<f64>>> {
     let mut wanted: Vec<Vec<f64>> = study.tracks.iter().map(|track| track.bed.steps_m().collect()).collect();
-    let ends = study.feeders.iter().map(|f| f.ends).chain(study.bonds.iter().map(|b| b.ends));
-    for terminal in ends.flatten() {
+    for (structure, cuts) in study.structures.iter().zip(structure_cuts) {
+        structure.tracks.iter().for_each(|track| wanted[*track].extend(cuts));
+    }
+    for terminal in study.terminals() {
         if let Terminal::On(_, place, _) = terminal {
             wanted[place.track].push(place.at_m);
         }
@@ -21,7 +49,7 @@ pub fn cuts(study: &Study) -> Result<Vec<Vec<f64>>> {
     }
     let mut room = limits::ELEMENTS;
     let cut = |(track, wanted): (&Track, Vec<f64>)| {
-        let cuts = subdivide(track, &distinct(track, wanted), room).ok_or_else(|| {
+        let cuts = subdivide(track, &distinct([track.start_m, track.end_m], wanted), room).ok_or_else(|| {
             let cause = format!("with the track `{}` the network is over the limit of {} sections", track.id, limits::ELEMENTS);
             track.origin.says(cause, "check the units of its resistance, leakage and bond spacing")
         })?;
@@ -31,12 +59,12 @@ pub fn cuts(study: &Study) -> Result<Vec<Vec<f64>>> {
     study.tracks.iter().zip(wanted).map(cut).collect()
 }
 
-fn distinct(track: &Track, mut wanted: Vec<f64>) -> Vec<f64> {
-    wanted.retain(|at_m| *at_m <= track.end_m - SAME_PLACE_M);
-    wanted.push(track.start_m);
+fn distinct([start_m, end_m]: [f64; 2], mut wanted: Vec<f64>) -> Vec<f64> {
+    wanted.retain(|at_m| (start_m..=end_m - SAME_PLACE_M).contains(at_m));
+    wanted.push(start_m);
     wanted.sort_by(f64::total_cmp);
     wanted.dedup_by(|next, kept| *next - *kept < SAME_PLACE_M);
-    wanted.push(track.end_m);
+    wanted.push(end_m);
     wanted
 }
 

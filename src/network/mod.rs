@@ -2,8 +2,10 @@
 
 mod build;
 mod cuts;
+mod structures;
 mod topology;
 
+pub use structures::{Coupling, Piece, Towards};
 pub use topology::{Supply, Topology};
 
 use crate::study::{Bed, Place, SAME_PLACE_M};
@@ -23,6 +25,12 @@ pub enum Edge {
     Joint(usize),
     /// From the positive busbar to the negative.
     Substation(usize),
+    /// A diode or a limiting device.
+    Device(usize),
+    /// A piece of a structure.
+    Structure(usize),
+    /// Half of a coupling, at one end of its piece.
+    Leak(usize),
 }
 
 /// Track between two places at which something is attached or changes.
@@ -65,7 +73,10 @@ pub struct Network {
     /// Track by track, in order of chainage.
     pub sections: Vec<Section>,
     pub by_track: Vec<Range<usize>>,
-    pub topology: Topology,
+    /// Structure by structure, in order of chainage.
+    pub pieces: Vec<Piece>,
+    pub couplings: Vec<Coupling>,
+pub topology: Topology,
     starts_m: Vec<f64>,
 }
 

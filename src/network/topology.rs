@@ -21,7 +21,7 @@ pub struct Topology {
     island: Vec<usize>,
     /// For each node: all that conductors alone join to it. For line this is a district.
     group: Vec<usize>,
-    /// By group: it leaks or is bonded to earth.
+    /// For each node: conductors or leakage lead from it to earth.
     earthed: Vec<bool>,
     /// For each section.
     pub supply: Vec<Supply>,
@@ -30,18 +30,20 @@ pub struct Topology {
 impl Topology {
     pub fn of(network: &Network) -> Self {
         let graph = &network.graph;
-        let components = |through_sources: bool, through_earth: bool| {
+        let components = |passable: fn(Edge) -> bool, through_earth: bool| {
             let mut sets = UnionFind::new(graph.node_count());
             for edge in graph.edge_references() {
                 let ends = [edge.source(), edge.target()];
-                if (through_sources || edge.weight().is_conductor()) && (through_earth || !ends.contains(&network.earth)) {
+                if passable(*edge.weight()) && (through_earth || !ends.contains(&network.earth)) {
                     sets.union(ends[0].index(), ends[1].index());
                 }
             }
             sets.into_labeling()
         };
-        let (group, island) = (components(false, false), components(true, false));
-        let (by_electrodes, anyhow) = (components(false, true), components(true, true));
+        let (group, island) = (components(Edge::is_conductor, false), components(|_| true, false));
+        let by_electrodes = components(Edge::is_conductor, true);
+        let anyhow = components(|edge| edge.is_conductor() || matches!(edge, Edge::Substation(_)), true);
+        let passive = components(Edge::is_passive, false);
         let marked = |labels: &[usize], nodes: &[Node]| {
             let mut marks = vec![false; labels.len()];
             nodes.iter().for_each(|node| marks[labels[node.index()]] = true);
@@ -57,9 +59,10 @@ impl Topology {
         });
         let supply = supply.collect();
         let leaking = network.sections.iter().filter(|section| section.earth_s > 0.0).map(|section| section.rail[0]);
-        let electrodes = graph.edges(network.earth).filter(|edge| edge.weight().is_conductor());
+        let electrodes = graph.edges(network.earth).filter(|edge| edge.weight().is_passive());
         let touching: Vec<Node> = leaking.chain(electrodes.flat_map(|edge| [edge.source(), edge.target()])).collect();
-        Self { earthed: marked(&group, &touching), island, group, supply }
+        let earthed = marked(&passive, &touching);
+        Self { earthed: passive.iter().map(|label| earthed[*label]).collect(), island, group, supply }
     }
 
     pub fn island(&self, node: Node) -> usize {
@@ -71,13 +74,18 @@ impl Topology {
     }
 
     pub fn is_earthed(&self, node: Node) -> bool {
-        self.earthed[self.group(node)]
+        self.earthed[node.index()]
     }
 }
 
 impl Edge {
     /// It carries current either way at all times.
+    fn is_passive(self) -> bool {
+        !matches!(self, Self::Substation(_) | Self::Device(_))
+    }
+
+    /// It is metal all the way.
     fn is_conductor(self) -> bool {
-        !matches!(self, Self::Substation(_))
+        self.is_passive() && !matches!(self, Self::Leak(_))
     }
 }

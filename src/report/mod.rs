@@ -5,6 +5,7 @@ mod draw;
 mod profiles;
 mod series;
 pub mod sizing;
+pub mod stray;
 mod table;
 pub mod tables;
 pub mod terminal;

@@ -10,7 +10,7 @@ const FILES: [(&str, &[&str]); 4] = [
     ("series/vehicles.csv", &["time_s", "vehicle", "voltage_v", "current_a", "rail_v", "track", "at_m"]),
     ("series/substations.csv", &["time_s", "substation", "voltage_v", "current_a"]),
     ("series/feeders.csv", &["time_s", "feeder", "current_a"]),
-    ("series/slices.csv", &["time_s", "rail_min_v", "rail_max_v", "stray_a"]),
+    ("series/slices.csv", &["time_s", "rail_min_v", "rail_max_v", "stray_a", "drained_a", "earth_net_a"]),
 ];
 
 pub struct SeriesWriter<'a> {
@@ -72,7 +72,7 @@ impl Observer for SeriesWriter<'_> {
             self.write(2, &time, row![&feeder.id, *amps])?;
         }
         let [low_v, high_v] = [record.rail_low, record.rail_high].map(|extreme| extreme.map(|e| e.value));
-        self.write(3, &time, row![low_v, high_v, record.stray_a])
+        self.write(3, &time, row![low_v, high_v, record.stray_a, record.drained_a, record.earth_net_a])
     }
 }
 

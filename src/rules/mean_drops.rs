@@ -45,6 +45,10 @@ pub fn inner_drop(evidence: Evidence) -> Finding {
     })
 }
 
+pub fn total_drop(evidence: Evidence) -> Finding {
+    at_mean_load(evidence, |model, outcome| widest_span(model, MeanRails::all(model, outcome)).unwrap_or_default())
+}
+
 pub fn outer_gradient(evidence: Evidence) -> Finding {
     at_mean_load(evidence, |model, outcome| {
         let cells = MeanRails::all(model, outcome).filter(|cell| cell.bed.zone == Zone::Outer);
@@ -54,10 +58,11 @@ pub fn outer_gradient(evidence: Evidence) -> Finding {
 }
 
 pub fn gap_drop(evidence: Evidence) -> Option<Finding> {
-    (!evidence.model.gaps.is_empty()).then(|| {
+    let study = &evidence.model.study;
+    (study.feeders.iter().any(|f| f.gap_m.is_some() && f.in_service) || study.bonds.iter().any(|b| b.gap_m.is_some() && b.in_service)).then(|| {
         at_mean_load(evidence, |model, outcome| {
-            let drops = model.gaps.iter().zip(&outcome.gaps_v).map(|(gap, volts)| (1000.0 * volts.mean().abs() / gap.length_m, &gap.id));
-            greatest(drops).map(|(value, id)| Finding::on(value, id)).unwrap_or_default()
+            let drops = model.metered.iter().zip(&outcome.metered_v).filter_map(|(branch, volts)| branch.gap.as_ref().map(|(id, gap_m)| (1000.0 * volts.mean().abs() / gap_m, id)));
+            greatest(drops).map_or_else(|| Finding::unknown("the bond across the gap has no stated resistance"), |(value, id)| Finding::on(value, id))
         })
     })
 }

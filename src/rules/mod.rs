@@ -1,5 +1,6 @@
 //! From the results of a run to verdicts. The limits are data; this module only measures.
 
+mod bonding;
 mod check;
 mod line_drop;
 mod mean_drops;
@@ -7,10 +8,12 @@ mod stray;
 mod vehicles;
 mod voltages;
 
+pub(crate) use bonding::rail_equivalent_m;
 pub use check::{Check, Verdict};
 pub(crate) use check::{Finding, exceeds, greatest};
 
-use crate::simulation::{Model, Outcome, Watch};
+use crate::simulation::{Model, Outcome, Stray, Watch};
+use crate::study::format::Formation;
 use crate::study::rule_set::{Limit, Measure, Rule, RuleSet};
 
 /// A solved network.
@@ -37,46 +40,73 @@ impl<'a> Evidence<'a> {
             Some(Err(cause)) => Err(cause),
         }
     }
+
+    pub fn stray(&self) -> Stray<'a> {
+        Stray { model: self.model, outcome: self.outcome }
+    }
 }
 
 impl Measure {
     pub(crate) fn needs_insulated_rails(self) -> bool {
-        matches!(self, Self::InnerDrop | Self::OuterGradient | Self::GapDrop)
+        matches!(self, Self::InnerDrop | Self::OuterGradient | Self::GapDrop | Self::TotalDrop)
+    }
+
+    /// Better insulation of the rails would lower it.
+    pub(crate) fn follows_leakage(self) -> bool {
+        use Measure::*;
+        matches!(self, StrayPerLength | StructureShift | PipeShift | PipeDensity | ConductanceOpen | ConductanceClosed)
+    }
+
+    fn needs_a_load(self) -> bool {
+        !matches!(self, Self::JointIncrease | Self::SingleJoint | Self::CrossBondSpacing | Self::CrossBondSection | Self::PipeContact)
     }
 
     fn needs_the_peaks(self) -> bool {
-        self.has_duration() || self.is_a_minimum() || self == Self::PeakLineDrop
+        self.has_duration() || matches!(self, Self::MinVoltage | Self::MeanUsefulVoltage | Self::PowerServed | Self::PeakLineDrop)
     }
 
-fn unit(self) -> &'static str {
+    fn unit(self) -> &'static str {
         match self {
             Self::OuterGradient => "V/km",
             Self::StrayPerLength => "mA/m",
-            Self::PowerServed | Self::MeanLineDrop | Self::PeakLineDrop => "%",
+            Self::PowerServed | Self::MeanLineDrop | Self::PeakLineDrop | Self::JointIncrease => "%",
             Self::GapDrop => "mV/m",
+            Self::SingleJoint => "m",
+            Self::CrossBondSpacing => "joints",
+            Self::CrossBondSection => "mm²",
+            Self::PipeContact => "pipes",
+            Self::PipeDensity => "mA/dm²",
+            Self::PipeShift | Self::StructureShift => "mV",
+            Self::ConductanceOpen | Self::ConductanceClosed => "S/km",
             _ => "V",
         }
     }
 
     fn is_a_minimum(self) -> bool {
-        matches!(self, Self::MinVoltage | Self::MeanUsefulVoltage | Self::PowerServed)
+        matches!(self, Self::MinVoltage | Self::MeanUsefulVoltage | Self::PowerServed | Self::CrossBondSection)
     }
 }
 
 pub(crate) fn assess(evidence: Evidence) -> Vec<Check> {
-    let sets = evidence.model.study.rule_sets.iter();
-    sets.flat_map(|set| set.rule.iter().filter_map(move |rule| check(evidence, set, rule))).collect()
+    let study = &evidence.model.study;
+    let of_set = |set: &RuleSet| {
+        let checks: Vec<Check> = set.rule.iter().filter_map(|rule| check(evidence, set, rule)).collect();
+        // A set that was asked for must not vanish from the report.
+        let nothing = |rule: &Rule| Finding::unknown("the study holds nothing that this set is about").judge([&set.id, &rule.id], rule.measure.unit(), None, false, study);
+        if checks.is_empty() { set.rule.first().map(nothing).into_iter().collect() } else { checks }
+    };
+    study.rule_sets.iter().flat_map(of_set).collect()
 }
 
 /// `None` if the study holds nothing of the kind that the rule is about.
 fn check(evidence: Evidence, set: &RuleSet, rule: &Rule) -> Option<Check> {
     let study = &evidence.model.study;
     let limit = study.limit(rule);
-    let mut finding = measure(evidence, rule.measure, limit.as_ref())?;
+    let mut finding = measure(evidence, rule, limit.as_ref())?;
     if rule.measure.needs_the_peaks() {
         finding.doubt = study.peaks_hidden.clone().or(finding.doubt);
     }
-if !evidence.outcome.is_loaded() {
+    if rule.measure.needs_a_load() && !evidence.outcome.is_loaded() {
         finding.doubt = Some("the study has no load".into());
     }
     match &limit {
@@ -89,16 +119,31 @@ if !evidence.outcome.is_loaded() {
     Some(Check { measure: Some(rule.measure), ..check })
 }
 
-fn measure(evidence: Evidence, measure: Measure, limit: Option<&Limit>) -> Option<Finding> {
-    let outcome = evidence.outcome;
-    Some(match measure {
+fn measure(evidence: Evidence, rule: &Rule, limit: Option<&Limit>) -> Option<Finding> {
+    let (study, outcome) = (&evidence.model.study, evidence.outcome);
+    Some(match rule.measure {
         Measure::InnerDrop => mean_drops::inner_drop(evidence),
+        Measure::TotalDrop => mean_drops::total_drop(evidence),
         Measure::OuterGradient => mean_drops::outer_gradient(evidence),
         Measure::GapDrop => mean_drops::gap_drop(evidence)?,
+        Measure::JointIncrease => bonding::joint_increase(study, rule),
+        Measure::SingleJoint => bonding::single_joint(study, rule)?,
+        Measure::CrossBondSpacing => bonding::cross_bond_spacing(study, rule)?,
+        Measure::CrossBondSection => bonding::cross_bond_section(study, rule)?,
         Measure::MeanLineDrop => line_drop::mean(evidence),
         Measure::PeakLineDrop => line_drop::peak(evidence),
-Measure::TouchVoltage => voltages::touch(evidence, limit),
-        Measure::StrayPerLength => stray::per_length(evidence),
+        Measure::TouchVoltage => voltages::touch(evidence, limit),
+        Measure::WorkshopTouchVoltage if evidence.model.workshops.is_empty() => return None,
+        Measure::WorkshopTouchVoltage => voltages::against_duration(outcome.spells(Watch::Workshop), limit),
+        Measure::StructureTouchVoltage if study.structures.is_empty() => return None,
+        Measure::StructureTouchVoltage => voltages::rail_to_structure(evidence, limit),
+        Measure::StrayPerLength => stray::per_length(evidence.stray()),
+        Measure::ConductanceOpen => stray::conductance(evidence.stray(), Formation::Open, rule, limit)?,
+        Measure::ConductanceClosed => stray::conductance(evidence.stray(), Formation::Closed, rule, limit)?,
+        Measure::StructureShift => stray::structure_shift(evidence.stray())?,
+        Measure::PipeContact => stray::pipe_contact(study)?,
+        Measure::PipeDensity => stray::pipe_density(evidence.stray(), limit)?,
+        Measure::PipeShift => stray::pipe_shift(evidence.stray(), rule, limit)?,
         Measure::MinVoltage => voltages::lowest(outcome),
         Measure::MaxVoltage => voltages::against_duration(outcome.spells(Watch::LineVoltage), limit),
         Measure::MeanUsefulVoltage => vehicles::mean_useful_voltage(outcome),

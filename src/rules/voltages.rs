@@ -19,6 +19,15 @@ pub fn touch(evidence: Evidence, limit: Option<&Limit>) -> Finding {
     finding
 }
 
+pub fn rail_to_structure(evidence: Evidence, limit: Option<&Limit>) -> Finding {
+    let (network, finding) = (&evidence.model.network, against_duration(evidence.outcome.spells(Watch::Structure), limit));
+    let adrift = |[rail, structure]: [crate::network::Node; 2]| {
+        network.topology.island(rail) != network.topology.island(structure) && !(network.topology.is_earthed(rail) && network.topology.is_earthed(structure))
+    };
+    let undefined = network.couplings.iter().any(|coupling| matches!(coupling.towards, crate::network::Towards::Rails(_)) && adrift(coupling.nodes[0]));
+    Finding { doubt: undefined.then(|| "nothing ties the potential of the rails to that of the structure".into()).or(finding.doubt.clone()), ..finding }
+}
+
 /// The peak, if it is within the lasting limit; else the spell that comes closest to its own limit.
 pub fn against_duration(spells: &Spells, limit: Option<&Limit>) -> Finding {
     let Some(peak) = spells.peak else { return Finding::unknown("there is nothing to measure") };

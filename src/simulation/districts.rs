@@ -2,7 +2,7 @@
 
 use crate::network::{Edge, Network};
 use crate::solver::Circuit;
-use crate::study::Study;
+use crate::study::{Conductor, Place, Study, Terminal};
 use petgraph::unionfind::UnionFind;
 use petgraph::visit::EdgeRef;
 use std::collections::BTreeMap;
@@ -18,7 +18,7 @@ pub struct District {
 
 pub fn districts(study: &Study, network: &Network) -> Vec<District> {
     let mut joined = UnionFind::new(network.graph.node_count());
-    let on_line = |bond: usize| study.bonds[bond].ends.iter().all(|end| end.conductor() == Some(crate::study::Conductor::Line));
+    let on_line = |bond: usize| study.bonds[bond].ends.iter().all(|end| end.conductor() == Some(Conductor::Line));
     for edge in network.graph.edge_references() {
         if matches!(*edge.weight(), Edge::Line(_)) || matches!(*edge.weight(), Edge::Bond(bond) if on_line(bond)) {
             joined.union(edge.source().index(), edge.target().index());
@@ -44,22 +44,49 @@ pub fn districts(study: &Study, network: &Network) -> Vec<District> {
     districts
 }
 
-/// A bond or cable that carries the return current across a gap in the rails.
+/// A branch whose voltage is metered: one across a gap in the rails, or a measured joint.
 #[derive(Clone, Debug)]
-pub struct Gap {
-    pub id: String,
-    pub length_m: f64,
+pub struct Metered {
+    pub edge: Edge,
     pub branch: usize,
+    /// Its id, and the length of its gap.
+    pub gap: Option<(String, f64)>,
 }
 
-pub fn gaps(study: &Study, circuit: &Circuit) -> Vec<Gap> {
-    let gap = |(branch, edge): (usize, &Edge)| {
-        let (id, gap_m) = match *edge {
-            Edge::Feeder(i) => (&study.feeders[i].id, study.feeders[i].gap_m),
-            Edge::Bond(i) => (&study.bonds[i].id, study.bonds[i].gap_m),
-            _ => return None,
+pub fn metered(study: &Study, circuit: &Circuit) -> Vec<Metered> {
+    let metered = |(branch, &edge): (usize, &Edge)| {
+        let gap = match edge {
+            Edge::Feeder(i) => study.feeders[i].gap_m.map(|gap_m| (study.feeders[i].id.clone(), gap_m)),
+            Edge::Bond(i) => study.bonds[i].gap_m.map(|gap_m| (study.bonds[i].id.clone(), gap_m)),
+            _ => None,
         };
-        Some(Gap { id: id.clone(), length_m: gap_m?, branch })
+        (gap.is_some() || matches!(edge, Edge::Joint(i) if study.joints[i].surveyed_ohm > 0.0)).then_some(Metered { edge, branch, gap })
     };
-    circuit.equipment.iter().enumerate().filter_map(gap).collect()
+    circuit.equipment.iter().enumerate().filter_map(metered).collect()
+}
+
+/// A bond, feeder or device with an end on earth or on a structure.
+#[derive(Clone, Debug)]
+pub struct Outlet {
+    /// A branch, or else a valve.
+    pub carrier: Result<usize, usize>,
+    /// What turns its current into that which leaves the traction circuit, and that which enters earth.
+    pub leaving: f64,
+    pub into_earth: f64,
+    pub place: Option<Place>,
+}
+
+pub fn outlets(study: &Study, circuit: &Circuit) -> Vec<Outlet> {
+    let branches = circuit.equipment.iter().enumerate().filter_map(|(branch, edge)| match *edge {
+        Edge::Feeder(i) => Some((Ok(branch), study.feeders[i].ends)),
+        Edge::Bond(i) => Some((Ok(branch), study.bonds[i].ends)),
+        _ => None,
+    });
+    let valves = study.devices.iter().zip(&circuit.device_valve).filter_map(|(device, valve)| Some((Err((*valve)?), device.ends)));
+    let outlet = |(carrier, ends): (_, [Terminal; 2])| {
+        let outwards = |test: fn(&Terminal) -> bool| f64::from(test(&ends[1])) - f64::from(test(&ends[0]));
+        let place = ends.iter().filter(|end| **end != Terminal::Earth).find_map(|end| study.site_of(*end));
+        Outlet { carrier, leaving: outwards(Terminal::is_outside), into_earth: outwards(|end| *end == Terminal::Earth), place }
+    };
+    branches.chain(valves).filter(|(_, ends)| ends.iter().any(Terminal::is_outside)).map(outlet).collect()
 }

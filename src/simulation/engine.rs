@@ -2,7 +2,7 @@
 //! size which are folded in order, so results do not depend on the number of threads.
 
 use super::envelope::Envelope;
-use super::record::Recorder;
+use super::recorder::Recorder;
 use super::{Model, Outcome, Record, VehicleTotals, Watch, explain, stepwise};
 use crate::error::{Diagnostic, Error, ErrorKind, Result};
 use crate::solver::{Failure, Solver};
@@ -91,7 +91,7 @@ fn in_parallel(model: &Model, source: &mut Source, floors: &[f64], control: Cont
         go_on(control, source.progress())?;
         outcome.meet(source.names());
         let solve = || current.par_chunks(CHUNK_SLICES).map(|slices| solve(model, floors, slices)).collect::<Vec<_>>();
-        let (was_read, (folded, chunks)) = rayon::join(|| read(source, &mut next), || rayon::join(|| fold(&mut outcome, solved, observer), solve));
+        let (was_read, (folded, chunks)) = rayon::join(|| read(source, &mut next), || rayon::join(|| fold(model, &mut outcome, solved, observer), solve));
         was_read.and(folded.map_err(Halt::Failed))?;
         solved = chunks.into_iter().collect::<std::result::Result<_, _>>().map_err(|(slice, failure)| fail(model, source, slice, &failure))?;
         std::mem::swap(&mut current, &mut next);
@@ -133,12 +133,12 @@ fn solve<'a>(model: &Model, floors: &[f64], slices: &'a [Slice]) -> std::result:
     Ok(Chunk { records, envelope: recorder.envelope, solver_time })
 }
 
-fn fold(outcome: &mut Outcome, chunks: Vec<Chunk>, observer: &mut dyn Observer) -> Result<()> {
+fn fold(model: &Model, outcome: &mut Outcome, chunks: Vec<Chunk>, observer: &mut dyn Observer) -> Result<()> {
     for chunk in chunks {
         outcome.envelope.merge(&chunk.envelope);
         outcome.solver_time += chunk.solver_time;
         for record in &chunk.records {
-            outcome.add(record);
+            outcome.add(model, record);
             observer.see(record, &outcome.vehicles)?;
         }
     }

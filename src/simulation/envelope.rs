@@ -53,15 +53,34 @@ pub fn higher(a: f64, b: f64) -> f64 {
 pub struct Envelope {
     pub line_v: Columns,
     pub rail_v: Columns,
+    /// At both ends of each coupling, inner over outer.
+    pub couplings_v: Columns,
+    /// Along each piece of a structure, towards higher chainage.
+    pub pieces_a: Columns,
+    /// At the points of all pipes.
+    pub soil_v: Columns,
+    pub pipe_shift_v: Columns,
 }
 
 impl Envelope {
-    pub fn new(places: usize) -> Self {
-        Self { line_v: Columns::new(places), rail_v: Columns::new(places) }
+    pub fn new(model: &super::Model) -> Self {
+        let (places, pipe_points) = (model.grid.len(), model.pipes.iter().map(|pipe| pipe.points_m.len()).sum());
+        Self {
+            line_v: Columns::new(places),
+            rail_v: Columns::new(places),
+            couplings_v: Columns::new(2 * model.network.couplings.len()),
+            pieces_a: Columns::new(model.network.pieces.len()),
+            soil_v: Columns::new(pipe_points),
+            pipe_shift_v: Columns::new(pipe_points),
+        }
     }
 
     pub fn merge(&mut self, other: &Self) {
         self.line_v.merge(&other.line_v);
         self.rail_v.merge(&other.rail_v);
+        self.couplings_v.merge(&other.couplings_v);
+        self.pieces_a.merge(&other.pieces_a);
+        self.soil_v.merge(&other.soil_v);
+        self.pipe_shift_v.merge(&other.pipe_shift_v);
     }
 }

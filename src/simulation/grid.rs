@@ -18,6 +18,9 @@ pub struct Grid {
     /// For each section whose rails have no path to earth, the set of rails that it floats with.
     pub unearthed: Vec<Option<usize>>,
     pub unearthed_sets: usize,
+    /// Runs of places within a section, about a thousand in all, for pictures against time.
+    pub zones: Vec<Range<usize>>,
+    pub zone_of: Vec<u32>,
 }
 
 impl Grid {
@@ -43,6 +46,13 @@ impl Grid {
             }
         }
         grid.find_unearthed(network);
+        let stride = (grid.len() / 800).max(2);
+        for points in &grid.by_section {
+            let count = (points.len() / stride).max(1);
+            let edge = |i: usize| points.start + points.len() * i / count;
+            grid.zones.extend((0..count).map(|i| edge(i)..edge(i + 1)));
+        }
+        grid.zone_of = grid.zones.iter().zip(0..).flat_map(|(points, zone)| points.clone().map(move |_| zone)).collect();
         grid
     }
 

@@ -1,18 +1,26 @@
 //! Slices through the solver, folded as they come into envelopes, RMS values and energy.
 
+mod beside;
+mod chronicle;
+mod digest;
 mod districts;
 mod engine;
 mod envelope;
 mod failure;
 mod grid;
+mod limiters;
 mod meter;
 mod moving_rms;
 mod outcome;
+mod pipes;
 mod profile;
 mod record;
+mod recorder;
 mod spells;
 mod stepwise;
+mod stray;
 mod timeline;
+mod watcher;
 
 pub use engine::{Control, Observer, rehearse, simulate};
 pub use failure::explain;
@@ -22,6 +30,7 @@ pub use outcome::{Outcome, VehicleTotals};
 pub use profile::{Band, MeanRails, Point, Profile};
 pub use record::{Extreme, Power, Record};
 pub use spells::{Spells, Watch};
+pub use stray::{Leakage, Stray};
 pub use timeline::Timeline;
 
 use crate::error::{Diagnostic, Result};
@@ -39,7 +48,11 @@ pub struct Model {
     pub circuit: Circuit,
     pub grid: Grid,
     pub districts: Vec<districts::District>,
-    pub gaps: Vec<districts::Gap>,
+    pub metered: Vec<districts::Metered>,
+    pub outlets: Vec<districts::Outlet>,
+    pub pipes: Vec<pipes::PipeField>,
+    /// The sections that lie in workshops.
+    pub workshops: Vec<usize>,
     /// For each feeder, the substation at whose busbar it ends.
     pub feeder_substation: Vec<Option<usize>>,
 }
@@ -51,8 +64,14 @@ impl Model {
         let circuit = Circuit::new(&study, &network)?;
         let grid = Grid::new(&study, &network, &circuit, &traffic.known_places());
         let feeder_substation = study.feeders.iter().map(|feeder| study.substation_of(feeder)).collect();
-        let (districts, gaps) = (districts::districts(&study, &network), districts::gaps(&study, &circuit));
-        let model = Self { study, network, circuit, grid, districts, gaps, feeder_substation };
+        let (districts, metered, outlets) = (districts::districts(&study, &network), districts::metered(&study, &circuit), districts::outlets(&study, &circuit));
+        if study.pipes.len() * grid.len() > 500_000 {
+            let cause = "pipes times places are over the limit of 500000";
+            return Err(study.origin.says(cause, "give a longer `profile_step_m`, or study the pipes in groups").into());
+        }
+        let pipes = study.pipes.iter().map(|pipe| pipes::PipeField::new(&study, &network, &grid, &outlets, pipe)).collect();
+        let workshops = (0..network.sections.len()).filter(|section| network.sections[*section].bed.workshop).collect();
+        let model = Self { study, network, circuit, grid, districts, metered, outlets, pipes, workshops, feeder_substation };
         model.check_supply()?;
         Ok(model)
     }

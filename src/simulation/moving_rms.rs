@@ -80,6 +80,51 @@ impl MovingRms {
     }
 }
 
+/// The highest mean of the positive part over an hour. Slices are gathered into blocks of ten
+/// seconds, which bounds the memory.
+#[derive(Clone, Debug, Default)]
+pub struct BusiestHour {
+    moving: MovingRms,
+    block: Vec<f64>,
+    block_s: f64,
+    elapsed_s: f64,
+}
+
+impl BusiestHour {
+    pub fn new(channels: usize) -> Self {
+        Self { moving: MovingRms::new(&[3600.0]), block: vec![0.0; channels], ..Self::default() }
+    }
+
+    pub fn add(&mut self, duration_s: f64, values: &[f64]) {
+        self.block.iter_mut().zip(values).for_each(|(sum, value)| *sum += value.max(0.0) * duration_s);
+        self.block_s += duration_s;
+        if self.block_s >= 10.0 - 1e-6 {
+            self.close_block();
+        }
+    }
+
+    fn close_block(&mut self) {
+        if self.block_s > 0.0 {
+            self.moving.add(self.elapsed_s, self.block_s, self.block.iter().map(|sum| (sum / self.block_s).sqrt()));
+            self.elapsed_s += std::mem::take(&mut self.block_s);
+            self.block.fill(0.0);
+        }
+    }
+
+    pub fn finish(&mut self) {
+        self.close_block();
+        self.moving.finish();
+    }
+
+    pub fn merge(&mut self, other: &Self) {
+        self.moving.merge(&other.moving);
+    }
+
+    pub fn mean(&self, channel: usize) -> f64 {
+        self.moving.highest_a(channel, 3600.0).powi(2)
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

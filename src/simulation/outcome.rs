@@ -1,6 +1,9 @@
 //! Everything that a run keeps. Its size does not depend on the number of slices.
 
+use super::chronicle::Chronicle;
+use super::digest::Digest;
 use super::envelope::Envelope;
+use super::moving_rms::BusiestHour;
 use super::{Extreme, Meter, Model, MovingRms, Power, Record, Spells, Timeline, WINDOWS_S, Watch};
 use crate::error::Diagnostic;
 use crate::traffic::TripLog;
@@ -53,6 +56,15 @@ pub struct SubstationTotals {
     pub peak_w: f64,
 }
 
+#[derive(Clone, Copy, Debug, Default)]
+pub struct DeviceTotals {
+    /// Whatever its direction.
+    pub current_a: Meter,
+    pub conducting_s: f64,
+    /// How often a limiting device closed.
+    pub operations: u64,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Outcome {
     pub slices: u64,
@@ -80,7 +92,15 @@ pub envelope: Envelope,
     pub rail_high: Option<Extreme>,
     pub line_low: Option<Extreme>,
     pub line_drop: Option<Extreme>,
-    pub gaps_v: Vec<Meter>,
+    pub metered_v: Vec<Meter>,
+    pub devices: Vec<DeviceTotals>,
+    /// At both ends of each piece of a structure.
+    pub structures_v: BusiestHour,
+    /// All that leaves the traction circuit: by leakage, bonds and devices.
+    pub leaving_a: Meter,
+    pub earth_net_a: Meter,
+    pub chronicle: Chronicle,
+    pub digest: Digest,
     /// Of the feeders, then of the substations.
     pub moving: MovingRms,
 pub stray_a: Meter,
@@ -97,9 +117,12 @@ impl Outcome {
     pub fn new(model: &Model) -> Self {
         Self {
             repeats: 1,
-envelope: Envelope::new(model.grid.len()),
+envelope: Envelope::new(model),
             loading: Timeline::new(720),
-            gaps_v: vec![Meter::default(); model.gaps.len()],
+            metered_v: vec![Meter::default(); model.metered.len()],
+            devices: vec![DeviceTotals::default(); model.study.devices.len()],
+            structures_v: BusiestHour::new(2 * model.network.pieces.len()),
+            chronicle: Chronicle::new(),
             moving: MovingRms::new(&WINDOWS_S),
             cells: vec![Cell::EMPTY; model.grid.len()],
             substations: vec![SubstationTotals::default(); model.study.substations.len()],
@@ -129,7 +152,7 @@ envelope: Envelope::new(model.grid.len()),
     }
 
     /// Records must come in time order.
-    pub(super) fn add(&mut self, record: &Record) {
+    pub(super) fn add(&mut self, model: &Model, record: &Record) {
         let (time_s, weight_s) = (record.time_s, record.weight_s());
         if self.slices == 0 {
             self.start_s = time_s;
@@ -152,7 +175,18 @@ self.rail_low = Extreme::lower(self.rail_low, record.rail_low);
         self.rail_high = Extreme::higher(self.rail_high, record.rail_high);
         self.line_low = Extreme::lower(self.line_low, record.line_low);
         self.line_drop = Extreme::higher(self.line_drop, record.line_drop);
-        self.gaps_v.iter_mut().zip(&record.gaps_v).for_each(|(meter, volts)| meter.add(*volts, time_s, weight_s));
+        self.metered_v.iter_mut().zip(&record.metered_v).for_each(|(meter, volts)| meter.add(*volts, time_s, weight_s));
+        for (totals, (_, amps)) in self.devices.iter_mut().zip(&record.devices) {
+            totals.current_a.add(amps.abs(), time_s, weight_s);
+            totals.conducting_s += if amps.abs() > 1e-3 { weight_s } else { 0.0 };
+        }
+        self.structures_v.add(weight_s, &record.structures_v);
+        self.leaving_a.add(record.stray_a + record.drained_a, time_s, weight_s);
+        self.earth_net_a.add(record.earth_net_a, time_s, weight_s);
+        self.digest.add(record);
+        if model.study.illustrated {
+            self.chronicle.add(model, record);
+        }
         self.moving.add(time_s, weight_s, record.feeders_a.iter().copied().chain(record.substations.iter().map(|s| s.1)));
 self.stray_a.add(record.stray_a, time_s, weight_s);
         self.energy_j.add(&record.power, weight_s);
@@ -218,7 +252,15 @@ pub fn greatest_delay_s(&self) -> Option<f64> {
         self.rail_high = Extreme::higher(self.rail_high, other.rail_high);
         self.line_low = Extreme::lower(self.line_low, other.line_low);
         self.line_drop = Extreme::higher(self.line_drop, other.line_drop);
-        self.gaps_v.iter_mut().zip(&other.gaps_v).for_each(|(own, other)| own.merge(other));
+        self.metered_v.iter_mut().zip(&other.metered_v).for_each(|(own, other)| own.merge(other));
+        for (own, other) in self.devices.iter_mut().zip(&other.devices) {
+            own.current_a.merge(&other.current_a);
+            own.conducting_s += other.conducting_s;
+            own.operations += other.operations;
+        }
+        self.structures_v.merge(&other.structures_v);
+        self.leaving_a.merge(&other.leaving_a);
+        self.earth_net_a.merge(&other.earth_net_a);
         self.moving.merge(&other.moving);
 self.stray_a.merge(&other.stray_a);
         self.energy_j.add(&other.energy_j, 1.0);
@@ -229,10 +271,13 @@ self.stray_a.merge(&other.stray_a);
         if other.greatest_delay_s() > self.greatest_delay_s() {
             self.trips = other.trips;
         }
+        self.chronicle.merge(other.chronicle);
     }
 
 pub(super) fn finish(&mut self) {
         self.moving.finish();
+        self.structures_v.finish();
+        self.chronicle.finish();
         self.spells.iter_mut().for_each(|spells| spells.finish(self.end_s));
     }
 }

@@ -9,15 +9,21 @@ use crate::study::{Place, Study};
 pub enum Watch {
     Touch,
     LineVoltage,
+    /// Touch voltage in workshops.
+    Workshop,
+    /// Between rails and structures.
+    Structure,
 }
 
 impl Watch {
-    pub const ALL: [Self; 2] = [Self::Touch, Self::LineVoltage];
+    pub const ALL: [Self; 4] = [Self::Touch, Self::LineVoltage, Self::Workshop, Self::Structure];
 
     pub fn of(measure: Measure) -> Option<Self> {
         match measure {
             Measure::TouchVoltage => Some(Self::Touch),
             Measure::MaxVoltage => Some(Self::LineVoltage),
+            Measure::WorkshopTouchVoltage => Some(Self::Workshop),
+            Measure::StructureTouchVoltage => Some(Self::Structure),
             _ => None,
         }
     }

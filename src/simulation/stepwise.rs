@@ -1,8 +1,10 @@
 //! Runs in which a slice depends on the one before, so that one thread takes them in turn.
 
 use super::engine::{Control, Halting, Observer, fail, go_on};
-use super::record::Recorder;
+use super::limiters::Limiters;
+use super::recorder::Recorder;
 use super::{Model, Outcome};
+use crate::limits;
 use crate::solver::{Failure, Solution, Solver};
 use crate::traffic::{Slice, Source};
 use std::time::Instant;
@@ -11,26 +13,42 @@ use std::time::Instant;
 const MOST_ROUNDS: usize = 6;
 
 pub fn is_needed(model: &Model) -> bool {
-    model.study.timing.coupled
+    model.study.timing.coupled || !Limiters::new(model).is_empty()
 }
 
 pub fn run(model: &Model, source: &mut Source, floors: &[f64], control: Control, observer: &mut dyn Observer) -> Halting<Outcome> {
     let (mut outcome, mut slice) = (Outcome::new(model), Slice::default());
-    let (mut solver, mut recorder) = (Solver::new(&model.circuit), Recorder::new(model, floors));
+    let (mut solver, mut recorder, mut limiters) = (Solver::new(&model.circuit), Recorder::new(model, floors), Limiters::new(model));
     while source.next(&mut slice)? {
-        if outcome.slices % 64 == 0 {
-            go_on(control, source.progress())?;
-        }
-        let started = Instant::now();
-        solve(model, &mut solver, source, &mut slice).map_err(|failure| fail(model, source, &slice, &failure))?;
-        outcome.solver_time += started.elapsed();
-        let record = recorder.record(&slice, &solver.solution);
         outcome.meet(source.names());
-        outcome.add(&record);
-        observer.see(&record, &outcome.vehicles)?;
+        let (end_s, is_steady) = (slice.time_s + slice.duration_s, slice.duration_s.is_infinite());
+        let mut started = Instant::now();
+        solve(model, &mut solver, source, &mut slice).map_err(|failure| fail(model, source, &slice, &failure))?;
+        // A device that acts within the slice splits it.
+        while slice.time_s < end_s {
+            if outcome.slices % 64 == 0 {
+                go_on(control, source.progress())?;
+            }
+            if outcome.slices > limits::SLICES {
+                let cause = format!("limiting devices switch so often that the run is over the limit of {} slices", limits::SLICES);
+                return Err(model.study.origin.says(cause, "give them a longer `hold_s`").into());
+            }
+            while limiters.switch(&mut solver.solution, slice.time_s, is_steady) {
+                solver.solve_placed().map(drop).map_err(|failure| fail(model, source, &slice, &failure))?;
+            }
+            let event_s = Some(limiters.next_event_s(&solver.solution, slice.time_s)).filter(|event_s| !is_steady && *event_s < end_s - 1e-6);
+            let until_s = event_s.unwrap_or(end_s);
+            slice.duration_s = until_s - slice.time_s;
+            outcome.solver_time += started.elapsed();
+            let record = recorder.record(&slice, &solver.solution);
+            outcome.add(model, &record);
+            observer.see(&record, &outcome.vehicles)?;
+            (slice.time_s, started) = (until_s, Instant::now());
+        }
     }
     outcome.envelope = recorder.envelope;
     outcome.trips = source.coupled().map(|trains| std::mem::take(&mut trains.logs)).unwrap_or_default();
+    limiters.operations().for_each(|(device, count)| outcome.devices[device].operations = count);
     Ok(outcome)
 }
 

@@ -6,13 +6,13 @@ use super::matrix::Pattern;
 use super::{Solution, Solver};
 use crate::error::{Error, ErrorKind, Result};
 use crate::network::{Edge, Network, Node, Supply};
-use crate::study::{Emf, Study, Taper};
+use crate::study::{DeviceKind, Emf, Study, Taper};
 use petgraph::unionfind::UnionFind;
 use petgraph::visit::EdgeRef;
 use std::collections::BTreeMap;
 
 /// A feeder or source with less resistance counts as this, since its current is wanted.
-/// A bond or joint with less joins its two nodes into one.
+/// So does an electrode. Any other bond or joint with less joins its two nodes into one.
 pub const LEAST_OHM: f64 = 1e-7;
 
 /// A section as the solver sees it.
@@ -61,7 +61,7 @@ pub struct Circuit {
     /// For each node of the graph.
     unknown: Vec<usize>,
     pub spans: Vec<Span>,
-    /// Feeders, bonds and joints; then the π of each span; then the pins.
+    /// Feeders, bonds, joints and structures; then the π of each span; then the pins.
     pub branches: Vec<Branch>,
     /// What each of the first branches is.
     pub equipment: Vec<Edge>,
@@ -69,6 +69,7 @@ pub struct Circuit {
     pub sources: Vec<Source>,
     /// For each substation, its valve in a [`Solution`].
     pub substation_valve: Vec<Option<usize>>,
+    pub device_valve: Vec<Option<usize>>,
     /// The valves that feed each district in which none can take current back.
     pub districts: Vec<Vec<usize>>,
     pub floating: Vec<Floating>,
@@ -110,7 +111,8 @@ impl Circuit {
         let count = network.graph.node_count();
         let mut same = UnionFind::new(count);
         for edge in network.graph.edge_references() {
-            if !matches!(edge.weight(), Edge::Feeder(_)) && ohm(study, *edge.weight()).is_some_and(|ohm| ohm < LEAST_OHM) {
+            let is_link = matches!(edge.weight(), Edge::Bond(_) | Edge::Joint(_)) && ![edge.source(), edge.target()].contains(&network.earth);
+            if is_link && ohm(study, network, *edge.weight()).is_some_and(|ohm| ohm < LEAST_OHM) {
                 same.union(edge.source().index(), edge.target().index());
             }
         }
@@ -128,6 +130,7 @@ impl Circuit {
     fn add_equipment(&mut self, study: &Study, network: &Network) {
         self.feeder_branch = vec![None; study.feeders.len()];
         self.substation_valve = vec![None; study.substations.len()];
+        self.device_valve = vec![None; study.devices.len()];
         for edge in network.graph.edge_references() {
             let nodes = [edge.source(), edge.target()].map(|node| self.unknown(node));
             match *edge.weight() {
@@ -140,9 +143,18 @@ impl Circuit {
                     self.substation_valve[i] = Some(self.no_load.valves.len());
                     self.no_load.valves.push(Valve { nodes, gives, takes });
                 }
+                Edge::Device(i) => {
+                    let device = &study.devices[i];
+                    let takes = match device.kind {
+                        DeviceKind::Diode { forward_v } => Way::new(forward_v, 1.0 / device.ohm.max(LEAST_OHM)),
+                        DeviceKind::Limiter(_) => Way::new(0.0, 0.0),
+                    };
+                    self.device_valve[i] = Some(self.no_load.valves.len());
+                    self.no_load.valves.push(Valve { nodes, gives: Way::new(0.0, 0.0), takes });
+                }
                 _ => {}
             }
-            if let Some(ohm) = ohm(study, *edge.weight()) {
+            if let Some(ohm) = ohm(study, network, *edge.weight()) {
                 self.branches.push(Branch { nodes, siemens: 1.0 / ohm.max(LEAST_OHM) });
                 self.equipment.push(*edge.weight());
             }
@@ -183,11 +195,8 @@ impl Circuit {
         let mut islands: BTreeMap<usize, (Floating, f64)> = BTreeMap::new();
         for node in network.graph.node_indices().filter(|node| *node != network.earth) {
             let (unknown, label) = (self.unknown(node), network.topology.island(node));
-            let (island, held_s) = islands.entry(label).or_default();
-            if unknown == earth {
-                *held_s = f64::INFINITY;
-            } else if std::mem::replace(&mut island_of[unknown], label) != label {
-                island.nodes.push(unknown);
+            if std::mem::replace(&mut island_of[unknown], label) != label {
+                islands.entry(label).or_default().0.nodes.push(unknown);
             }
         }
         let valves = self.no_load.valves.iter().map(|valve| Branch { nodes: valve.nodes, siemens: BLOCKED_S });
@@ -241,12 +250,14 @@ impl Circuit {
     }
 }
 
-/// The resistance of a feeder, bond or joint.
-fn ohm(study: &Study, edge: Edge) -> Option<f64> {
+/// The resistance of an edge that is a plain resistor.
+fn ohm(study: &Study, network: &Network, edge: Edge) -> Option<f64> {
     match edge {
         Edge::Feeder(i) => Some(study.feeders[i].ohm()),
         Edge::Bond(i) => Some(study.bonds[i].ohm),
-        Edge::Joint(i) => study.joints[i].ohm,
+        Edge::Joint(i) => study.joints[i].total_ohm(),
+        Edge::Structure(i) => Some(network.pieces[i].ohm),
+        Edge::Leak(i) => Some(1.0 / network.couplings[i].end_s),
         _ => None,
     }
 }

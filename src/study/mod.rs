@@ -7,6 +7,7 @@ pub(crate) mod input;
 mod model;
 mod resolve;
 pub(crate) mod rule_set;
+mod ways;
 
 pub(crate) use catalogue::Catalogue;
 pub(crate) use model::*;
@@ -45,7 +46,13 @@ pub struct Study {
     pub(crate) feeders: Vec<Feeder>,
     pub(crate) boosters: Vec<Booster>,
     pub(crate) bonds: Vec<Bond>,
-    pub(crate) point_loads: Vec<PointLoad>,
+    pub(crate) structures: Vec<Structure>,
+    pub(crate) pipes: Vec<Pipe>,
+    pub(crate) devices: Vec<Device>,
+    pub(crate) survey: Vec<Surveyed>,
+    /// Whether a run keeps what only the report's figures need.
+    pub(crate) illustrated: bool,
+pub(crate) point_loads: Vec<PointLoad>,
     pub(crate) even_loads: Vec<EvenLoad>,
     /// The study's own first, then one for each type of stock.
     pub(crate) tapers: Vec<Taper>,
@@ -122,19 +129,55 @@ impl Study {
         for (_, bed) in study.tracks.iter_mut().flat_map(|track| &mut track.bed.0) {
             changed |= bed.earth_s_per_km.take().is_some_and(|leakage| leakage > 0.0);
         }
-        let bonds = study.bonds.iter_mut().map(|bond| (bond.ends, &mut bond.in_service));
-        for (ends, in_service) in bonds.chain(study.feeders.iter_mut().map(|feeder| (feeder.ends, &mut feeder.in_service))) {
-            changed |= ends.contains(&Terminal::Earth) && std::mem::take(in_service);
+        for structure in &mut study.structures {
+            changed |= std::mem::take(&mut structure.rail_s_per_km) > 0.0;
         }
-        study.rule_sets.clear();
+        for (ends, in_service) in study.connections_mut() {
+            changed |= ends.iter().any(Terminal::is_outside) && std::mem::take(in_service);
+        }
+        (study.rule_sets, study.pipes, study.illustrated) = (Vec::new(), Vec::new(), false);
         changed.then_some(study)
+    }
+
+    /// For each track, those that lie beside it: cross-bonded to it, or between the same junctions.
+    pub(crate) fn neighbours(&self) -> Vec<std::collections::BTreeSet<usize>> {
+        let mut neighbours = vec![std::collections::BTreeSet::new(); self.tracks.len()];
+        let mut between = std::collections::HashMap::<_, Vec<usize>>::new();
+        for (index, track) in self.tracks.iter().enumerate() {
+            let [a, b] = track.junctions;
+            between.entry((a.min(b), a.max(b), (track.length_m() / 20.0).round() as u64)).or_default().push(index);
+        }
+        let twins = between.values().flat_map(|tracks| tracks.windows(2).map(|pair| [pair[0], pair[1]]));
+        for [a, b] in self.bonds.iter().filter_map(Bond::crosses).map(|places| places.map(|place| place.track)).chain(twins) {
+            neighbours[a].insert(b);
+            neighbours[b].insert(a);
+        }
+        neighbours
+    }
+
+fn connections_mut(&mut self) -> impl Iterator<Item = ([Terminal; 2], &mut bool)> {
+        let feeders = self.feeders.iter_mut().map(|feeder| (feeder.ends, &mut feeder.in_service));
+        let bonds = self.bonds.iter_mut().map(|bond| (bond.ends, &mut bond.in_service));
+        feeders.chain(bonds).chain(self.devices.iter_mut().map(|device| (device.ends, &mut device.in_service)))
+    }
+
+    /// Every terminal that something is connected to, in service or not.
+    pub(crate) fn terminals(&self) -> impl Iterator<Item = Terminal> {
+        let ends = self.feeders.iter().map(|feeder| feeder.ends).chain(self.bonds.iter().map(|bond| bond.ends));
+        ends.chain(self.devices.iter().map(|device| device.ends)).flatten()
+    }
+
+    /// Where a terminal is; for a busbar, where its first feeder meets the track.
+    pub(crate) fn site_of(&self, terminal: Terminal) -> Option<Place> {
+        let attached = self.feeders.iter().filter(|feeder| feeder.ends.contains(&terminal)).flat_map(|feeder| feeder.ends);
+        [terminal].into_iter().chain(attached).find_map(|end| self.places_of(end).next())
     }
 
     pub(crate) fn label(&self, place: Place) -> String {
         place.label(&self.tracks)
     }
 
-    /// A terminal as a study writes it.
+    /// A terminal on line, rails or a busbar, as a study writes it.
     pub(crate) fn terminal_text(&self, terminal: Terminal) -> String {
         let word = |conductor| if conductor == Conductor::Line { "line" } else { "rail" };
         match terminal {

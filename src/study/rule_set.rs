@@ -11,10 +11,13 @@ pub const BUILT_IN: &[(&str, &str)] = &[
     ("vde-1910", include_str!("data/vde-1910.toml")),
     ("en50122-1", include_str!("data/en50122-1.toml")),
     ("en50122-2", include_str!("data/en50122-2.toml")),
-    ("en50163", include_str!("data/en50163.toml")),
+    ("en50162", include_str!("data/en50162.toml")),
+("en50163", include_str!("data/en50163.toml")),
     ("en50388", include_str!("data/en50388.toml")),
     ("supply", include_str!("data/supply.toml")),
-    ("podoski", include_str!("data/podoski.toml")),
+    ("britain-7v", include_str!("data/britain-7v.toml")),
+    ("france-5v", include_str!("data/france-5v.toml")),
+("podoski", include_str!("data/podoski.toml")),
 ];
 
 #[derive(Clone, Debug, Deserialize)]
@@ -40,6 +43,23 @@ pub struct Rule {
     by_nominal: Vec<ForNominal>,
     #[serde(default)]
     short_service: Vec<ShortService>,
+    /// For a conductance: the mean rail potential up to which its limit holds.
+    pub mean_potential_v: Option<f64>,
+    #[serde(default)]
+    by_soil: Vec<ForSoil>,
+    /// Tracks of the 1910 rules' exempt zone are left out.
+    #[serde(default)]
+    pub spares_exempt: bool,
+}
+
+/// In soil below this resistivity, the limit is `limit` plus `limit_per_ohm_m` times the resistivity.
+#[derive(Clone, Debug, Deserialize)]
+struct ForSoil {
+    below_ohm_m: f64,
+    #[serde(default)]
+    limit: f64,
+    #[serde(default)]
+    limit_per_ohm_m: f64,
 }
 
 /// What a rule can put a limit on.
@@ -48,7 +68,20 @@ pub struct Rule {
 pub enum Measure {
     InnerDrop,
     OuterGradient,
-    GapDrop,
+    TotalDrop,
+    JointIncrease,
+    SingleJoint,
+    CrossBondSpacing,
+    CrossBondSection,
+    PipeContact,
+    PipeDensity,
+    PipeShift,
+    StructureShift,
+    ConductanceOpen,
+    ConductanceClosed,
+    WorkshopTouchVoltage,
+    StructureTouchVoltage,
+GapDrop,
     MeanLineDrop,
     PeakLineDrop,
 TouchVoltage,
@@ -143,7 +176,13 @@ impl Rule {
         Some(Limit { lasting: lasting * factor, basis, factor, short_time })
     }
 
-    fn fault(&self) -> Option<(&'static str, &'static str)> {
+    /// The limit in this soil, if it is not the general one.
+    pub fn limit_in_soil(&self, soil_ohm_m: f64) -> Option<f64> {
+        let step = self.by_soil.iter().filter(|step| soil_ohm_m < step.below_ohm_m).min_by(|a, b| a.below_ohm_m.total_cmp(&b.below_ohm_m))?;
+        Some(step.limit + step.limit_per_ohm_m * soil_ohm_m)
+    }
+
+fn fault(&self) -> Option<(&'static str, &'static str)> {
         let steps: Vec<_> = self.short_time.iter().chain(self.by_nominal.iter().flat_map(|row| &row.short_time)).collect();
         let nominals = self.by_nominal.iter().map(|row| row.nominal_v).chain([0.0]);
         let limits: Vec<_> = nominals.filter_map(|nominal_v| self.limit(nominal_v, None)).collect();
@@ -166,7 +205,7 @@ impl Rule {
 
 impl Measure {
     pub fn has_duration(self) -> bool {
-        matches!(self, Self::TouchVoltage | Self::MaxVoltage)
+        matches!(self, Self::TouchVoltage | Self::MaxVoltage | Self::WorkshopTouchVoltage | Self::StructureTouchVoltage)
     }
 }
 

@@ -7,6 +7,7 @@ mod published;
 mod random;
 mod refusals;
 mod sizing;
+mod stray;
 mod study_file;
 mod support;
 mod traffic;

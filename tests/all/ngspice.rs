@@ -45,3 +45,23 @@ fn random_meshes_agree() {
     let worst = (0..20).map(|seed| compare(&Mesh::new(seed).folder(false).run(), 0.01, 0.05));
     println!("largest difference: {:.4} V", worst.fold(0.0, f64::max));
 }
+
+/// The netlist has pieces of 10 m where the run has up to 100 m.
+#[test]
+#[ignore = "needs ngspice"]
+fn structures_and_diodes_agree() {
+    let folder = crate::stray::drained_tunnel();
+    println!("largest difference: {:.4} V", compare(&folder, 0.01, 0.05));
+    let slices: Vec<_> = (0..3).map(|time| solve(&folder, &folder.railvolt(&format!("export spice study.toml --time {time}")).out)).collect();
+    for (index, id) in ["tunnel", "mat"].into_iter().enumerate() {
+        let ours = folder.csv("structure-profiles.csv").only("structure", id);
+        for (end, row) in [("start", 0), ("end", ours.0.len() - 1)] {
+            let theirs = slices.iter().map(|slice| slice[&format!("structure{index}_{end}_v")]);
+            close_percent(ours.numbers("max_v")[row], theirs.clone().reduce(f64::max).unwrap(), 0.5);
+            close_percent(ours.numbers("min_v")[row], theirs.reduce(f64::min).unwrap(), 0.5);
+        }
+    }
+    for (index, peak_a) in folder.csv("devices.csv").numbers("peak_a").into_iter().enumerate() {
+        close_percent(peak_a, slices.iter().map(|slice| slice[&format!("device{index}_a")]).fold(0.0, f64::max), 0.5);
+    }
+}

@@ -23,7 +23,7 @@ fn bond(from: &str) -> String {
 fn unknown_keys_and_ids_get_a_suggestion() {
     refused(&line("", "earth_s_per_m = 1 # here", ""), &["unknown key `earth_s_per_m`", "did you mean `earth_s_per_km`"]);
     refused(&line("", "zone = \"outter\" # here", ""), &["did you mean `outer`"]);
-    refused(&line("rules = [\"en5016\"] # here", "", ""), &["did you mean `en50163`"]);
+    refused(&line("rules = [\"en51163\"] # here", "", ""), &["did you mean `en50163`"]);
     refused(&line("", "", &bond("rail:tt@5")), &["unknown track `tt`", "did you mean `t`"]);
     refused(&line("", "", &bond("bus:S")), &["unknown busbar `S`"]);
     refused(&line("", "", &bond("rail:c")), &["unknown junction `c`"]);

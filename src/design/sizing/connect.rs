@@ -9,13 +9,13 @@ use super::choices::{Choice, Member, Slot, common_drop_options, groups, single_o
 use super::prices::Loading;
 use crate::design::Case;
 use crate::error::{ErrorKind, Result};
-use crate::simulation::{Model, Observer, Record, VehicleTotals, simulate};
+use crate::simulation::{Model, simulate};
 use crate::study::Study;
 use crate::study::rule_set::Measure;
-use crate::traffic::{Slice, Traffic};
+use crate::traffic::Traffic;
 use rayon::prelude::*;
 use std::collections::BTreeMap;
-use std::sync::Arc;
+
 
 /// Up to this many candidates, every set is screened.
 const EXHAUSTIVE_UP_TO: usize = 10;
@@ -28,53 +28,6 @@ pub struct Search {
     pub candidates: usize,
     pub sets: usize,
     pub exhaustive: bool,
-}
-
-/// Keeps an even sample of the slices, and the worst for line voltage and rail potential.
-#[derive(Default)]
-struct Digester {
-    seen: u64,
-    halvings: u32,
-    sample: Vec<Slice>,
-    worst: [Option<(f64, Slice)>; 2],
-    names: Vec<String>,
-}
-
-impl Observer for Digester {
-    fn start(&mut self) -> Result<()> {
-        *self = Self::default();
-        Ok(())
-    }
-
-    fn see(&mut self, record: &Record, vehicles: &[VehicleTotals]) -> Result<()> {
-        const MOST: usize = 96;
-        if self.sample.len() == MOST && self.seen.is_multiple_of(1 << self.halvings) {
-            self.sample = self.sample.chunks(2).map(|pair| Slice { duration_s: pair.iter().map(|s| s.duration_s).sum(), ..pair[0].clone() }).collect();
-            self.halvings += 1;
-        }
-        match self.sample.last_mut().filter(|_| !self.seen.is_multiple_of(1 << self.halvings)) {
-            Some(last) => last.duration_s += record.duration_s,
-            None => self.sample.push(record.slice()),
-        }
-        self.seen += 1;
-        for (kept, badness) in self.worst.iter_mut().zip([record.line_low.map(|low| -low.value), record.watched[0].0.map(|peak| peak.value)]) {
-            if badness > kept.as_ref().map(|kept| kept.0) {
-                *kept = badness.map(|badness| (badness, record.slice()));
-            }
-        }
-        self.names.extend(vehicles[self.names.len()..].iter().map(|vehicle| vehicle.name.clone()));
-        Ok(())
-    }
-}
-
-impl Digester {
-    fn into_traffic(mut self) -> Traffic {
-        for (_, slice) in self.worst.into_iter().flatten().filter(|_| self.halvings > 0) {
-            let time_s = self.sample.last().map_or(0.0, |last| last.time_s + last.duration_s);
-            self.sample.push(Slice { time_s, ..slice });
-        }
-        Traffic::Digest(Arc::new((self.sample, self.names)))
-    }
 }
 
 /// (shortfall, estimated yearly cost)
@@ -157,11 +110,11 @@ impl Screen<'_> {
 /// The best design that was found, whether or not it passes.
 pub fn connect(workshop: &Workshop, study: &Study) -> Result<(Verified, Search)> {
     let count = study.candidates.len();
-    let (everything, mut digester) = (with_set(study, &vec![true; count]), Digester::default());
+    let everything = with_set(study, &vec![true; count]);
     let model = Model::new(lossless(&everything, &slots(&everything, workshop.prices)?), workshop.traffic)?;
-    simulate(&model, workshop.traffic, &|_| (workshop.control)(0.0), &mut digester)?;
-    let is_whole = digester.halvings == 0 && study.timing.spread.is_none() && !study.timing.coupled;
-    let mut screen = Screen { workshop, study, is_whole, digest: digester.into_traffic(), estimates: BTreeMap::new() };
+    let outcome = simulate(&model, workshop.traffic, &|_| (workshop.control)(0.0), &mut ())?;
+    let is_whole = outcome.digest.is_whole() && study.timing.spread.is_none() && !study.timing.coupled;
+    let mut screen = Screen { workshop, study, is_whole, digest: outcome.digested_traffic(), estimates: BTreeMap::new() };
     if count <= EXHAUSTIVE_UP_TO {
         screen.screen((0..1_u32 << count).map(|bits| (0..count).map(|i| bits >> i & 1 == 1).collect()).collect());
     } else {

@@ -12,6 +12,8 @@ pub struct Material {
     pub temperature_coefficient_per_k: f64,
     /// For the tonnes of metal in a design.
     pub tonnes_per_m3: Option<f64>,
+    /// What an ampere-hour leaving it dissolves.
+    pub grams_per_ah: Option<f64>,
 }
 
 /// A contact wire, a conductor rail or a running rail.

@@ -76,6 +76,8 @@ pub struct BondRow {
     pub from: String,
     pub to: String,
     pub ohm: f64,
+    /// Its section as copper, for the rule on cross-bonds.
+    pub section_mm2: Option<f64>,
     /// The length of the gap in the rails that it bridges.
     pub gap_m: Option<f64>,
 }
@@ -88,6 +90,8 @@ pub struct RepeatedBondRow {
     pub every_m: f64,
     /// Of one bond.
     pub ohm: f64,
+    /// Its section as copper, for the rule on cross-bonds.
+    pub section_mm2: Option<f64>,
     /// The first bond; where the tracks begin to overlap if left out.
     pub from_m: Option<f64>,
     /// No bond lies beyond this.

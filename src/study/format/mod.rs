@@ -1,12 +1,14 @@
 //! The study file as it is written. These comments become the help of the JSON Schema.
 
 mod catalogue;
+mod earthing;
 mod economy;
 mod equipment;
 mod track;
 mod traffic;
 
 pub use catalogue::*;
+pub use earthing::*;
 pub use economy::*;
 pub use equipment::*;
 pub use track::*;
@@ -56,7 +58,12 @@ pub struct StudyFile {
     #[serde(default)] pub insulator: Table<InsulatorRow>,
     #[serde(default)] pub joint: Table<JointRow>,
     #[serde(default)] pub load: Table<LoadRow>,
-    #[serde(default)] pub mean_load: Table<MeanLoadRow>,
+    #[serde(default)] pub structure: Table<StructureRow>,
+    #[serde(default)] pub pipe: Table<PipeRow>,
+    #[serde(default)] pub diode: Table<DiodeRow>,
+    #[serde(default)] pub limiter: Table<LimiterRow>,
+    #[serde(default)] pub survey: Table<SurveyRow>,
+#[serde(default)] pub mean_load: Table<MeanLoadRow>,
     #[serde(default)] pub stock: Table<StockRow>,
     #[serde(default)] pub service: Table<ServiceRow>,
     pub traffic: Option<TrafficKeys>,

@@ -42,8 +42,13 @@ pub struct TrackRow {
     pub joint_every_m: Option<f64>,
     /// One joint of one rail.
     pub joint_ohm: Option<f64>,
-    pub zone: Option<Zone>,
+    /// Spacing of the bonds between this track's own rails.
+    pub rail_bond_every_m: Option<f64>,
+pub zone: Option<Zone>,
     pub speed_limit_kmh: Option<f64>,
+    pub formation: Option<Formation>,
+    /// A workshop, where the touch limit is lower.
+    pub workshop: Option<bool>,
 }
 
 /// Part of one or more tracks with properties of its own. A later row overrides an earlier one.
@@ -61,6 +66,18 @@ pub struct StretchRow {
     pub speed_limit_kmh: Option<f64>,
     pub earth_s_per_km: Option<f64>,
     pub zone: Option<Zone>,
+    pub formation: Option<Formation>,
+    pub workshop: Option<bool>,
+}
+
+/// How the rails are laid, for EN 50122-2.
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Formation {
+    /// Above the surface.
+    Open,
+    /// Embedded, as in a street.
+    Closed,
 }
 
 /// The zones of the 1910 rules.

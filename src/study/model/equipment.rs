@@ -8,6 +8,8 @@ use crate::study::format::{CableType, Material};
 pub enum Conductor {
     Line,
     Rail,
+    /// Its places are on the first track that it lies beside.
+    Structure(usize),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -26,6 +28,10 @@ pub enum Terminal {
 }
 
 impl Terminal {
+    /// Earth or a structure: no part of the traction circuit.
+    pub fn is_outside(&self) -> bool {
+        matches!(self, Self::Earth | Self::On(Conductor::Structure(_), ..))
+    }
     pub fn conductor(&self) -> Option<Conductor> {
         match self {
             Self::On(conductor, ..) | Self::Junction(conductor, _) => Some(*conductor),
@@ -157,15 +163,24 @@ pub struct Bond {
     pub ends: [Terminal; 2],
     pub ohm: f64,
     pub gap_m: Option<f64>,
+    pub section_mm2: Option<f64>,
     pub in_service: bool,
 }
 
 impl Bond {
-    pub fn is_on_line(&self) -> bool {
+    /// Its two places, if it is a cross-bond between the rails of two tracks.
+    pub fn crosses(&self) -> Option<[Place; 2]> {
+        match self.ends {
+            [Terminal::On(Conductor::Rail, a, _), Terminal::On(Conductor::Rail, b, _)] if a.track != b.track => Some([a, b]),
+            _ => None,
+        }
+    }
+
+pub fn is_on_line(&self) -> bool {
         self.ends.iter().any(|end| end.conductor() == Some(Conductor::Line))
     }
     pub fn new(id: String, ends: [Terminal; 2], ohm: f64) -> Self {
-        Self { id, ends, ohm, gap_m: None, in_service: true }
+        Self { id, ends, ohm, gap_m: None, section_mm2: None, in_service: true }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use crate::error::Origin;
 use crate::notation::short;
-use crate::study::format::Zone;
+use crate::study::format::{Formation, Zone};
 
 /// Places closer than this are one place.
 pub const SAME_PLACE_M: f64 = 1e-4;
@@ -36,6 +36,7 @@ pub struct Track {
     pub rail_ohm_per_km: f64,
     pub rail_count: u32,
     pub joints: Option<Joints>,
+    pub rail_bond_every_m: Option<f64>,
     pub bed: Stepped<Bed>,
     pub alignment: Stepped<Alignment>,
 }
@@ -80,6 +81,8 @@ pub struct Bed {
     /// `None` if the study does not state it.
     pub earth_s_per_km: Option<f64>,
     pub zone: Zone,
+    pub formation: Option<Formation>,
+    pub workshop: bool,
 }
 
 /// What a train feels.
@@ -225,4 +228,12 @@ pub struct Break {
     pub place: Place,
     /// `None` insulates.
     pub ohm: Option<f64>,
+    /// What measured joints at this place add.
+    pub surveyed_ohm: f64,
+}
+
+impl Break {
+    pub fn total_ohm(&self) -> Option<f64> {
+        self.ohm.map(|ohm| ohm + self.surveyed_ohm)
+    }
 }

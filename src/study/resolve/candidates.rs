@@ -5,8 +5,7 @@ use crate::error::suggest;
 use crate::notation::short;
 use crate::study::format::{CandidateKind, CandidateRow};
 use crate::study::input::Node;
-use crate::study::{Cable, Conductor, Feeder, Make, Place, Side, Study, Terminal};
-use petgraph::graph::{NodeIndex, UnGraph};
+use crate::study::{Cable, Conductor, Feeder, Make, Place, Side, Terminal};
 
 const MOST: usize = 200;
 
@@ -74,7 +73,7 @@ impl Resolver<'_> {
         let own = study.feeders.iter().filter(|feeder| study.substation_of(feeder) == Some(substation));
         let first = own.flat_map(|feeder| feeder.ends).flat_map(|end| study.places_of(end)).next();
         let near = row.near.as_ref().map(|text| self.place(text, node.at("near"))).transpose()?.or(first);
-        let distance_m = distance_m(study, *required(&near, "near", "candidate", node)?, place).ok_or_else(|| {
+        let distance_m = study.ways_from(*required(&near, "near", "candidate", node)?).to(place).ok_or_else(|| {
             node.origin.says(format!("no track leads from the substation to {}", study.label(place)), "give `near`, or `at` and `length_m`")
         })?;
         if row.lead_m.is_none() {
@@ -84,16 +83,5 @@ impl Resolver<'_> {
     }
 }
 
-/// The shortest way along the tracks.
-fn distance_m(study: &Study, from: Place, to: Place) -> Option<f64> {
-    let count = study.junctions.len();
-    let mut edges: Vec<_> = study.tracks.iter().map(|track| (track.junctions[0], track.junctions[1], track.length_m())).collect();
-    for (node, place) in [(count, from), (count + 1, to)] {
-        let track = &study.tracks[place.track];
-        edges.extend([(node, track.junctions[0], place.at_m - track.start_m), (node, track.junctions[1], track.end_m - place.at_m)]);
-    }
-    edges.extend((from.track == to.track).then_some((count, count + 1, (from.at_m - to.at_m).abs())));
-    let graph = UnGraph::<(), f64, usize>::from_edges(edges);
-    let goal = NodeIndex::new(count + 1);
-    petgraph::algo::dijkstra(&graph, NodeIndex::new(count), Some(goal), |edge| *edge.weight()).get(&goal).copied()
-}
+
+    

@@ -145,7 +145,7 @@ impl Resolver<'_> {
     fn bond(&mut self, row: &BondRow, node: &Node) -> Checked<()> {
         let id = self.equipment_id(Some(&row.id), "", node)?;
         let ends = self.ends(&row.from, &row.to, node)?;
-        self.study.bonds.push(Bond { gap_m: row.gap_m, ..Bond::new(id, ends, row.ohm) });
+        self.study.bonds.push(Bond { gap_m: row.gap_m, section_mm2: row.section_mm2, ..Bond::new(id, ends, row.ohm) });
         Ok(())
     }
 
@@ -174,7 +174,7 @@ impl Resolver<'_> {
                     let side = if at_end { Side::Lower } else { Side::Higher };
                     Terminal::On(conductor, Place { track: pair[i], at_m }, side)
                 });
-                self.study.bonds.push(Bond::new(id, ends, row.ohm));
+                self.study.bonds.push(Bond { section_mm2: row.section_mm2, ..Bond::new(id, ends, row.ohm) });
             }
         }
         Ok(())

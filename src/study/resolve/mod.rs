@@ -1,6 +1,7 @@
 //! From rows as written to the checked model.
 
 mod candidates;
+mod earthing;
 mod equipment;
 mod loads;
 mod names;
@@ -59,13 +60,16 @@ if let Some(trace) = document.get_mut("trace").filter(|node| node.name().is_some
 impl Resolver<'_> {
     fn all(mut self) -> Result<Study> {
         self.tracks();
-        self.equipment();
+        self.structures();
+self.equipment();
+        self.earthing();
         self.routes();
         self.loads();
         self.settings();
         self.stock();
         self.services();
         self.economy();
+        self.survey();
         self.log.check()?;
         let sentence = |(what, ids): &(String, Vec<String>)| match ids.len() {
             0 => format!("{what}."),

@@ -3,7 +3,7 @@
 use super::{Checked, Resolver};
 use crate::error::{Diagnostic, Origin, suggest};
 use crate::study::input::{Node, chainage_m};
-use crate::study::{Conductor, Place, Side, Terminal};
+use crate::study::{Conductor, Place, Side, Structure, Terminal};
 use std::collections::HashMap;
 
 /// The ids of one kind of thing. One whose row failed has no index.
@@ -18,6 +18,7 @@ pub struct Names {
     pub feeders: Index,
     pub routes: Index,
     pub stock: Index,
+    pub structures: Index,
     pub services: Index,
     /// Shared by all tables of equipment.
     pub equipment: Index,
@@ -28,6 +29,15 @@ pub struct Names {
 /// Stands for an error whose cause has been reported already.
 pub fn follows_an_error() -> Diagnostic {
     Diagnostic::new("", "")
+}
+
+/// Only a final sign is a side.
+fn split_side(text: &str) -> (&str, Option<Side>) {
+    match (text.strip_suffix('-'), text.strip_suffix('+')) {
+        (Some(text), _) => (text, Some(Side::Lower)),
+        (_, Some(text)) => (text, Some(Side::Higher)),
+        _ => (text, None),
+    }
 }
 
 impl Index {
@@ -100,12 +110,33 @@ impl Resolver<'_> {
     }
 
     pub fn sided_place(&self, text: &str, at: &Origin) -> Checked<(Place, Option<Side>)> {
-        let (text, side) = match (text.strip_suffix('-'), text.strip_suffix('+')) {
-            (Some(text), _) => (text, Some(Side::Lower)),
-            (_, Some(text)) => (text, Some(Side::Higher)),
-            _ => (text, None),
-        };
+        let (text, side) = split_side(text);
         Ok((self.place(text, at)?, side))
+    }
+
+    fn on_structure(&self, text: &str, name: &str, at: &Origin) -> Checked<Terminal> {
+        let (name, side) = split_side(name);
+        let parts = name.rsplit_once('@').and_then(|(id, metres)| Some((id, chainage_m(metres)?)));
+        let (id, at_m) = parts.ok_or_else(|| at.says(format!("`{text}` is not a terminal"), "write `structure:ID@METRES`"))?;
+        let index = self.names.structures.find("structure", id, at)?;
+        let Structure { tracks, from_m, to_m, .. } = &self.study.structures[index];
+        if !(*from_m..=*to_m).contains(&at_m) {
+            return Err(at.says(format!("{at_m} m is off the structure `{id}`"), format!("give a chainage from {from_m} to {to_m} m")));
+        }
+        self.sided(text, Conductor::Structure(index), Place { track: tracks[0], at_m }, side, at)
+    }
+
+    fn sided(&self, text: &str, conductor: Conductor, place: Place, side: Option<Side>, at: &Origin) -> Checked<Terminal> {
+        if side.is_none() && self.is_broken(conductor, place) {
+            let what = match conductor {
+                Conductor::Line => "an insulator",
+                Conductor::Rail => "a joint",
+                Conductor::Structure(_) => "a gap",
+            };
+            let remedy = format!("write `{text}-` for the side of lower chainage, or `{text}+`");
+            return Err(at.says(format!("`{text}` is ambiguous: {what} lies exactly there"), remedy));
+        }
+        Ok(Terminal::On(conductor, place, side.unwrap_or(Side::Higher)))
     }
 
     pub fn is_broken(&self, conductor: Conductor, place: Place) -> bool {
@@ -121,12 +152,13 @@ impl Resolver<'_> {
             None if text == "earth" => return Ok(Terminal::Earth),
             Some(("line", name)) => (Conductor::Line, name),
             Some(("rail", name)) => (Conductor::Rail, name),
-            Some(("bus", name)) => {
+            Some(("structure", name)) => return self.on_structure(text, name, at),
+Some(("bus", name)) => {
                 let bus = self.names.buses.get(name).ok_or_else(|| unknown("busbar", name, &self.names.buses));
                 return Ok(Terminal::Bus(*bus?));
             }
             _ => {
-                let remedy = "write `line:TRACK@METRES`, `rail:TRACK@METRES`, `line:JUNCTION`, `rail:JUNCTION`, `bus:ID+`, `bus:ID-`, `bus:BUSBAR` or `earth`";
+                let remedy = "write `line:TRACK@METRES`, `rail:TRACK@METRES`, `line:JUNCTION`, `rail:JUNCTION`, `bus:ID+`, `bus:ID-`, `bus:BUSBAR`, `structure:ID@METRES` or `earth`";
                 return Err(at.says(format!("`{text}` is not a terminal"), remedy));
             }
         };
@@ -135,14 +167,7 @@ impl Resolver<'_> {
             return Ok(Terminal::Junction(conductor, *junction?));
         }
         let (place, side) = self.sided_place(name, at)?;
-        if side.is_none() && self.is_broken(conductor, place) {
-            let what = if conductor == Conductor::Line { "an insulator" } else { "a joint" };
-            return Err(at.says(
-                format!("`{text}` is ambiguous: {what} lies exactly there"),
-                format!("write `{text}-` for the side of lower chainage, or `{text}+`"),
-            ));
-        }
-        Ok(Terminal::On(conductor, place, side.unwrap_or(Side::Higher)))
+        self.sided(text, conductor, place, side, at)
     }
 
     /// The terminals `from` and `to` of a row.

@@ -45,7 +45,7 @@ self.each(file.insulator.with(document, "insulator"), Self::insulator);
         only_with(node, "joint_ohm", &["joint_every_m"])?;
         only_with(node, "joint_every_m", &["joint_ohm"])?;
         let start_m = row.start_m.unwrap_or(0.0);
-        let bed = Bed { earth_s_per_km: row.earth_s_per_km, zone: row.zone.unwrap_or_default() };
+        let bed = Bed { earth_s_per_km: row.earth_s_per_km, zone: row.zone.unwrap_or_default(), formation: row.formation, workshop: row.workshop.unwrap_or(false) };
         let track = Track {
             id: row.id.clone(),
             origin: node.origin.clone(),
@@ -56,7 +56,8 @@ self.each(file.insulator.with(document, "insulator"), Self::insulator);
             rail_ohm_per_km: self.rail_ohm_per_km(row, node)?,
             rail_count: row.rail_count.unwrap_or(2),
             joints: row.joint_every_m.zip(row.joint_ohm).map(|(every_m, ohm)| Joints { every_m, ohm }),
-            bed: Stepped::uniform(start_m, bed),
+            rail_bond_every_m: row.rail_bond_every_m,
+bed: Stepped::uniform(start_m, bed),
             alignment: Stepped::uniform(start_m, Alignment { speed_limit_kmh: row.speed_limit_kmh, ..Alignment::default() }),
         };
         if bed.earth_s_per_km.is_none() {
@@ -82,10 +83,12 @@ self.each(file.insulator.with(document, "insulator"), Self::insulator);
                 here.speed_limit_kmh = row.speed_limit_kmh.or(here.speed_limit_kmh);
             });
             // Only these cut the track into sections.
-            if row.earth_s_per_km.is_some() || row.zone.is_some() {
+            if row.earth_s_per_km.is_some() || row.zone.is_some() || row.formation.is_some() || row.workshop.is_some() {
                 track.bed.change(from_m, to_m, |bed| {
                     bed.earth_s_per_km = row.earth_s_per_km.or(bed.earth_s_per_km);
                     bed.zone = row.zone.unwrap_or(bed.zone);
+                    bed.formation = row.formation.or(bed.formation);
+                    bed.workshop = row.workshop.unwrap_or(bed.workshop);
                 });
             }
         }
@@ -158,6 +161,6 @@ fn line_ohm_per_km(&mut self, row: &TrackRow, node: &Node) -> Checked<f64> {
         }
         self.names.breaks.entry((conductor, place.track)).or_default().push(place.at_m);
         let id = self.equipment_id(id, &format!("{kind}:{}", self.study.label(place)), node)?;
-        Ok(Break { id, place, ohm })
+        Ok(Break { id, place, ohm, surveyed_ohm: 0.0 })
     }
 }

@@ -1,0 +1,78 @@
+//! Structures, pipes, and the devices that connect the return to them.
+
+use super::{Place, Terminal};
+use crate::study::format::{Material, Polarity, StructureKind};
+
+#[derive(Clone, Debug)]
+pub struct Structure {
+    pub id: String,
+    pub kind: StructureKind,
+    pub tracks: Vec<usize>,
+    pub from_m: f64,
+    pub to_m: f64,
+    /// With its collector.
+    pub ohm_per_km: f64,
+    pub rail_s_per_km: f64,
+    pub earth_s_per_km: f64,
+    /// The structure around it, which comes earlier in the study, and the conductance to that.
+    pub within: Option<(usize, f64)>,
+    pub gaps_m: Vec<f64>,
+    pub material: Material,
+    pub step_m: f64,
+}
+
+#[derive(Clone, Debug)]
+pub struct Pipe {
+    pub id: String,
+    pub track: usize,
+    pub lie: Lie,
+    pub depth_m: f64,
+    pub diameter_m: f64,
+    pub ohm_per_m: f64,
+    pub coating_ohm_m2: f64,
+    pub soil_ohm_m: f64,
+    pub material: Material,
+    pub touches_rails: Option<bool>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Lie {
+    Parallel { from_m: f64, to_m: f64, offset_m: f64 },
+    Crossing { at_m: f64, length_m: f64 },
+}
+
+/// A diode or a voltage-limiting device.
+#[derive(Clone, Debug)]
+pub struct Device {
+    pub id: String,
+    pub ends: [Terminal; 2],
+    pub ohm: f64,
+    pub kind: DeviceKind,
+    pub in_service: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum DeviceKind {
+    Diode { forward_v: f64 },
+    Limiter(Limiter),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Limiter {
+    pub threshold_v: f64,
+    pub delay_s: f64,
+    pub hold_s: f64,
+    /// `None` latches.
+    pub release_a: Option<f64>,
+    pub polarity: Polarity,
+}
+
+/// A joint of one rail whose resistance was measured.
+#[derive(Clone, Debug)]
+pub struct Surveyed {
+    pub id: String,
+    pub place: Place,
+    pub ohm: f64,
+    /// What it adds to the track beyond a sound joint, and the entry among the joints that holds that.
+    pub added: Option<(f64, usize)>,
+}
