@@ -1,6 +1,6 @@
 //! The command line.
 
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, Parser, Subcommand, ValueEnum};
 use std::path::PathBuf;
 
 /// Solves the DC supply and return network of a tramway, metro or railway.
@@ -30,6 +30,38 @@ pub enum Command {
         /// Also write every slice, under series/
         #[arg(long)]
         series: bool,
+        /// Run every scenario as well as the base case
+        #[arg(long, conflicts_with = "scenario")]
+        all_scenarios: bool,
+        /// Take other jobs in as chapters of the report
+        #[arg(long, value_name = "JOBS", value_delimiter = ',')]
+        with: Vec<OtherJob>,
+    },
+    /// Take each substation, rectifier group, feeder and booster out in turn
+    #[command(after_help = "Example:\n  railvolt outages study.toml --out outages")]
+    Outages {
+        #[command(flatten)]
+        job: Job,
+        /// Also break each bond
+        #[arg(long)]
+        bonds: bool,
+    },
+    /// Work out short-circuit currents and check the breakers' settings
+    #[command(after_help = "Example:\n  railvolt faults study.toml --out faults")]
+    Faults(Job),
+    /// Set the results of two runs side by side
+    #[command(after_help = "Example:\n  railvolt compare results-dry results-wet --out comparison")]
+    Compare {
+        /// The folder of one run's results
+        first: PathBuf,
+        /// The folder of the other's
+        second: PathBuf,
+        /// The folder for a report with overlaid profiles
+        #[arg(long, value_name = "DIR")]
+        out: Option<PathBuf>,
+        /// Write CSV with semicolons and decimal commas
+        #[arg(long)]
+        decimal_comma: bool,
     },
     /// Choose the cheapest feeders that meet the rules, and write a study with them
     #[command(after_help = "Example:\n  railvolt size study.toml --out design\n  railvolt run design/study.toml --out design/results")]
@@ -82,6 +114,13 @@ pub enum Export {
     },
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+pub enum OtherJob {
+    Outages,
+    Faults,
+    Size,
+}
+
 /// What every job on a study takes.
 #[derive(Args)]
 pub struct Job {
@@ -96,4 +135,10 @@ pub struct Job {
     /// Exit with status 1 also if something was not assessed
     #[arg(long)]
     pub strict: bool,
+    /// Apply this scenario of the study
+    #[arg(long, value_name = "ID")]
+    pub scenario: Option<String>,
+    /// Write CSV with semicolons and decimal commas
+    #[arg(long)]
+    pub decimal_comma: bool,
 }

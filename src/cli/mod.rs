@@ -3,10 +3,11 @@
 mod args;
 mod console;
 
-use args::{Cli, Command, Export, Job};
+use args::{Cli, Command, Export, Job, OtherJob};
 use clap::Parser;
 use console::{complain, print, warn, with_progress};
-use railvolt::{ErrorKind, Options, Study, Verdict};
+use railvolt::{Chapter, Comparison, Diagnostic, ErrorKind, Options, Study, Verdict};
+use std::fmt::Display;
 use std::path::Path;
 
 /// Why a command ended early.
@@ -46,17 +47,33 @@ pub fn run() -> Result<u8, Stop> {
     let command = Cli::parse().command;
     console::handle_interrupts();
     match command {
-        Command::Run { job, series } => {
-            let study = load(&job.study)?;
-            let run = with_progress(job.options().series(series), |options| study.run(options))?;
-            warn(run.warnings());
-            job.finish(&run, run.verdict(), |folder| run.write(folder))
+        Command::Run { job, series, all_scenarios, with } => {
+            let chapter = |other: OtherJob| match other {
+                OtherJob::Outages => Chapter::Outages,
+                OtherJob::Faults => Chapter::Faults,
+                OtherJob::Size => Chapter::Sizing,
+            };
+            let chapters = with.into_iter().map(chapter).chain(all_scenarios.then_some(Chapter::Scenarios));
+            let run = job.start(chapters.fold(Options::new().series(series), Options::with), Study::run)?;
+            job.finish(&run, run.warnings(), run.verdict(), |folder| run.write(folder))
         }
         Command::Size(job) => {
-            let study = load(&job.study)?;
-            let sizing = with_progress(job.options(), |options| study.size(options))?;
-            warn(sizing.warnings());
-            job.finish(&sizing, sizing.verdict(), |folder| sizing.write(folder))
+            let sizing = job.start(Options::new(), Study::size)?;
+            job.finish(&sizing, sizing.warnings(), sizing.verdict(), |folder| sizing.write(folder))
+        }
+        Command::Outages { job, bonds } => {
+            let outages = job.start(Options::new().broken_bonds(bonds), Study::outages)?;
+            job.finish(&outages, outages.warnings(), outages.verdict(), |folder| outages.write(folder))
+        }
+        Command::Faults(job) => {
+            let faults = job.start(Options::new(), Study::faults)?;
+            job.finish(&faults, faults.warnings(), faults.verdict(), |folder| faults.write(folder))
+        }
+        Command::Compare { first, second, out, decimal_comma } => {
+            let comparison = Comparison::new(first, second, &Options::new().decimal_comma(decimal_comma))?;
+            console::start_writing();
+            out.iter().try_for_each(|folder| comparison.write(folder))?;
+            print(comparison).map(|()| 0)
         }
 Command::Validate { study } => {
             let loaded = load(&study)?;
@@ -80,11 +97,15 @@ fn load(path: &Path) -> railvolt::Result<Study> {
 }
 
 impl Job {
-    fn options(&self) -> Options {
-        self.threads.map_or_else(Options::new, |count| Options::new().threads(count))
+    fn start<T>(&self, options: Options, job: fn(&Study, &Options) -> railvolt::Result<T>) -> railvolt::Result<T> {
+        let base = load(&self.study)?;
+        let study = self.scenario.as_ref().map(|id| base.scenario(id)).transpose()?.unwrap_or(base);
+        let options = self.threads.into_iter().fold(options.decimal_comma(self.decimal_comma), Options::threads);
+        with_progress(options, |options| job(&study, options))
     }
 
-    fn finish(&self, summary: &dyn std::fmt::Display, verdict: Verdict, write: impl FnOnce(&Path) -> railvolt::Result<()>) -> Result<u8, Stop> {
+    fn finish(&self, summary: &dyn Display, warnings: &[Diagnostic], verdict: Verdict, write: impl FnOnce(&Path) -> railvolt::Result<()>) -> Result<u8, Stop> {
+        warn(warnings);
         console::start_writing();
         write(&self.out)?;
         print(format_args!("{summary}\nResults are in {}", self.out.display()))?;

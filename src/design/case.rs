@@ -1,6 +1,6 @@
 //! One study, solved and judged.
 
-use crate::error::{ErrorKind, Result};
+use crate::error::{Diagnostic, ErrorKind, Result};
 use crate::rules::{self, Check, Evidence, Solved};
 use crate::simulation::{Control, Model, Observer, Outcome, simulate};
 use crate::study::Study;
@@ -78,7 +78,17 @@ impl Case {
         self.repeats.extend(other.repeats);
     }
 
-    pub fn evidence(&self) -> Evidence<'_> {
+    pub fn warnings(&self) -> Vec<Diagnostic> {
+        let (study, repeats) = (&self.model.study, f64::from(self.outcome.repeats));
+        let drained = study.stores.iter().zip(&self.outcome.stores).filter(|(store, totals)| totals.last_charge / repeats < store.start_share - 0.25);
+        let drained = drained.map(|(store, _)| {
+            let cause = format!("the store `{}` ends far emptier than it starts, so it could not do the same again", store.id);
+            study.origin.says(cause, "lower its `start_percent`, or lengthen the window")
+        });
+        [study.warnings.clone(), self.model.warnings(), self.outcome.warnings.clone(), drained.collect()].concat()
+    }
+
+pub fn evidence(&self) -> Evidence<'_> {
         Evidence { model: &self.model, outcome: &self.outcome, insulated: self.insulated.as_ref() }
     }
 }

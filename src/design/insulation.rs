@@ -74,8 +74,7 @@ pub fn leaving_without_devices_a(case: &Case, traffic: &Traffic, control: Contro
     }
     let mut study = case.model.study.clone();
     study.devices.iter_mut().for_each(|device| device.in_service = false);
-    (study.rule_sets, study.pipes, study.illustrated) = (Vec::new(), Vec::new(), false);
-    match Case::run(study, traffic, &|_| control(1.0), &mut ()) {
+    match Case::run(study.unjudged(), traffic, &|_| control(1.0), &mut ()) {
         Err(error) if error.kind() == ErrorKind::Interrupted => Err(error),
         other => Ok(other.ok().map(|case| case.outcome.leaving_a.mean())),
     }

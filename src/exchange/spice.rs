@@ -112,7 +112,8 @@ impl Netlist<'_> {
             let [line, rail] = &nodes[nearest];
             let [high, low] = if span.polarity < 0.0 { [rail, line] } else { [line, rail] };
             self.lines.push(match demand.draw {
-                Draw::Amps(amps) => format!("Iv{number} {high} {low} {amps:e}"),
+                Draw::Fault { siemens, arc_v } => format!("Bv{number} {high} {low} I={siemens:e}*max({}-{arc_v},0)", across(high, low)),
+Draw::Amps(amps) => format!("Iv{number} {high} {low} {amps:e}"),
                 Draw::Kw(kw) => format!("Bv{number} {high} {low} I={}", tapered(kw, &circuit.tapers[demand.taper as usize], &across(high, low))),
             });
             if matches!(demand.draw, Draw::Kw(_)) {
@@ -153,7 +154,7 @@ let name = remark(&names[demand.vehicle as usize]);
                 self.probes.push((format!("structure{index}_{end}_v"), potential(&self.node(circuit.unknown(node))), what));
             }
         }
-        self.lines.push("* Substations and diodes. Limiting devices are open.".into());
+        self.lines.push("* Substations and diodes. Limiting devices are open and stores are idle.".into());
         for (index, valve) in circuit.no_load.valves.iter().enumerate() {
             let [a, b] = valve.nodes.map(|node| self.node(node));
             let mut to = b.clone();

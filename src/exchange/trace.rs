@@ -40,7 +40,7 @@ impl<W: Write + Send> Observer for TraceWriter<'_, W> {
         for (reading, (draw, taper)) in trains.iter().filter_map(|reading| Some((reading, reading.draw?))) {
             let (kw, amps) = match draw {
                 Draw::Kw(kw) => (Cell::Exact(kw), Cell::Empty),
-                Draw::Amps(amps) => (Cell::Empty, Cell::Exact(amps)),
+                Draw::Amps(_) | Draw::Fault { .. } => (Cell::Empty, Cell::Exact(reading.current_a)),
             };
             let (name, track) = (&vehicles[reading.vehicle as usize].name, &study.tracks[reading.place.track].id);
             let stock = taper.checked_sub(1).map(|stock| &study.stock[stock as usize].id);

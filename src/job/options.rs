@@ -4,13 +4,15 @@ use crate::error::{Diagnostic, Result};
 use crate::report::CsvStyle;
 use std::sync::Arc;
 
-/// Settings for a job. None of them changes a result.
+/// Settings for a job. They choose what is done and written, and change no value.
 #[derive(Clone, Default)]
 pub struct Options {
     threads: Option<usize>,
     pub(crate) series: bool,
     pub(crate) csv: CsvStyle,
-    progress: Option<Arc<dyn Fn(f64) -> bool + Send + Sync>>,
+    pub(crate) broken_bonds: bool,
+    pub(crate) chapters: Vec<super::Chapter>,
+progress: Option<Arc<dyn Fn(f64) -> bool + Send + Sync>>,
 }
 
 impl Options {
@@ -33,7 +35,28 @@ impl Options {
         self
     }
 
-    /// Calls `watcher` with the share of the job that is done, from 0 to 1. If it returns false,
+    /// Whether CSV files have semicolons and decimal commas, for European spreadsheets.
+    #[must_use]
+    pub fn decimal_comma(mut self, wanted: bool) -> Self {
+        self.csv.european = wanted;
+        self
+    }
+
+    /// Whether outages also break each bond in turn.
+    #[must_use]
+    pub fn broken_bonds(mut self, wanted: bool) -> Self {
+        self.broken_bonds = wanted;
+        self
+    }
+
+    /// Has a run do another job too, and take it in as a chapter of its report.
+    #[must_use]
+    pub fn with(mut self, chapter: super::Chapter) -> Self {
+        self.chapters.push(chapter);
+        self
+    }
+
+/// Calls `watcher` with the share of the job that is done, from 0 to 1. If it returns false,
     /// the job ends with [`ErrorKind::Interrupted`](crate::ErrorKind::Interrupted).
     #[must_use]
     pub fn progress(mut self, watcher: impl Fn(f64) -> bool + Send + Sync + 'static) -> Self {

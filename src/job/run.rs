@@ -1,11 +1,12 @@
 //! The main job: solve, check, report.
 
-use super::Options;
-use crate::design::{Case, insulation};
+use super::submission::Submission;
+use super::{Dossier, Options};
+use crate::design::{Case, insulation, storage};
 use crate::error::{Diagnostic, Result, printable};
-use crate::report::{Along, Bundle, CsvStyle, Series, SeriesWriter, tables, terminal, trains};
+use crate::report::{self, Bundle, Results, Series, SeriesWriter, terminal};
 use crate::rules::{Check, Verdict};
-use crate::simulation::{Model, Profile, rehearse};
+use crate::simulation::{Control, Model, Profile, rehearse};
 use crate::study::Study;
 use crate::traffic::Traffic;
 use std::path::Path;
@@ -14,12 +15,16 @@ use std::time::Duration;
 /// The results of a run. `Display` gives the summary that the command prints.
 #[derive(Debug)]
 pub struct Run {
-    case: Case,
+    pub(super) case: Case,
     traffic: Traffic,
     without_devices_a: Option<f64>,
+    storage: Option<storage::Gain>,
     profile: Profile,
     series: Series,
-    csv: CsvStyle,
+    submission: Submission,
+    /// The case's, and those of the chapters.
+    checks: Vec<Check>,
+    options: Options,
     warnings: Vec<Diagnostic>,
 }
 
@@ -38,15 +43,23 @@ pub struct ProfilePoint<'a> {
 }
 
 impl Study {
-    /// Checks all that can be checked without solving, the whole trace included, and gives the warnings.
+    /// Checks all that can be checked without solving, the whole trace and each scenario included, and gives the warnings.
     ///
     /// # Errors
     /// The input errors that [`Study::run`] would end with.
     pub fn validate(&self, options: &Options) -> Result<Vec<Diagnostic>> {
         options.install(|control| {
-            let traffic = Traffic::new(self)?;
-            let model = Model::new(self.clone(), &traffic)?;
-            Ok([self.warnings.clone(), model.warnings(), rehearse(&model, &traffic, control)?].concat())
+            let rehearsed = |study: &Self| -> Result<Vec<Diagnostic>> {
+                let traffic = Traffic::new(study)?;
+                let model = Model::new(study.clone(), &traffic)?;
+                Ok([study.warnings.clone(), model.warnings(), rehearse(&model, &traffic, control)?].concat())
+            };
+            let mut warnings = rehearsed(self)?;
+            for id in self.scenario_ids().filter(|_| self.scenario.is_none()) {
+                let new: Vec<_> = rehearsed(&self.scenario(id)?)?.into_iter().filter(|warning| !warnings.contains(warning)).collect();
+                warnings.extend(new);
+            }
+            Ok(warnings)
         })
     }
 
@@ -56,24 +69,32 @@ impl Study {
     /// If the traffic is refused, or a slice has no solution.
     pub fn run(&self, options: &Options) -> Result<Run> {
         options.install(|control| {
-            let traffic = Traffic::new(self)?;
-            let mut writer = SeriesWriter::new(self, options.series.then_some(options.csv));
-            let mut case = Case::run(Self { illustrated: true, ..self.clone() }, &traffic, control, &mut writer)?;
-            insulation::note_passing_leakage(&mut case, &traffic, control)?;
-            Ok(Run {
-                without_devices_a: insulation::leaving_without_devices_a(&case, &traffic, control)?.filter(|_| !self.devices.is_empty()),
-profile: Profile::new(&case.model, &case.outcome),
-                series: writer.finish()?,
-                csv: options.csv,
-                warnings: [self.warnings.clone(), case.model.warnings(), case.outcome.warnings.clone()].concat(),
-                case,
-                traffic,
-            })
+            let (run, submission) = (Run::alone(self, options, control)?, Submission::new(self, options, control)?);
+            Ok(Run { checks: [run.checks, submission.checks(self)].concat(), submission, ..run })
         })
     }
 }
 
 impl Run {
+    /// With no other job as a chapter.
+    pub(super) fn alone(study: &Study, options: &Options, control: Control) -> Result<Self> {
+        let traffic = Traffic::new(study)?;
+        let mut writer = SeriesWriter::new(study, options.series.then_some(options.csv));
+        let mut case = Case::run(Study { illustrated: true, ..study.clone() }, &traffic, control, &mut writer)?;
+        insulation::note_passing_leakage(&mut case, &traffic, control)?;
+        Ok(Self {
+            without_devices_a: insulation::leaving_without_devices_a(&case, &traffic, control)?.filter(|_| !study.devices.is_empty()),
+            storage: storage::gain(&case, &traffic, control)?,
+            profile: Profile::new(&case.model, &case.outcome),
+            series: writer.finish()?,
+            submission: Submission::default(),
+            checks: case.checks.clone(),
+            options: options.clone(),
+            warnings: case.warnings(),
+            case,
+            traffic,
+        })
+    }
     /// The worst verdict of all checks; [`Verdict::NotAssessed`] if there are none.
     pub fn verdict(&self) -> Verdict {
         Verdict::overall(self.checks())
@@ -81,7 +102,7 @@ impl Run {
 
     /// The governing case of each rule.
     pub fn checks(&self) -> &[Check] {
-        &self.case.checks
+        &self.checks
     }
 
     /// What looked odd in the input, though it was accepted.
@@ -107,62 +128,48 @@ impl Run {
     /// # Errors
     /// If they cannot be written, or one would overwrite an input. Earlier results then stay whole.
     pub fn write(&self, folder: impl AsRef<Path>) -> Result<()> {
-        let Case { model, outcome, checks, .. } = &self.case;
-        let mut bundle = Bundle::new("run", self.csv);
-        bundle.table("checks.csv", tables::checks(checks));
-        bundle.table("profile.csv", tables::profile(&model.study, &self.profile));
-        bundle.table("substations.csv", tables::substations(model, outcome));
-        bundle.table("feeders.csv", tables::feeders(model, outcome));
-        bundle.table("energy.csv", tables::energy(outcome));
-        for along in Along::chosen(&model.study, checks) {
-            bundle.figures(&along.profiles(self.case.evidence(), &self.profile));
-        }
-        let study = &model.study;
-        if let Some(plan) = self.traffic.plan() {
-            bundle.table("runs.csv", trains::runs(study, plan));
-            bundle.table("gradients.csv", trains::gradients(study, plan));
-            if study.timing.coupled {
-                bundle.table("delays.csv", trains::delays(study, plan, outcome));
-            }
-            if study.timing.spread.is_some() {
-                bundle.table("percentiles.csv", trains::percentiles(&self.case));
-            }
-            for service in trains::busiest(study, plan, 3) {
-                bundle.figures([&trains::timetable(study, plan, outcome, service)]);
-                bundle.figures(&trains::run_figures(study, plan, service));
-            }
-        }
-        for substation in (0..study.substations.len()).filter(|_| !outcome.is_steady()) {
-            bundle.figures([&trains::load_diagram(study, outcome, substation)]);
-        }
-{
-            use crate::report::stray as s;
-            let stray = self.case.evidence().stray();
-            let cells = stray.leakage();
-            bundle.table("leakage.csv", s::leakage(stray, &cells));
-            bundle.table("corrosion.csv", s::corrosion(stray, 100.0));
-            bundle.table("stray.csv", s::totals(stray, self.without_devices_a));
-            bundle.table("structures.csv", s::structures(stray));
-            bundle.table("structure-profiles.csv", s::structure_profiles(stray));
-            bundle.table("pipes.csv", s::pipes(stray));
-            bundle.table("devices.csv", s::devices(stray));
-            bundle.table("repairs.csv", s::repairs(stray));
-            bundle.figures(&s::touch_figure(stray));
-            Along::chosen(study, checks).iter().for_each(|a| bundle.figures(&s::leakage_figure(stray, &cells, a)));
-            (0..study.structures.len()).for_each(|i| bundle.figures(&s::structure_figures(stray, i)));
-            (0..study.pipes.len()).for_each(|i| bundle.figures([&s::pipe_figure(stray, i)]));
-        }
-self.series.add_to(&mut bundle);
-        bundle.write(folder.as_ref(), &model.study.files.paths())
+        let (folder, inputs) = (folder.as_ref(), self.case.model.study.files.paths().into_iter().chain(self.submission.inputs()).collect::<Vec<_>>());
+        self.options.install(|_| self.bundle(folder))?.write(folder, &inputs)
+    }
+
+    pub(super) fn bundle(&self, folder: &Path) -> Result<Bundle<'_>> {
+        let (Self { case, profile, checks, warnings, .. }, trials) = (self, self.submission.trials());
+        let dossier = Dossier { job: "run", study: &case.model.study, checks, warnings, outcome: Some(&case.outcome), csv: self.options.csv };
+        let results = Results { case, profile, plan: self.traffic.plan(), without_devices_a: self.without_devices_a, storage: self.storage.as_ref() };
+        let (mut chapters, mut summary) = (results.chapters(), dossier.summary());
+        chapters.extend((!trials.is_empty()).then(|| report::outages::scenarios_chapter(&case.checks, &trials)));
+        summary.add_cases(&trials);
+        let mut front = dossier.front("DC traction power study");
+        front.remarks.extend(self.left_out());
+        let mut bundle = dossier.bundle(&front, &summary, &chapters, &self.submission.chapters());
+        self.series.add_to(&mut bundle);
+        self.submission.nest_in(&mut bundle, folder)?;
+        Ok(bundle)
+    }
+
+    /// What a reader might take the verdict to cover, and it does not.
+    fn left_out(&self) -> Option<String> {
+        use super::Chapter::{Faults, Outages, Scenarios};
+        let study = &self.case.model.study;
+        let scenarios = (!study.scenarios.is_empty() && study.scenario.is_none()).then_some((Scenarios, "the study's scenarios"));
+        let jobs = [(Outages, "outages"), (Faults, "short circuits")].into_iter().chain(scenarios);
+        let ratings = (!study.rules().any(|rule| rule.measure.is_a_rating())).then_some("equipment ratings");
+        let missing: Vec<_> = jobs.filter(|job| study.scenario.is_some() || !self.options.chapters.contains(&job.0)).map(|job| job.1).chain(ratings).collect();
+        (!missing.is_empty()).then(|| format!("Not covered by this verdict: {}.", missing.join(", ")))
     }
 }
 
 impl std::fmt::Display for Run {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let Case { model, outcome, checks, .. } = &self.case;
-        writeln!(f, "{}: {}\n", printable(&model.study.name), terminal::window(outcome))?;
+        let (Case { model, outcome, .. }, checks) = (&self.case, &self.checks);
+        let scenario = model.study.scenario.as_ref().map_or(String::new(), |scenario| format!(", scenario {}", scenario.id));
+        writeln!(f, "{}: {}\n", printable(&format!("{}{scenario}", model.study.name)), terminal::window(outcome))?;
         writeln!(f, "{}\n{}", terminal::checks(checks, outcome.is_steady()), terminal::energy(outcome))?;
-        for assumption in &model.study.assumptions {
+        let trials = self.submission.trials();
+        if !trials.is_empty() {
+            writeln!(f, "{}\n", report::outages::summary(&trials, "scenario"))?;
+        }
+        for assumption in model.study.report.assumed.iter().chain(&model.study.assumptions) {
             writeln!(f, "  Assumed: {}", printable(assumption))?;
         }
         write!(f, "\n{}", terminal::verdict(checks))

@@ -1,6 +1,8 @@
 //! Sizing feeders by economy.
 
-use super::Options;
+use super::{Dossier, Options};
+use crate::design::Case;
+use crate::simulation::{Control, Profile};
 use crate::design::sizing::{self, Sized, SizedFeeder};
 use crate::error::{Diagnostic, Result, printable};
 use crate::report::{self, Bundle, CsvStyle, tables};
@@ -24,13 +26,15 @@ impl Study {
     /// # Errors
     /// As for [`Study::run`], and if prices are missing or there is no feeder to size.
     pub fn size(&self, options: &Options) -> Result<Sizing> {
-        let sized = options.install(|control| sizing::size(self, control))?;
-        let warnings = [self.warnings.clone(), sized.case.outcome.warnings.clone()].concat();
-        Ok(Sizing { study: self.clone(), sized, csv: options.csv, warnings })
+        options.install(|control| Sizing::new(self, options, control))
     }
 }
 
 impl Sizing {
+    pub(super) fn new(study: &Study, options: &Options, control: Control) -> Result<Self> {
+        let sized = sizing::size(study, control)?;
+        Ok(Self { study: study.clone(), warnings: sized.case.warnings(), sized, csv: options.csv })
+    }
     /// That of a full run of the design. [`Verdict::Fail`] means that no design was found.
     pub fn verdict(&self) -> Verdict {
         Verdict::overall(self.checks())
@@ -52,19 +56,24 @@ impl Sizing {
     /// # Errors
     /// As for [`Run::write`](crate::Run::write).
     pub fn write(&self, folder: impl AsRef<Path>) -> Result<()> {
-        let (sized, mut bundle) = (&self.sized, Bundle::new("size", self.csv));
-        bundle.table("sizing.csv", report::sizing::table(sized));
-        bundle.table("costs.csv", report::sizing::totals(sized));
-        bundle.table("sensitivity.csv", report::sizing::sensitivity(sized));
-        bundle.table("checks.csv", tables::checks(self.checks()));
-        bundle.figures(&sized.feeders.iter().map(|feeder| report::sizing::cost_figure(sized, feeder)).collect::<Vec<_>>());
-        let text = self.study_text(folder.as_ref())?;
+        self.bundle(folder.as_ref())?.write(folder.as_ref(), &self.study.files.paths())
+    }
+
+    pub(super) fn bundle<'a>(&self, folder: &Path) -> Result<Bundle<'a>> {
+        let (sized, Case { model, outcome, checks, .. }) = (&self.sized, &self.sized.case);
+        let dossier = Dossier { job: "size", study: &model.study, checks, warnings: &self.warnings, outcome: Some(outcome), csv: self.csv };
+        let (mut front, mut summary) = (dossier.front("Feeder sizing"), dossier.summary());
+        front.remarks.push(report::sizing::conclusion(sized));
+        summary.total("metal_t", sized.after.tonnes);
+        let mut bundle = dossier.bundle(&front, &summary, &[report::sizing::chapter(sized)], &[]);
+        bundle.table("profile.csv", tables::profile(&model.study, &Profile::new(model, outcome)));
+        let text = self.study_text(folder)?;
         if sized.after.passes {
             bundle.text("study.toml", text);
         } else {
             bundle.text("closest-attempt.toml", format!("# {}\n\n{text}", printable(&report::sizing::conclusion(sized))));
         }
-        bundle.write(folder.as_ref(), &self.study.files.paths())
+        Ok(bundle)
     }
 
     fn study_text(&self, folder: &Path) -> Result<String> {

@@ -142,7 +142,10 @@ Terminal::On(conductor, place, side) => {
         for (i, bond) in study.bonds.iter().enumerate().filter(|b| b.1.in_service) {
             self.connect(bond.ends, Edge::Bond(i));
         }
-        for (i, device) in study.devices.iter().enumerate().filter(|d| d.1.in_service) {
+        for (i, store) in study.stores.iter().enumerate().filter(|s| s.1.in_service) {
+            self.connect(store.ends, Edge::Store(i));
+        }
+for (i, device) in study.devices.iter().enumerate().filter(|d| d.1.in_service) {
             self.connect(device.ends, Edge::Device(i));
         }
 for (i, joint) in study.joints.iter().enumerate().filter(|j| j.1.ohm.is_some()) {

@@ -27,6 +27,7 @@ pub enum Edge {
     Substation(usize),
     /// A diode or a limiting device.
     Device(usize),
+    Store(usize),
     /// A piece of a structure.
     Structure(usize),
     /// Half of a coupling, at one end of its piece.

@@ -81,7 +81,7 @@ impl Topology {
 impl Edge {
     /// It carries current either way at all times.
     fn is_passive(self) -> bool {
-        !matches!(self, Self::Substation(_) | Self::Device(_))
+        !matches!(self, Self::Substation(_) | Self::Device(_) | Self::Store(_))
     }
 
     /// It is metal all the way.

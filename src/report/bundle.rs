@@ -48,6 +48,14 @@ impl<'a> Bundle<'a> {
         }
     }
 
+    /// Takes another job's files into a folder of its own. `inner` is told the folder's name.
+    pub fn nest(&mut self, folder: &str, inner: impl FnOnce(&str) -> Result<Self>) -> Result<()> {
+        let is_free = |name: &String| !self.files.iter().any(|file| file.0.starts_with(&format!("{name}/")));
+        let folder = (1..).map(|n| if n == 1 { folder.into() } else { format!("{folder}-{n}") }).find(is_free).unwrap_or_default();
+        self.files.extend(inner(&folder)?.files.into_iter().map(|(name, content)| (format!("{folder}/{name}"), content)));
+        Ok(())
+    }
+
     /// Refuses to replace or remove any of `inputs`.
     pub fn write(mut self, folder: &Path, inputs: &[PathBuf]) -> Result<()> {
         let inputs: BTreeSet<_> = inputs.iter().filter_map(|path| path.canonicalize().ok()).collect();

@@ -1,24 +1,41 @@
-//! CSV, SVG and text. Nothing here computes physics.
+//! CSV, SVG, HTML and text. Nothing here computes physics.
 
+pub mod basis;
 mod bundle;
+pub mod compare;
+mod document;
 mod draw;
+mod equipment;
+pub mod faults;
+mod feeding;
+mod html;
+mod layout;
+mod map;
+mod moments;
+pub mod outages;
 mod profiles;
+mod run;
 mod series;
 pub mod sizing;
-pub mod stray;
+mod stray;
+mod summary;
 mod table;
 pub mod tables;
 pub mod terminal;
-pub mod trains;
+mod trains;
 
 pub use bundle::{Bundle, slug};
-pub use draw::Figure;
-pub use profiles::Along;
+pub use document::Chapter;
+use draw::Figure;
+pub use html::{Front, html};
+use profiles::Along;
+pub use run::Results;
 pub use series::{Series, SeriesWriter};
-pub use table::{Cell, CsvStyle, Table};
+pub use summary::Summary;
 pub(crate) use table::row;
+pub use table::{Cell, CsvStyle, Table};
 
 /// Text as HTML or XML shows it.
-pub fn escape(text: &str) -> String {
+fn escape(text: &str) -> String {
     crate::error::printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }

@@ -1,7 +1,7 @@
 //! Tables and figures of a sizing.
 
 use super::draw::*;
-use super::{Cell, Table, row, slug, terminal};
+use super::{Cell, Chapter, Table, row, slug, terminal};
 use crate::design::sizing::{Governor, Sized, SizedFeeder, Totals};
 use crate::notation::{counted, figure, fixed};
 use crate::rules::Verdict;
@@ -52,7 +52,7 @@ pub fn cost_figure(sized: &Sized, feeder: &SizedFeeder) -> Figure {
     let (chosen_mm2, chosen_cost) = (cable.total_mm2(), feeder.choice.yearly_cost(prices, feeder.loading));
     let economic_mm2 = feeder.economic_mm2.max(0.1);
     let (low_mm2, high_mm2) = (chosen_mm2.min(economic_mm2) / 4.0, chosen_mm2.max(economic_mm2) * 3.0);
-    let title = format!("Yearly cost of the feeder {}", isolated(name));
+    let title = format!("Yearly cost of the feeder {}", name);
     let mut chart = Chart::new(&title, Axis::log("Total section (mm²)"), Axis::linear("Cost a year").with(0.0));
     let cost = |mm2: f64| {
         prices.capital_share * prices.installed(cable, mm2, 1) + cable.resistivity() * cable.length_m / mm2 * prices.per_ohm(feeder.loading)
@@ -104,6 +104,34 @@ pub fn conclusion(sized: &Sized) -> String {
         none if none.is_empty() => "A full run of the design fails no check.".into(),
         rules => format!("NO DESIGN was found. The closest attempt is shown, and it is blocked by {}.", rules.join(", ")),
     }
+}
+
+pub fn chapter(sized: &Sized) -> Chapter {
+    let mut chapter = Chapter::new("Feeders by economy");
+    chapter.text(conclusion(sized));
+    chapter.list(remarks(sized));
+    let table = table(sized);
+    chapter.filed_table("sizing.csv", table.clone(), "feeder, length_m, given_mm2, economic_mm2, cable, governed_by, resistor_ohm, drop_v, annual_cost");
+    if table.rows.len() <= 60 {
+        chapter.table(table.select("feeder, mean_a, rms_a, quarter_hour_a, rating_a, loss_hours, installed_cost, present_value, metal_t"));
+    }
+    let boosted = table.select("feeder, booster_v, booster_a, booster_kw, booster_kwh_per_year, booster_annual_saving");
+    chapter.table(boosted.retain(|row| row.get(1).is_some_and(|volts| *volts != Cell::Empty)));
+    chapter.heading("Before and after");
+    chapter.filed_table("costs.csv", totals(sized), "design, feeders_annual_cost, other_losses_annual_cost, annual_cost, installed_cost, metal_t, fails");
+    chapter.heading("Other prices");
+    chapter.text("How the choice moves with the prices of energy and metal. These choices come from the linear model and have had no full run.");
+    let headings = format!("feeder, as given, {}", sized.sensitivities.iter().map(|variant| variant.name).collect::<Vec<_>>().join(", "));
+    let choices = |(slot, feeder): (usize, &SizedFeeder)| {
+        let varied = sized.sensitivities.iter().map(|variant| variant.choices[slot].describe().into());
+        row![id(sized, feeder), feeder.choice.describe()].into_iter().chain(varied).collect()
+    };
+    chapter.shown_file("sensitivity.csv", Table::new(&headings, sized.feeders.iter().enumerate().map(choices)), sensitivity(sized));
+    let cost = |feeder: &&SizedFeeder| feeder.choice.yearly_cost(&sized.prices, feeder.loading);
+    let mut dearest: Vec<&SizedFeeder> = sized.feeders.iter().collect();
+    dearest.sort_by(|a, b| cost(b).total_cmp(&cost(a)));
+    chapter.first_figures(dearest.into_iter().map(|feeder| cost_figure(sized, feeder)), 6);
+    chapter
 }
 
 pub fn summary(sized: &Sized) -> String {

@@ -79,7 +79,7 @@ pub fn structure_figures(stray: Stray, index: usize) -> [Figure; 2] {
     let (study, points) = (&stray.model.study, stray.structure(index));
     let (structure, km) = (&study.structures[index], |i: usize| points[i].at_m / 1000.0);
     let chart = |what: &str, label: &str| {
-        let mut chart = Chart::new(&format!("{what} {}", isolated(&structure.id)), Axis::tight("Chainage (km)"), Axis::linear(label).with(0.0));
+        let mut chart = Chart::new(&format!("{what} {}", structure.id), Axis::tight("Chainage (km)"), Axis::linear(label).with(0.0));
         chart.plot_height = 170.0;
         chart
     };
@@ -111,7 +111,7 @@ pub fn pipe_figure(stray: Stray, index: usize) -> Figure {
     let (study, points) = (&stray.model.study, stray.pipe(index));
     let pipe = &study.pipes[index];
     let (label, scale) = if let Lie::Parallel { .. } = pipe.lie { ("Chainage (km)", 1e-3) } else { ("Distance from the track (m)", 1.0) };
-    let title = format!("Estimated shift of the pipe {}, in uniform soil of {} Ω·m", isolated(&pipe.id), pipe.soil_ohm_m);
+    let title = format!("Estimated shift of the pipe {}, in uniform soil of {} Ω·m", pipe.id, pipe.soil_ohm_m);
     let mut chart = Chart::new(&title, Axis::tight(label), Axis::linear("Pipe against soil (mV)").with(0.0));
     chart.plot_height = 170.0;
     chart.line("Mean of the anodic part", points.iter().map(|p| (p.at_m * scale, 1000.0 * p.anodic_v)), Pen::solid(PLUM, 2.2));
@@ -175,7 +175,7 @@ pub fn touch_figure(stray: Stray) -> Option<Figure> {
     let (peak, (own, covered_s)) = (everywhere.peak?, outcome.chronicle.spells_at_worst_place());
     let (first_s, last_s) = (0.02, covered_s.max(1000.0));
     let place = study.label(Place { at_m: peak.place.at_m.round(), ..peak.place });
-    let title = format!("Touch voltage against duration at {}", isolated(&place));
+    let title = format!("Touch voltage against duration at {}", place);
     let mut chart = Chart::new(&title, Axis::log("Duration without a break (s)").with(first_s).with(last_s), Axis::log("Touch voltage (V)").with(1000.0));
     let stairs = |steps: Vec<Xy>| {
         let starts = [first_s].into_iter().chain(steps.iter().map(|step| step.0));

@@ -13,6 +13,13 @@ pub enum Cell {
     Empty,
 }
 
+impl Cell {
+    /// Its value, or NaN if it is no number.
+    pub fn number(&self) -> f64 {
+        if let Self::Fixed(value, _) | Self::Exact(value) = self { *value } else { f64::NAN }
+    }
+}
+
 impl From<f64> for Cell {
     fn from(value: f64) -> Self {
         Self::Fixed(value, 3)
@@ -93,7 +100,21 @@ impl Table {
         Self { columns: columns.split(',').map(|name| name.trim().into()).collect(), rows: rows.into_iter().collect() }
     }
 
-    pub fn csv(&self, style: CsvStyle) -> Result<Vec<u8>, csv::Error> {
+    /// Those of these columns that hold anything.
+    pub fn select(&self, columns: &str) -> Self {
+        let index = |name: &str| self.columns.iter().position(|own| own == name.trim());
+        let is_filled = |i: &usize| self.rows.iter().any(|row| row[*i] != Cell::Empty && row[*i] != Cell::from(""));
+        let kept: Vec<usize> = columns.split(',').filter_map(index).filter(is_filled).collect();
+        let rows = self.rows.iter().map(|row| kept.iter().map(|i| row[*i].clone()).collect());
+        Self { columns: kept.iter().map(|i| self.columns[*i].clone()).collect(), rows: rows.collect() }
+    }
+
+    pub fn retain(mut self, keep: impl Fn(&[Cell]) -> bool) -> Self {
+        self.rows.retain(|row| keep(row));
+        self
+    }
+
+pub fn csv(&self, style: CsvStyle) -> Result<Vec<u8>, csv::Error> {
         let mut writer = style.writer(Vec::new());
         writer.write_record(self.columns.iter().map(|name| style.field(&name.into())))?;
         for row in &self.rows {

@@ -25,6 +25,17 @@ pub fn profile(study: &Study, profile: &Profile) -> Table {
     Table::new("track, at_m, line_min_v, line_mean_v, line_max_v, rail_min_v, rail_mean_v, rail_max_v", rows)
 }
 
+/// Leakage is the highest that is stated along each track.
+pub fn tracks(study: &Study) -> Table {
+    let rows = study.tracks.iter().map(|track| {
+        let [from, to] = track.junctions.map(|junction| &study.junctions[junction]);
+        let leakage = track.bed.pieces(track.end_m).filter_map(|piece| piece.2.earth_s_per_km).reduce(f64::max);
+        let [line, rails] = [track.line_ohm_per_km, track.return_ohm_per_km()].map(|ohm| Cell::Fixed(ohm, 6));
+        row![&track.id, from, to, Cell::Exact(track.length_m()), line, rails, leakage.map(Cell::Exact)]
+    });
+    Table::new("track, from, to, length_m, line_ohm_per_km, return_ohm_per_km, earth_s_per_km", rows)
+}
+
 pub fn substations(model: &Model, outcome: &Outcome) -> Table {
     let rows = model.study.substations.iter().zip(&outcome.substations).map(|(substation, totals)| {
         let (amps, volts) = (totals.current_a, totals.voltage_v);
@@ -48,10 +59,12 @@ pub fn energy_flows(j: &Power) -> Vec<(&'static str, &'static str, f64)> {
     vec![
         ("supplied", "Supplied by substations", j.supplied),
         ("boosters", "Supplied by boosters", j.boosters),
-        ("braking", "Fed back by braking vehicles", j.braking),
+        ("from_storage", "Given by storage", j.from_storage),
+("braking", "Fed back by braking vehicles", j.braking),
         ("traction", "Taken by vehicles and loads", j.traction),
         ("returned", "Returned through substations", j.returned),
-        ("line_loss", "Lost in the line", j.line_loss),
+        ("to_storage", "Taken by storage", j.to_storage),
+("line_loss", "Lost in the line", j.line_loss),
         ("return_loss", "Lost in rails, bonds and earth", j.return_loss),
         ("feeder_loss", "Lost in feeders", j.feeder_loss),
         ("substation_loss", "Lost in substations", j.substation_loss),

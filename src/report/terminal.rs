@@ -16,7 +16,7 @@ pub fn aligned(rows: &[Vec<String>]) -> Vec<String> {
 /// Value, limit, margin, place and time, as people read them.
 pub fn check_cells(check: &Check, steady: bool) -> [String; 5] {
     let with_unit = |value: Option<f64>| value.map_or("–".into(), |value| format!("{} {}", figure(value), check.unit).trim().into());
-    let margin = check.margin_percent.filter(|_| check.verdict != Verdict::NotAssessed).map_or("–".into(), |m| format!("{} %", fixed(m, 1)));
+    let margin = check.margin_percent.filter(|_| check.verdict != Verdict::NotAssessed).map_or("–".into(), |m| format!("{} %", fixed(m, 1).replace('-', "−")));
     let time = check.time_s.filter(|_| !steady).map_or(String::new(), clock);
     [with_unit(check.value), with_unit(check.limit), margin, check.location.clone(), time]
 }
@@ -54,8 +54,11 @@ pub fn energy(outcome: &Outcome) -> String {
     )
 }
 
-pub fn verdict(checks: &[Check]) -> String {
+pub fn tally(checks: &[Check]) -> String {
     let count = |verdict: Verdict| checks.iter().filter(|check| check.verdict == verdict).count();
-    let word = Verdict::overall(checks).overall_word().to_uppercase();
-    format!("Verdict: {word} ({} failed, {} not assessed, {} passed)", count(Verdict::Fail), count(Verdict::NotAssessed), count(Verdict::Pass))
+    format!("{} failed, {} not assessed, {} passed", count(Verdict::Fail), count(Verdict::NotAssessed), count(Verdict::Pass))
+}
+
+pub fn verdict(checks: &[Check]) -> String {
+    format!("Verdict: {} ({})", Verdict::overall(checks).overall_word().to_uppercase(), tally(checks))
 }

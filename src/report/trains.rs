@@ -95,7 +95,7 @@ pub fn run_figures(study: &Study, plan: &Plan, index: usize) -> [Figure; 2] {
     }
     [("speed", "speed".into(), "Speed (km/h)", speeds), ("current", format!("current at {volts} V"), "Current (A)", currents)].map(|(stem, what, label, points): (_, String, _, _)| {
         let x = Axis::tight("Distance along the route (km)").with(0.0).with(service.journeys[0].route.length_m() / 1000.0);
-        let mut chart = Chart::new(&format!("Service {}: {what}", isolated(&service.id)), x, Axis::linear(label).with(0.0));
+        let mut chart = Chart::new(&format!("Service {}: {what}", service.id), x, Axis::linear(label).with(0.0));
         chart.plot_height = 170.0;
         chart.line("", points, Pen::solid(NAVY, 1.4));
         chart.marks.extend(service.journeys[0].stops.iter().map(|stop| Mark { x: stop.distance_m / 1000.0, name: stop.name.clone(), is_substation: false }));
@@ -109,7 +109,7 @@ pub fn timetable(study: &Study, plan: &Plan, outcome: &Outcome, index: usize) ->
     let from_s = (centre_s - 3600.0).min(outcome.end_s - 7200.0).max(outcome.start_s);
     let to_s = outcome.end_s.min(from_s + 7200.0);
     let x = Axis::tight("Distance along the route (km)").with(0.0).with(own.route.length_m() / 1000.0);
-    let mut chart = Chart::new(&format!("Graphic timetable, route {}", isolated(&own.route.id)), x, Axis::clock().with(from_s).with(to_s));
+    let mut chart = Chart::new(&format!("Graphic timetable, route {}", own.route.id), x, Axis::clock().with(from_s).with(to_s));
     chart.plot_height = 380.0;
     chart.marks.extend(own.stops.iter().map(|stop| Mark { x: stop.distance_m / 1000.0, name: stop.name.clone(), is_substation: false }));
     // A stop of any service counts as this route's if it is on it or has the name of one that is.
@@ -165,7 +165,7 @@ fn clipped(path: &[Xy], from_s: f64, to_s: f64) -> Vec<Xy> {
 /// The current of one substation against time.
 pub fn load_diagram(study: &Study, outcome: &Outcome, index: usize) -> Figure {
     let (id, meter) = (&study.substations[index].id, outcome.substations[index].current_a);
-    let mut chart = Chart::new(&format!("Load of the substation {}", isolated(id)), Axis::clock(), Axis::linear("Current (A)").with(0.0));
+    let mut chart = Chart::new(&format!("Load of the substation {}", id), Axis::clock(), Axis::linear("Current (A)").with(0.0));
     chart.plot_height = 170.0;
     let steps = || outcome.loading.bins.iter().flat_map(|bin| [bin.start_s, bin.end_s].map(|time_s| (time_s, bin.band(index))));
     if outcome.loading.is_exact() && outcome.repeats == 1 {

@@ -4,12 +4,14 @@ mod bonding;
 mod check;
 mod line_drop;
 mod mean_drops;
+mod ratings;
 mod stray;
 mod vehicles;
 mod voltages;
 
 pub(crate) use bonding::rail_equivalent_m;
 pub use check::{Check, Verdict};
+pub(crate) use ratings::substation_rms_a;
 pub(crate) use check::{Finding, exceeds, greatest};
 
 use crate::simulation::{Model, Outcome, Stray, Watch};
@@ -62,15 +64,16 @@ impl Measure {
     }
 
     fn needs_the_peaks(self) -> bool {
-        self.has_duration() || matches!(self, Self::MinVoltage | Self::MeanUsefulVoltage | Self::PowerServed | Self::PeakLineDrop)
+        self.has_duration() || self.is_a_rating() || matches!(self, Self::MinVoltage | Self::MeanUsefulVoltage | Self::PowerServed | Self::PeakLineDrop)
     }
 
-    fn unit(self) -> &'static str {
+    pub(crate) fn unit(self) -> &'static str {
         match self {
             Self::OuterGradient => "V/km",
             Self::StrayPerLength => "mA/m",
             Self::PowerServed | Self::MeanLineDrop | Self::PeakLineDrop | Self::JointIncrease => "%",
-            Self::GapDrop => "mV/m",
+            Self::SubstationLoading | Self::FeederLoading | Self::LineLoading => "%",
+Self::GapDrop => "mV/m",
             Self::SingleJoint => "m",
             Self::CrossBondSpacing => "joints",
             Self::CrossBondSection => "mm²",
@@ -122,7 +125,10 @@ fn check(evidence: Evidence, set: &RuleSet, rule: &Rule) -> Option<Check> {
 fn measure(evidence: Evidence, rule: &Rule, limit: Option<&Limit>) -> Option<Finding> {
     let (study, outcome) = (&evidence.model.study, evidence.outcome);
     Some(match rule.measure {
-        Measure::InnerDrop => mean_drops::inner_drop(evidence),
+        Measure::SubstationLoading => ratings::substations(evidence, rule),
+        Measure::FeederLoading => ratings::feeders(evidence, rule),
+        Measure::LineLoading => ratings::contact_line(evidence, rule),
+Measure::InnerDrop => mean_drops::inner_drop(evidence),
         Measure::TotalDrop => mean_drops::total_drop(evidence),
         Measure::OuterGradient => mean_drops::outer_gradient(evidence),
         Measure::GapDrop => mean_drops::gap_drop(evidence)?,

@@ -7,7 +7,7 @@ use petgraph::unionfind::UnionFind;
 use petgraph::visit::EdgeRef;
 use std::collections::BTreeMap;
 
-/// Contact line that hangs together without passing through a feeder.
+/// Contact line that hangs together without passing through a busbar or a breaker.
 #[derive(Clone, Debug, Default)]
 pub struct District {
     pub sections: Vec<usize>,
@@ -18,9 +18,16 @@ pub struct District {
 
 pub fn districts(study: &Study, network: &Network) -> Vec<District> {
     let mut joined = UnionFind::new(network.graph.node_count());
-    let on_line = |bond: usize| study.bonds[bond].ends.iter().all(|end| end.conductor() == Some(Conductor::Line));
+    let on_line = |ends: [Terminal; 2]| ends.iter().all(|end| end.conductor() == Some(Conductor::Line));
+    let is_link = |feeder: usize| on_line(study.feeders[feeder].ends) && study.feeders[feeder].trip_a.is_none();
     for edge in network.graph.edge_references() {
-        if matches!(*edge.weight(), Edge::Line(_)) || matches!(*edge.weight(), Edge::Bond(bond) if on_line(bond)) {
+        let joins = match *edge.weight() {
+            Edge::Line(_) => true,
+            Edge::Bond(bond) => on_line(study.bonds[bond].ends),
+            Edge::Feeder(feeder) => is_link(feeder),
+            _ => false,
+        };
+        if joins {
             joined.union(edge.source().index(), edge.target().index());
         }
     }
@@ -34,7 +41,7 @@ pub fn districts(study: &Study, network: &Network) -> Vec<District> {
         district.sections.push(index);
         for (end, node) in section.line.iter().enumerate() {
             for edge in network.graph.edges(*node) {
-                if let Edge::Feeder(feeder) = *edge.weight() && !district.feeders.contains(&feeder) {
+                if let Edge::Feeder(feeder) = *edge.weight() && !is_link(feeder) && !district.feeders.contains(&feeder) {
                     district.feeders.push(feeder);
                     district.feeding_points.push((index, end));
                 }

@@ -18,17 +18,20 @@ mod record;
 mod recorder;
 mod spells;
 mod stepwise;
+mod stores;
 mod stray;
 mod timeline;
 mod watcher;
 
-pub use engine::{Control, Observer, rehearse, simulate};
+pub use engine::{Control, Observer, go_on, rehearse, simulate};
 pub use failure::explain;
 pub use meter::Meter;
-pub use moving_rms::{MovingRms, QUARTER_HOUR_S, WINDOWS_S};
+pub use moving_rms::{MovingRms, QUARTER_HOUR_S};
 pub use outcome::{Outcome, VehicleTotals};
+pub use districts::District;
 pub use profile::{Band, MeanRails, Point, Profile};
 pub use record::{Extreme, Power, Record};
+pub use recorder::Probe;
 pub use spells::{Spells, Watch};
 pub use stray::{Leakage, Stray};
 pub use timeline::Timeline;
@@ -95,7 +98,7 @@ impl Model {
         Err(self.study.tracks[0].origin.says(format!("no track can carry a load: the first has {what}"), remedy))
     }
 
-    fn why_unfed(&self, section: usize) -> (String, &'static str) {
+    pub fn why_unfed(&self, section: usize) -> (String, &'static str) {
         let (what, remedy) = match self.network.topology.supply[section] {
             Supply::DeadLine => ("line that nothing feeds", "connect it to a substation with a supply feeder, or check the insulators"),
             Supply::NoReturn => ("rails with no way back to a substation", "add a return feeder or a bond, or check the insulated joints"),

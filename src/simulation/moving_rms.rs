@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-pub const WINDOWS_S: [f64; 9] = [1.0, 5.0, 15.0, 60.0, 300.0, 900.0, 1800.0, 3600.0, 7200.0];
+
 pub const QUARTER_HOUR_S: f64 = 900.0;
 
 /// For currents that are constant within slices, the highest window starts or ends with a slice.

@@ -4,7 +4,8 @@ use super::chronicle::Chronicle;
 use super::digest::Digest;
 use super::envelope::Envelope;
 use super::moving_rms::BusiestHour;
-use super::{Extreme, Meter, Model, MovingRms, Power, Record, Spells, Timeline, WINDOWS_S, Watch};
+use super::{Extreme, Meter, Model, MovingRms, Power, Record, Spells, Timeline, Watch};
+use crate::study::rule_set::{Measure, WINDOWS_S};
 use crate::error::Diagnostic;
 use crate::traffic::TripLog;
 
@@ -57,6 +58,17 @@ pub struct SubstationTotals {
 }
 
 #[derive(Clone, Copy, Debug, Default)]
+pub struct StoreTotals {
+    /// Positive when it charges.
+    pub power_w: Meter,
+    pub taken_j: f64,
+    pub given_j: f64,
+    pub charge: Meter,
+    /// The state of charge at the end, summed over repeats.
+    pub last_charge: f64,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
 pub struct DeviceTotals {
     /// Whatever its direction.
     pub current_a: Meter,
@@ -94,6 +106,13 @@ pub envelope: Envelope,
     pub line_drop: Option<Extreme>,
     pub metered_v: Vec<Meter>,
     pub devices: Vec<DeviceTotals>,
+    pub stores: Vec<StoreTotals>,
+    /// The state of charge of each store.
+    pub charging: Timeline,
+    /// Of all substations together.
+    pub peak_w: f64,
+    /// In the line at each place of the grid, if a rating asks.
+    pub line_a: MovingRms,
     /// At both ends of each piece of a structure.
     pub structures_v: BusiestHour,
     /// All that leaves the traction circuit: by leakage, bonds and devices.
@@ -115,6 +134,8 @@ pub stray_a: Meter,
 
 impl Outcome {
     pub fn new(model: &Model) -> Self {
+        let line_rules = model.study.rules().filter(|rule| rule.measure == Measure::LineLoading);
+        let line_windows_s = line_rules.map(|rule| rule.window_s.unwrap_or(super::QUARTER_HOUR_S));
         Self {
             repeats: 1,
 envelope: Envelope::new(model),
@@ -123,7 +144,10 @@ envelope: Envelope::new(model),
             devices: vec![DeviceTotals::default(); model.study.devices.len()],
             structures_v: BusiestHour::new(2 * model.network.pieces.len()),
             chronicle: Chronicle::new(),
-            moving: MovingRms::new(&WINDOWS_S),
+            moving: MovingRms::new(if model.study.rules().any(|rule| rule.measure.is_a_rating()) { &WINDOWS_S } else { &[super::QUARTER_HOUR_S] }),
+            line_a: MovingRms::new(&line_windows_s.collect::<Vec<_>>()),
+            stores: vec![StoreTotals::default(); model.study.stores.len()],
+            charging: Timeline::new(720),
             cells: vec![Cell::EMPTY; model.grid.len()],
             substations: vec![SubstationTotals::default(); model.study.substations.len()],
             feeders_a: vec![Meter::default(); model.study.feeders.len()],
@@ -183,7 +207,17 @@ self.rail_low = Extreme::lower(self.rail_low, record.rail_low);
         self.structures_v.add(weight_s, &record.structures_v);
         self.leaving_a.add(record.stray_a + record.drained_a, time_s, weight_s);
         self.earth_net_a.add(record.earth_net_a, time_s, weight_s);
-        self.digest.add(record);
+        self.line_a.add(time_s, weight_s, record.line_a.iter().copied());
+        self.peak_w = self.peak_w.max(record.substations.iter().map(|(volts, amps)| volts * amps).sum());
+        self.charging.add(time_s, weight_s, record.stores.iter().map(|store| store.1 as f32));
+        for (totals, &(watts, charge)) in self.stores.iter_mut().zip(&record.stores) {
+            totals.power_w.add(watts, time_s, weight_s);
+            totals.charge.add(charge, time_s, weight_s);
+            totals.taken_j += watts.max(0.0) * weight_s;
+            totals.given_j -= watts.min(0.0) * weight_s;
+            totals.last_charge = charge;
+        }
+self.digest.add(record);
         if model.study.illustrated {
             self.chronicle.add(model, record);
         }
@@ -258,7 +292,17 @@ pub fn greatest_delay_s(&self) -> Option<f64> {
             own.conducting_s += other.conducting_s;
             own.operations += other.operations;
         }
-        self.structures_v.merge(&other.structures_v);
+        for (own, other) in self.stores.iter_mut().zip(&other.stores) {
+            own.power_w.merge(&other.power_w);
+            own.charge.merge(&other.charge);
+            own.taken_j += other.taken_j;
+            own.given_j += other.given_j;
+            own.last_charge += other.last_charge;
+        }
+        self.charging.merge(&other.charging);
+        self.peak_w = self.peak_w.max(other.peak_w);
+        self.line_a.merge(&other.line_a);
+self.structures_v.merge(&other.structures_v);
         self.leaving_a.merge(&other.leaving_a);
         self.earth_net_a.merge(&other.earth_net_a);
         self.moving.merge(&other.moving);
@@ -277,6 +321,7 @@ self.stray_a.merge(&other.stray_a);
 pub(super) fn finish(&mut self) {
         self.moving.finish();
         self.structures_v.finish();
+        self.line_a.finish();
         self.chronicle.finish();
         self.spells.iter_mut().for_each(|spells| spells.finish(self.end_s));
     }

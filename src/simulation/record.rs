@@ -51,6 +51,9 @@ pub struct Power {
     pub supplied: f64,
     pub returned: f64,
     pub boosters: f64,
+    /// At the terminals of the stores.
+    pub from_storage: f64,
+    pub to_storage: f64,
     pub traction: f64,
     pub braking: f64,
     pub line_loss: f64,
@@ -67,7 +70,7 @@ impl Power {
         macro_rules! add {
             ($($flow:ident),*) => { $(self.$flow += other.$flow * weight;)* };
         }
-        add!(supplied, returned, boosters, traction, braking, line_loss, return_loss, feeder_loss, substation_loss, not_served, not_taken);
+        add!(supplied, returned, boosters, from_storage, to_storage, traction, braking, line_loss, return_loss, feeder_loss, substation_loss, not_served, not_taken);
     }
 
     pub fn losses(&self) -> f64 {
@@ -75,12 +78,12 @@ impl Power {
     }
 
     pub fn inflow(&self) -> f64 {
-        self.supplied + self.boosters + self.braking
+        self.supplied + self.boosters + self.from_storage + self.braking
     }
 
     /// What goes in, less what comes out. Each term is worked out on its own.
     pub fn imbalance(&self) -> f64 {
-        self.inflow() - self.returned - self.traction - self.losses()
+        self.inflow() - self.returned - self.to_storage - self.traction - self.losses()
     }
 }
 
@@ -101,6 +104,10 @@ pub struct Record {
     /// In the contact line, below the district's highest feeding point; only if a rule asks.
     pub line_drop: Option<Extreme>,
     pub metered_v: Vec<f64>,
+    /// In the line at each place of the grid; only if a rating asks.
+    pub line_a: Vec<f64>,
+    /// For each store: the watts that it takes, and its state of charge after the slice.
+    pub stores: Vec<(f64, f64)>,
     /// At both ends of each piece.
     pub structures_v: Vec<f64>,
     /// Volts and amps.

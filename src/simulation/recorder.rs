@@ -5,16 +5,17 @@ use super::record::Reading;
 use super::watcher::Watcher;
 use super::{Extreme, Model, Record, beside};
 use crate::network::Edge;
-use crate::solver::{Solution, SpanState};
+use crate::solver::{Failure, Solution, Solver, SpanState};
 use crate::study::Draw;
 use crate::study::rule_set::Measure;
-use crate::traffic::Slice;
+use crate::traffic::{Demand, Slice};
 
 pub struct Recorder<'a> {
     model: &'a Model,
     /// For each [`Watch`], the level below which durations do not matter.
     floors: &'a [f64],
     wants_line_drop: bool,
+    wants_line_current: bool,
     /// The greatest [`Record::badness`] so far.
     worst: [f64; 2],
 line_v: Vec<f64>,
@@ -28,7 +29,8 @@ impl<'a> Recorder<'a> {
     pub fn new(model: &'a Model, floors: &'a [f64]) -> Self {
         let places = model.grid.len();
         let wants_line_drop = model.study.limit_on(Measure::PeakLineDrop).is_some();
-        Self { model, floors, wants_line_drop, worst: [f64::NEG_INFINITY; 2], line_v: vec![0.0; places], rail_v: vec![0.0; places], unearthed: Vec::new(), envelope: Envelope::new(model) }
+        let wants_line_current = model.study.tracks.iter().any(|track| track.line_rating_a.is_some()) && model.study.rules().any(|rule| rule.measure == Measure::LineLoading);
+        Self { model, floors, wants_line_drop, wants_line_current, worst: [f64::NEG_INFINITY; 2], line_v: vec![0.0; places], rail_v: vec![0.0; places], unearthed: Vec::new(), envelope: Envelope::new(model) }
     }
 
     pub fn record(&mut self, slice: &Slice, solution: &Solution) -> Record {
@@ -44,6 +46,9 @@ impl<'a> Recorder<'a> {
         for (section, state) in solution.spans(&self.model.circuit).enumerate() {
             self.sample(section, &state);
             self.read_span(section, &state, slice, &mut record);
+            if self.wants_line_current {
+                record.line_a.extend(self.model.grid.fractions[self.model.grid.by_section[section].clone()].iter().map(|x| state.line_a(*x)));
+            }
         }
         self.read_equipment(solution, &mut record);
         if self.wants_line_drop {
@@ -173,9 +178,11 @@ fn read_equipment(&self, solution: &Solution, record: &mut Record) {
             let [plus, minus] = substation.buses.map(|bus| solution.v[circuit.unknown(self.model.network.buses[bus])]);
             let given_a = valve.map_or(0.0, |valve| -solution.valve(valve).1);
             record.substations.push((plus - minus, given_a));
+            // An inverter's EMF is whatever its busbars leave after the drop inside it.
+            let inside_v = given_a * substation.internal_ohm / f64::from(substation.groups.max(1));
             power.supplied += substation.no_load_v * given_a.max(0.0);
-            power.returned -= substation.no_load_v * given_a.min(0.0);
-            power.substation_loss += given_a * given_a * substation.internal_ohm / f64::from(substation.groups.max(1));
+            power.returned -= (plus - minus + inside_v) * given_a.min(0.0);
+            power.substation_loss += given_a * inside_v;
         }
         record.feeders_a = (0..study.feeders.len()).map(|feeder| solution.feeder_a(circuit, feeder)).collect();
         // A feeder off a substation works at its busbar voltage; for any other the nominal one stands in.
@@ -193,5 +200,24 @@ for (index, (edge, branch)) in circuit.equipment.iter().zip(&circuit.branches).e
 for (source, emf_v) in circuit.sources.iter().zip(&solution.emf_v) {
             power.boosters += emf_v * solution.branch_a(circuit, source.branch);
         }
+    }
+}
+
+/// Solves single slices, with batteries as they are at the start and limiting devices open.
+pub struct Probe<'a> {
+    solver: Solver<'a>,
+    recorder: Recorder<'a>,
+}
+
+impl<'a> Probe<'a> {
+    pub fn new(model: &'a Model) -> Self {
+        let mut solver = Solver::new(&model.circuit);
+        super::stores::Stores::new(model).connect_batteries(&mut solver.solution);
+        Self { solver, recorder: Recorder::new(model, &[f64::INFINITY; super::Watch::ALL.len()]) }
+    }
+
+    pub fn solve(&mut self, demands: Vec<Demand>) -> Result<Record, Failure> {
+        let slice = Slice { time_s: 0.0, duration_s: f64::INFINITY, demands };
+        Ok(self.recorder.record(&slice, self.solver.solve(&self.recorder.model.network, &slice.demands)?))
     }
 }

@@ -3,6 +3,7 @@
 use super::engine::{Control, Halting, Observer, fail, go_on};
 use super::limiters::Limiters;
 use super::recorder::Recorder;
+use super::stores::Stores;
 use super::{Model, Outcome};
 use crate::limits;
 use crate::solver::{Failure, Solution, Solver};
@@ -13,13 +14,15 @@ use std::time::Instant;
 const MOST_ROUNDS: usize = 6;
 
 pub fn is_needed(model: &Model) -> bool {
-    model.study.timing.coupled || !Limiters::new(model).is_empty()
+    model.study.timing.coupled || !Limiters::new(model).is_empty() || !Stores::new(model).is_empty()
 }
 
 pub fn run(model: &Model, source: &mut Source, floors: &[f64], control: Control, observer: &mut dyn Observer) -> Halting<Outcome> {
     let (mut outcome, mut slice) = (Outcome::new(model), Slice::default());
     let (mut solver, mut recorder, mut limiters) = (Solver::new(&model.circuit), Recorder::new(model, floors), Limiters::new(model));
-    while source.next(&mut slice)? {
+    let mut stores = Stores::new(model);
+while source.next(&mut slice)? {
+        stores.prepare(&mut solver.solution, slice.duration_s);
         outcome.meet(source.names());
         let (end_s, is_steady) = (slice.time_s + slice.duration_s, slice.duration_s.is_infinite());
         let mut started = Instant::now();
@@ -40,7 +43,8 @@ pub fn run(model: &Model, source: &mut Source, floors: &[f64], control: Control,
             let until_s = event_s.unwrap_or(end_s);
             slice.duration_s = until_s - slice.time_s;
             outcome.solver_time += started.elapsed();
-            let record = recorder.record(&slice, &solver.solution);
+            let mut record = recorder.record(&slice, &solver.solution);
+            stores.account(&solver.solution, &mut record);
             outcome.add(model, &record);
             observer.see(&record, &outcome.vehicles)?;
             (slice.time_s, started) = (until_s, Instant::now());

@@ -70,6 +70,7 @@ pub struct Circuit {
     /// For each substation, its valve in a [`Solution`].
     pub substation_valve: Vec<Option<usize>>,
     pub device_valve: Vec<Option<usize>>,
+    pub store_valve: Vec<Option<usize>>,
     /// The valves that feed each district in which none can take current back.
     pub districts: Vec<Vec<usize>>,
     pub floating: Vec<Floating>,
@@ -131,6 +132,7 @@ impl Circuit {
         self.feeder_branch = vec![None; study.feeders.len()];
         self.substation_valve = vec![None; study.substations.len()];
         self.device_valve = vec![None; study.devices.len()];
+        self.store_valve = vec![None; study.stores.len()];
         for edge in network.graph.edge_references() {
             let nodes = [edge.source(), edge.target()].map(|node| self.unknown(node));
             match *edge.weight() {
@@ -139,11 +141,16 @@ impl Circuit {
                     let substation = &study.substations[i];
                     let siemens = 1.0 / (substation.internal_ohm / f64::from(substation.groups)).max(LEAST_OHM);
                     let gives = Way::new(substation.no_load_v, siemens);
-                    let takes = Way { siemens: if substation.reversible { siemens } else { 0.0 }, ..gives };
+                    let takes = substation.inverter.map_or(Way { siemens: 0.0, ..gives }, |(knee_v, most_w)| Way { knee_v, siemens, most_w });
                     self.substation_valve[i] = Some(self.no_load.valves.len());
                     self.no_load.valves.push(Valve { nodes, gives, takes });
                 }
-                Edge::Device(i) => {
+                Edge::Store(i) => {
+                    let idle = Way::new(study.stores[i].volts[0], 0.0);
+                    self.store_valve[i] = Some(self.no_load.valves.len());
+                    self.no_load.valves.push(Valve { nodes, gives: idle, takes: idle });
+                }
+Edge::Device(i) => {
                     let device = &study.devices[i];
                     let takes = match device.kind {
                         DeviceKind::Diode { forward_v } => Way::new(forward_v, 1.0 / device.ohm.max(LEAST_OHM)),
@@ -159,7 +166,7 @@ impl Circuit {
                 self.equipment.push(*edge.weight());
             }
         }
-        for booster in &study.boosters {
+        for booster in study.boosters.iter().filter(|booster| booster.in_service) {
             let Some(branch) = self.feeder_branch[booster.feeder] else { continue };
             self.sources.push(match booster.emf {
                 Emf::Fixed { volts } => Source { branch, volts, excited: None },

@@ -12,7 +12,7 @@ mod span;
 mod verify;
 
 pub use circuit::{Circuit, LEAST_OHM};
-pub use law::{BLOCKED_S, Valve};
+pub use law::{BLOCKED_S, Valve, Way};
 pub use newton::RESIDUAL_A;
 pub use solution::{Solution, Vehicle};
 pub use span::SpanState;

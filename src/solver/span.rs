@@ -77,11 +77,11 @@ impl<'a> SpanState<'a> {
         candidates.map(|x| (x, self.line_v(x))).fold((0.0, f64::INFINITY), |low, next| if next.1 < low.1 { next } else { low })
     }
 
-    /// The currents that enter the line at its two ends.
-    pub fn line_end_currents_a(&self) -> [f64; 2] {
+    /// The current in the line just beyond fraction x; at the end, just before it.
+    pub fn line_a(&self, x: f64) -> f64 {
         let through_a = (self.line_ends_v[0] - self.line_ends_v[1]) / self.span.line_ohm;
-        let drawn = |end: usize| self.vehicles.iter().map(|v| v.weights[end] * v.current_a).sum::<f64>() + self.span.even_a / 2.0;
-        [through_a + drawn(0), -through_a + drawn(1)]
+        let share = |v: &Vehicle| if v.fraction() <= x && v.fraction() < 1.0 { -v.weights[1] } else { v.weights[0] };
+        through_a + self.vehicles.iter().map(|v| share(v) * v.current_a).sum::<f64>() + self.span.even_a * (0.5 - x)
     }
 
     pub fn mean_rail_v(&self) -> f64 {

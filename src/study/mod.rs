@@ -7,6 +7,7 @@ pub(crate) mod input;
 mod model;
 mod resolve;
 pub(crate) mod rule_set;
+mod scenario;
 mod ways;
 
 pub(crate) use catalogue::Catalogue;
@@ -35,7 +36,10 @@ pub struct Study {
     pub(crate) nominal_v: f64,
     pub(crate) service_hours_per_day: Option<f64>,
     pub(crate) profile_step_m: f64,
-    pub(crate) junctions: Vec<String>,
+    pub(crate) report: format::ReportKeys,
+pub(crate) junctions: Vec<String>,
+    /// East and north, for the junctions that have them.
+    pub(crate) coordinates_m: Vec<Option<(f64, f64)>>,
     pub(crate) tracks: Vec<Track>,
     pub(crate) stations: Vec<Station>,
     pub(crate) routes: Vec<Route>,
@@ -46,7 +50,13 @@ pub struct Study {
     pub(crate) feeders: Vec<Feeder>,
     pub(crate) boosters: Vec<Booster>,
     pub(crate) bonds: Vec<Bond>,
-    pub(crate) structures: Vec<Structure>,
+    pub(crate) stores: Vec<Store>,
+    pub(crate) faults: format::FaultKeys,
+    pub(crate) outages: Vec<format::OutageRow>,
+    pub(crate) scenarios: Vec<format::ScenarioRow>,
+    /// The one that has been applied.
+    pub(crate) scenario: Option<format::ScenarioRow>,
+pub(crate) structures: Vec<Structure>,
     pub(crate) pipes: Vec<Pipe>,
     pub(crate) devices: Vec<Device>,
     pub(crate) survey: Vec<Surveyed>,
@@ -105,7 +115,7 @@ impl Study {
         check_format(&document)?;
         input::expand_files(&mut document, &mut files, &mut log);
         let source = Arc::new(Source { text: text.into(), document: document.clone() });
-        resolve::resolve(source, document, files, log)
+        resolve::resolve(source, document, None, files, log)
     }
 
     pub(crate) fn rules(&self) -> impl Iterator<Item = &Rule> {
@@ -135,8 +145,12 @@ impl Study {
         for (ends, in_service) in study.connections_mut() {
             changed |= ends.iter().any(Terminal::is_outside) && std::mem::take(in_service);
         }
-        (study.rule_sets, study.pipes, study.illustrated) = (Vec::new(), Vec::new(), false);
-        changed.then_some(study)
+        changed.then(|| study.unjudged())
+    }
+
+    /// The same with no rules, pipes or pictures, for a run that is only compared with another.
+    pub(crate) fn unjudged(self) -> Self {
+        Self { rule_sets: Vec::new(), pipes: Vec::new(), illustrated: false, ..self }
     }
 
     /// For each track, those that lie beside it: cross-bonded to it, or between the same junctions.
@@ -164,7 +178,7 @@ fn connections_mut(&mut self) -> impl Iterator<Item = ([Terminal; 2], &mut bool)
     /// Every terminal that something is connected to, in service or not.
     pub(crate) fn terminals(&self) -> impl Iterator<Item = Terminal> {
         let ends = self.feeders.iter().map(|feeder| feeder.ends).chain(self.bonds.iter().map(|bond| bond.ends));
-        ends.chain(self.devices.iter().map(|device| device.ends)).flatten()
+        ends.chain(self.devices.iter().map(|device| device.ends)).chain(self.stores.iter().map(|store| store.ends)).flatten()
     }
 
     /// Where a terminal is; for a busbar, where its first feeder meets the track.

@@ -7,6 +7,9 @@ use serde::Deserialize;
 
 pub const DEFAULT: [&str; 5] = ["en50122-1", "en50122-2", "en50163", "en50388", "supply"];
 
+/// The standard windows for moving RMS values.
+pub const WINDOWS_S: [f64; 10] = [1.0, 5.0, 15.0, 60.0, 300.0, 900.0, 1800.0, 3600.0, 7200.0, 14_400.0];
+
 pub const BUILT_IN: &[(&str, &str)] = &[
     ("vde-1910", include_str!("data/vde-1910.toml")),
     ("en50122-1", include_str!("data/en50122-1.toml")),
@@ -17,6 +20,7 @@ pub const BUILT_IN: &[(&str, &str)] = &[
     ("supply", include_str!("data/supply.toml")),
     ("britain-7v", include_str!("data/britain-7v.toml")),
     ("france-5v", include_str!("data/france-5v.toml")),
+("ratings", include_str!("data/ratings.toml")),
 ("podoski", include_str!("data/podoski.toml")),
 ];
 
@@ -43,13 +47,24 @@ pub struct Rule {
     by_nominal: Vec<ForNominal>,
     #[serde(default)]
     short_service: Vec<ShortService>,
-    /// For a conductance: the mean rail potential up to which its limit holds.
+    #[serde(default)]
+    by_class: Vec<ForClass>,
+    /// For a thermal rating: the time over which the RMS current is taken.
+    pub window_s: Option<f64>,
+/// For a conductance: the mean rail potential up to which its limit holds.
     pub mean_potential_v: Option<f64>,
     #[serde(default)]
     by_soil: Vec<ForSoil>,
     /// Tracks of the 1910 rules' exempt zone are left out.
     #[serde(default)]
     pub spares_exempt: bool,
+}
+
+/// The overloads of a rectifier's duty class.
+#[derive(Clone, Debug, Deserialize)]
+struct ForClass {
+    class: String,
+    short_time: Vec<ShortTime>,
 }
 
 /// In soil below this resistivity, the limit is `limit` plus `limit_per_ohm_m` times the resistivity.
@@ -68,7 +83,10 @@ struct ForSoil {
 pub enum Measure {
     InnerDrop,
     OuterGradient,
-    TotalDrop,
+    SubstationLoading,
+    FeederLoading,
+    LineLoading,
+TotalDrop,
     JointIncrease,
     SingleJoint,
     CrossBondSpacing,
@@ -176,7 +194,27 @@ impl Rule {
         Some(Limit { lasting: lasting * factor, basis, factor, short_time })
     }
 
-    /// The limit in this soil, if it is not the general one.
+    pub fn classes(&self) -> impl Iterator<Item = &str> {
+        self.by_class.iter().map(|row| row.class.as_str())
+    }
+
+    /// With no class there are no overloads. `None` if the class is unknown.
+    pub fn limit_for_class(&self, class: Option<&String>) -> Option<Limit> {
+        let steps = |class: &String| self.by_class.iter().find(|row| row.class.eq_ignore_ascii_case(class)).map(|row| row.short_time.clone());
+        Self { short_time: class.map_or(Some(Vec::new()), steps)?, ..self.clone() }.limit(0.0, None)
+    }
+
+    /// Sets the lasting limit. Steps for short times stay where they allow more.
+    pub fn replace_limit(&mut self, limit: f64) {
+        (self.limit, self.basis, self.by_soil) = (Some(limit), Basis::Own, Vec::new());
+        self.short_time.retain(|step| step.limit > limit);
+        for row in &mut self.by_nominal {
+            (row.limit, row.basis) = (limit, None);
+            row.short_time.retain(|step| step.limit > limit);
+        }
+    }
+
+/// The limit in this soil, if it is not the general one.
     pub fn limit_in_soil(&self, soil_ohm_m: f64) -> Option<f64> {
         let step = self.by_soil.iter().filter(|step| soil_ohm_m < step.below_ohm_m).min_by(|a, b| a.below_ohm_m.total_cmp(&b.below_ohm_m))?;
         Some(step.limit + step.limit_per_ohm_m * soil_ohm_m)
@@ -189,7 +227,9 @@ fn fault(&self) -> Option<(&'static str, &'static str)> {
         let falls = |limit: &Limit| limit.short_time.iter().map(|step| step.1).chain([limit.lasting]).is_sorted_by(|a, b| a >= b);
         if limits.is_empty() {
             Some(("has no limit", "add `limit` or `by_nominal`"))
-        } else if limits.iter().any(|limit| limit.lasting < 0.0) {
+        } else if self.window_s.is_some_and(|window_s| !WINDOWS_S.contains(&window_s)) {
+            Some(("has a `window_s` that is not a standard one", "choose 1, 5, 15, 60, 300, 900, 1800, 3600, 7200 or 14400"))
+} else if limits.iter().any(|limit| limit.lasting < 0.0) {
             Some(("has a negative limit", "write zero or more"))
         } else if steps.iter().any(|step| step.up_to_s.is_some() == step.under_s.is_some()) {
             Some(("has a `short_time` step with no clear duration", "give it either `up_to_s` or `under_s`"))
@@ -204,6 +244,9 @@ fn fault(&self) -> Option<(&'static str, &'static str)> {
 }
 
 impl Measure {
+    pub fn is_a_rating(self) -> bool {
+        matches!(self, Self::SubstationLoading | Self::FeederLoading | Self::LineLoading)
+    }
     pub fn has_duration(self) -> bool {
         matches!(self, Self::TouchVoltage | Self::MaxVoltage | Self::WorkshopTouchVoltage | Self::StructureTouchVoltage)
     }

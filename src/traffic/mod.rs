@@ -83,7 +83,16 @@ if study.trace.is_none() {
         Ok(Rows::read(study, SHORT_ROWS)?.map_or_else(|| Self::Streamed(Arc::default()), Self::Held))
     }
 
-    pub fn plan(&self) -> Option<&Plan> {
+    /// The same, held in memory if it is a trace of moderate length, for many runs to share.
+    pub fn held(self, study: &Study) -> Result<Self> {
+        const MOST_BYTES: u64 = 100 << 20;
+        if study.trace.as_ref().is_some_and(|trace| trace.0.bytes < MOST_BYTES) {
+            self.sorted(study)?;
+        }
+        Ok(self)
+    }
+
+pub fn plan(&self) -> Option<&Plan> {
         if let Self::Timetable(plan, _) = self { Some(plan) } else { None }
     }
 
@@ -136,7 +145,8 @@ fn trace_origin(study: &Study) -> Origin {
 pub fn origin_of(study: &Study, demand: &Demand) -> Origin {
     match study.point_loads.get(demand.vehicle as usize) {
         Some(load) => load.origin.clone(),
-        None if !study.services.is_empty() => study.services[demand.line as usize].origin.clone(),
+        None if matches!(demand.draw, Draw::Fault { .. }) => study.origin.clone(),
+None if !study.services.is_empty() => study.services[demand.line as usize].origin.clone(),
 None => trace_origin(study).at_line(demand.line.into()),
     }
 }

@@ -45,7 +45,7 @@ impl<'a> RowReader<'a> {
         log.check()?;
         let headings = KEYS.map(|key| mapping.columns.get(key).map_or(key.into(), |own| column_key(own)));
         let known: Vec<_> = (0..7).map(|i| (headings[i].clone(), [TIME, AT, KW, AMPS].contains(&i))).collect();
-        let sheet = Sheet::open(file, &Dialect { decimal: mapping.decimal }, &known)?;
+        let sheet = Sheet::open(file, &Dialect { decimal: mapping.decimal, sheet: mapping.sheet.clone() }, &known)?;
         let columns = headings.clone().map(|key| sheet.columns.iter().position(|c| *c == key).unwrap_or(usize::MAX));
         let missing = |key: usize| columns[key] == usize::MAX;
         let needed = |key: usize| key <= AT || key == KW && missing(AMPS) || mapping.columns.contains_key(KEYS[key]);

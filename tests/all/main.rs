@@ -2,7 +2,11 @@
 
 mod cases;
 mod command;
+mod examples;
+mod faults;
 mod ngspice;
+mod operation;
+mod report;
 mod published;
 mod random;
 mod refusals;

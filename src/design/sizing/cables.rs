@@ -71,10 +71,10 @@ pub fn built(study: &Study, slots: &[Slot], design: &Design) -> Study {
     let mut study = study.clone();
     for (slot, choice) in slots.iter().zip(design) {
         let feeder = &mut study.feeders[slot.feeder];
-        (feeder.make, feeder.resistor_ohm, feeder.rating_a) = (Make::Cable((*choice.cable).clone()), choice.resistor_ohm, None);
+        (feeder.make, feeder.resistor_ohm, feeder.rating_a) = (Make::Cable(Box::new((*choice.cable).clone())), choice.resistor_ohm, None);
         if choice.boost_ohm > 0.0 {
             let emf = Emf::Excited { volts_per_amp: choice.boost_ohm, by_feeder: slot.feeder };
-            study.boosters.push(Booster { id: format!("booster:{}", feeder.id), feeder: slot.feeder, emf });
+            study.boosters.push(Booster { id: format!("booster:{}", feeder.id), feeder: slot.feeder, emf, in_service: true });
         }
     }
     study
@@ -115,7 +115,7 @@ impl Workshop<'_> {
             Some(most_v * (mean_a(slot.feeder) / insulated_a).abs().min(1.0))
         };
         let boosted_v = |(slot, choice): (&Slot, &super::choices::Choice)| {
-            let emfs = study.boosters.iter().filter(|booster| booster.feeder == slot.feeder).map(|booster| match booster.emf {
+            let emfs = study.boosters.iter().filter(|booster| booster.in_service && booster.feeder == slot.feeder).map(|booster| match booster.emf {
                 Emf::Fixed { volts } => volts,
                 Emf::Excited { volts_per_amp, by_feeder } => volts_per_amp * mean_a(by_feeder),
             });

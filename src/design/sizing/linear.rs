@@ -84,9 +84,9 @@ pub struct Linear {
 /// The study with every rectifier conducting and self-excited boosters as negative resistance.
 fn linearised(study: &Study) -> Study {
     let mut study = study.clone();
-    study.substations.iter_mut().for_each(|substation| substation.reversible = true);
+    study.substations.iter_mut().for_each(|substation| substation.inverter = Some((substation.no_load_v, f64::INFINITY)));
     for booster in std::mem::take(&mut study.boosters) {
-        if let Emf::Excited { volts_per_amp, by_feeder } = booster.emf && by_feeder == booster.feeder {
+        if let Emf::Excited { volts_per_amp, by_feeder } = booster.emf && by_feeder == booster.feeder && booster.in_service {
             study.feeders[by_feeder].resistor_ohm -= volts_per_amp;
         }
     }

@@ -63,6 +63,12 @@ fn totals(design: &Verified, prices: &Prices) -> Totals {
     }
 }
 
+/// The yearly charge on the study's cables, if it gives the prices.
+pub fn cable_charges(study: &Study) -> Option<f64> {
+    let (prices, cables) = (Prices::new(study).ok()?, study.feeders.iter().filter_map(|feeder| feeder.cable()));
+    Some(cables.map(|cable| prices.capital_share * prices.installed(cable, cable.total_mm2(), cable.count)).sum())
+}
+
 pub fn size(study: &Study, control: Control) -> Result<Sized> {
     let (prices, traffic) = (Prices::new(study)?, Traffic::new(study)?);
     if study.candidates.is_empty() && study.feeders.iter().all(|feeder| feeder.cable().is_none()) {

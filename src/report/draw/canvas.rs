@@ -88,7 +88,7 @@ pub struct Canvas {
 /// About how wide text is in Arial, erring on the wide side.
 pub fn text_width(text: &str, size_px: f64) -> f64 {
     let em = |c: char| match c {
-        '\u{2068}' | '\u{2069}' => 0.0,
+        
         'i' | 'j' | 'l' | 'f' | 't' | 'r' | 'I' | ' ' | '.' | ',' | ':' | ';' | '/' | '-' | '(' | ')' | 'ł' => 0.32,
         'm' | 'w' | 'M' | 'W' | '@' | '%' => 0.93,
         c if c >= '\u{2e80}' => 1.05,
@@ -108,10 +108,20 @@ pub fn fitted(text: &str, width_px: f64, size_px: f64) -> String {
     shown
 }
 
-/// A user's name, safe to put within a sentence: one written right to left cannot reorder the rest.
-pub fn isolated(name: &str) -> String {
-    let right_to_left = name.contains(|c| matches!(c, '\u{590}'..='\u{8ff}' | '\u{fb1d}'..='\u{fefc}'));
-    if right_to_left { format!("\u{2068}{name}\u{2069}") } else { name.into() }
+fn is_right_to_left(c: char) -> bool {
+    matches!(c, '\u{590}'..='\u{8ff}' | '\u{fb1d}'..='\u{fefc}')
+}
+
+/// Isolates each run of words written right to left, so that it cannot reorder the numbers and
+/// punctuation around it.
+pub fn isolate_runs(text: &str) -> String {
+    let (mut isolated, mut rest) = (String::new(), text);
+    while let Some(start) = rest.find(is_right_to_left) {
+        let run = rest[start..].split(|c: char| !is_right_to_left(c) && c != ' ').next().unwrap_or_default().trim_end();
+        isolated += &format!("{}\u{2067}{run}\u{2069}", &rest[..start]);
+        rest = &rest[start + run.len()..];
+    }
+    isolated + rest
 }
 
 impl Canvas {
@@ -165,7 +175,8 @@ impl Canvas {
         let (title, body) = (crate::report::escape(&self.title), body.split_once('\n').map_or("", |parts| parts.1));
         let head = format!(r#"width="{WIDTH}" height="{height}" viewBox="0 0 {} {}""#, size.0, size.1);
         let style = r#"role="img" stroke-linejoin="round" font-family="Arial, Helvetica, sans-serif""#;
-        let body = body.replace(r#" opacity="1""#, "").replace(r#" font-family="sans-serif""#, "").replace(r#" stroke="none""#, "");
+        // Users' text has its quotes escaped, so these can only match attributes.
+        let body = [r#" opacity="1""#, r#" font-family="sans-serif""#, r#" stroke="none""#].iter().fold(body.to_string(), |body, idle| body.replace(idle, ""));
         let svg = format!("<svg xmlns=\"http://www.w3.org/2000/svg\" {head} {style}>\n<title>{title}</title>\n{body}");
         Figure { name: name.into(), svg }
     }
@@ -202,7 +213,7 @@ fn draw(sheet: &DrawingArea<SVGBackend, plotters::coord::Shift>, shape: &Shape) 
             // The SVG backend divides the size by 1.24.
             let font = ("sans-serif", size_px * FINE * 1.24).into_font().transform(turn);
             let style = font.color(colour).pos(Pos::new(anchor, VPos::Center));
-            fine(*at).map_or(Ok(()), |at| sheet.draw_text(&printable(text), &style, at))
+            fine(*at).map_or(Ok(()), |at| sheet.draw_text(&isolate_runs(&printable(text)), &style, at))
         }
     };
 }

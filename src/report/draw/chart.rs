@@ -88,8 +88,15 @@ impl Chart {
         }
     }
 
-    pub fn figure(mut self, name: &str) -> Figure {
-        let (x_ticks, y_ticks) = (self.x.settle(10.0), self.y.settle(self.plot_height / 32.0));
+    pub fn figure(self, name: &str) -> Figure {
+        self.figure_with(name, |_, _, _, _| {})
+    }
+
+    /// `overlay` draws on the plot. It is given the pixel of an x, and of the plot's top.
+    /// A y axis with no label has no ticks.
+    pub fn figure_with(mut self, name: &str, overlay: impl FnOnce(&mut Canvas, &mut Legend, &dyn Fn(f64) -> f64, f64)) -> Figure {
+        let (x_ticks, mut y_ticks) = (self.x.settle(10.0), self.y.settle(self.plot_height / 32.0));
+        y_ticks.retain(|_| !self.y.label.is_empty());
         let mut canvas = Canvas::new(&self.title);
         let to_x = |x: f64| LEFT + self.x.share(x) * (RIGHT - LEFT);
         let labels = place_labels(&self.marks, to_x);
@@ -115,10 +122,15 @@ impl Chart {
                 Layer::Line(points, pen) => canvas.path(thinned(points.iter().copied().map(to_px).collect()), *pen),
                 Layer::Level(y, pen) => canvas.path([(LEFT, to_y(*y)), (RIGHT, to_y(*y))], *pen),
                 Layer::Point(at, symbol) => symbol.draw(&mut canvas, to_px(*at)),
-                Layer::Block(a, b, colour) => canvas.block(to_px(*a), to_px(*b), *colour),
+                Layer::Block(a, b, colour) => {
+                    // A hair of overlap keeps neighbouring blocks from showing a seam.
+                    let ((x0, y0), (x1, y1)) = (to_px(*a), to_px(*b));
+                    canvas.block((x0.min(x1), y0.min(y1) - 0.4), (x0.max(x1) + 0.4, y0.max(y1)), *colour);
+                }
             }
         }
-        canvas.frame((LEFT, top), (RIGHT, bottom), Pen::solid(GREY, 1.0));
+        overlay(&mut canvas, &mut self.legend, &to_x, top);
+canvas.frame((LEFT, top), (RIGHT, bottom), Pen::solid(GREY, 1.0));
         canvas.text(&self.x.label, (f64::midpoint(LEFT, RIGHT), bottom + 33.0), Align::Middle);
         canvas.text(&self.y.label, (16.0, f64::midpoint(top, bottom)), Align::UpMiddle);
         for mark in &self.marks {

@@ -11,6 +11,8 @@ pub enum Symbol {
     Triangle(Colour),
     Square(Colour),
     Cross(Colour),
+    /// A break in a conductor.
+    Gap,
 }
 
 impl Symbol {
@@ -25,7 +27,11 @@ impl Symbol {
                 canvas.block((x - 4.0, y - 4.0), (x + 4.0, y + 4.0), colour);
                 canvas.frame((x - 4.0, y - 4.0), (x + 4.0, y + 4.0), Pen::solid(if colour == PAPER { INK } else { PAPER }, 1.0));
             }
-            Self::Cross(colour) => {
+            Self::Gap => {
+                canvas.block((x - 2.5, y - 6.0), (x + 2.5, y + 6.0), PAPER);
+                [-2.5, 2.5].into_iter().for_each(|dx| canvas.path([(x + dx, y - 6.0), (x + dx, y + 6.0)], Pen::solid(INK, 1.4)));
+            }
+Self::Cross(colour) => {
                 [-3.5, 3.5].into_iter().for_each(|dy| canvas.path([(x - 3.5, y - dy), (x + 3.5, y + dy)], Pen::solid(colour, 1.6)));
             }
         }

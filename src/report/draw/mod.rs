@@ -4,8 +4,10 @@ mod axis;
 mod canvas;
 mod chart;
 mod legend;
+mod scale;
 
-pub use axis::Axis;
+pub use axis::{Axis, round_step};
+pub use scale::Scale;
 pub use canvas::*;
 pub use chart::{Chart, Mark};
 pub use legend::{Legend, Symbol};

@@ -15,13 +15,25 @@ pub struct SubstationRow {
     pub reversible: bool,
     /// Rectifiers in parallel; 1 if left out.
     pub groups: Option<u32>,
-    /// Short form: the places at which it is connected to line and rails.
+    /// It takes current back above this voltage.
+    pub inverter_v: Option<f64>,
+    /// The most that it takes back.
+    pub inverter_kw: Option<f64>,
+    /// Continuous current of one group.
+    pub rating_a: Option<f64>,
+    /// The overloads that it may carry: `V`, `VI` or `VII`; none if left out.
+    pub duty_class: Option<String>,
+    /// Inductance of one group.
+    pub internal_mh: Option<f64>,
+/// Short form: the places at which it is connected to line and rails.
     #[serde(default)]
     pub at: Vec<String>,
     /// Short form: each supply feeder.
     pub feeder_ohm: Option<f64>,
     /// Short form: each return feeder.
     pub return_ohm: Option<f64>,
+    /// Short form: the setting of each supply feeder's breaker.
+    pub trip_a: Option<f64>,
 }
 
 /// A node with no source, as in a paralleling cabin.
@@ -52,7 +64,11 @@ pub struct FeederRow {
     pub temperature_c: Option<f64>,
     /// A resistor in series.
     pub resistor_ohm: Option<f64>,
-    /// Continuous current of the whole feeder; the catalogue's if left out.
+    /// The setting of its breaker.
+    pub trip_a: Option<f64>,
+    /// Its inductance.
+    pub mh: Option<f64>,
+/// Continuous current of the whole feeder; the catalogue's if left out.
     pub rating_a: Option<f64>,
     /// The length of the gap in the rails that it bridges.
     pub gap_m: Option<f64>,

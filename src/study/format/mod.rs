@@ -4,6 +4,7 @@ mod catalogue;
 mod earthing;
 mod economy;
 mod equipment;
+mod operation;
 mod track;
 mod traffic;
 
@@ -11,6 +12,7 @@ pub use catalogue::*;
 pub use earthing::*;
 pub use economy::*;
 pub use equipment::*;
+pub use operation::*;
 pub use track::*;
 pub use traffic::*;
 
@@ -32,7 +34,9 @@ pub struct StudyFile {
     pub format: u32,
     /// Title.
     pub name: String,
-    /// Nominal system voltage.
+    /// For page one of the report.
+    pub report: Option<ReportKeys>,
+/// Nominal system voltage.
     pub nominal_v: f64,
     /// CSV of vehicles in time.
     pub trace: Option<TraceFile>,
@@ -46,6 +50,7 @@ pub struct StudyFile {
     #[serde(default)] pub track_type: Table<TrackRow>,
     #[serde(default)] pub track: Table<TrackRow>,
     #[serde(default)] pub stretch: Table<StretchRow>,
+#[serde(default)] pub junction: Table<JunctionRow>,
 #[serde(default)] pub station: Table<StationRow>,
     #[serde(default)] pub route: Table<RouteRow>,
     #[serde(default)] pub substation: Table<SubstationRow>,
@@ -58,7 +63,12 @@ pub struct StudyFile {
     #[serde(default)] pub insulator: Table<InsulatorRow>,
     #[serde(default)] pub joint: Table<JointRow>,
     #[serde(default)] pub load: Table<LoadRow>,
-    #[serde(default)] pub structure: Table<StructureRow>,
+    #[serde(default)] pub switch: Table<SwitchRow>,
+    #[serde(default)] pub storage: Table<StorageRow>,
+    pub faults: Option<FaultKeys>,
+    #[serde(default)] pub outage: Table<OutageRow>,
+    #[serde(default)] pub scenario: Table<ScenarioRow>,
+#[serde(default)] pub structure: Table<StructureRow>,
     #[serde(default)] pub pipe: Table<PipeRow>,
     #[serde(default)] pub diode: Table<DiodeRow>,
     #[serde(default)] pub limiter: Table<LimiterRow>,
@@ -76,11 +86,26 @@ pub struct StudyFile {
     #[serde(default)] pub cable: Table<CableType>,
 }
 
+/// The title block of the report.
+#[derive(Clone, Debug, Default, Deserialize, JsonSchema)]
+pub struct ReportKeys {
+    pub project: Option<String>,
+    pub author: Option<String>,
+    pub revision: Option<String>,
+    /// The report shows no date but this.
+    pub date: Option<String>,
+    /// What is assumed rather than known. It is shown on page one.
+    #[serde(default)]
+    pub assumed: Vec<String>,
+}
+
 /// A file that holds rows of a table.
 #[derive(Debug, Deserialize, JsonSchema)]
 pub struct TableFile {
-    /// CSV file, relative to the study.
+    /// CSV or .xlsx file, relative to the study.
     pub file: String,
+    /// Of a workbook that has several.
+    pub sheet: Option<String>,
     /// Code page, such as `windows-1250`, if the file is not Unicode.
     pub encoding: Option<String>,
     /// Decimal mark, if the numbers do not show it.
@@ -88,14 +113,16 @@ pub struct TableFile {
 }
 
 impl TableFile {
-    pub const KEYS: &[&str] = &["file", "encoding", "decimal"];
+    pub const KEYS: &[&str] = &["file", "sheet", "encoding", "decimal"];
 }
 
 /// A trace and how to read it.
 #[derive(Clone, Debug, Deserialize, JsonSchema)]
 pub struct TraceFile {
-    /// CSV file, relative to the study.
+    /// CSV or .xlsx file, relative to the study.
     pub file: String,
+    /// Of a workbook that has several.
+    pub sheet: Option<String>,
     /// Code page, such as `windows-1250`, if the file is not Unicode.
     pub encoding: Option<String>,
     /// Decimal mark, if the numbers do not show it.
@@ -140,6 +167,10 @@ fn row_type<'a>(root: &'a Json, property: &'a Json) -> Option<&'a Json> {
         None => Some(schema),
     };
     follow(follow(property)?.get("items")?).filter(|row| row.get("properties").is_some())
+}
+
+pub fn top_level_keys() -> impl Iterator<Item = &'static str> {
+    TYPES["properties"].as_object().into_iter().flat_map(|keys| keys.keys()).map(String::as_str)
 }
 
 /// The keys of a `[[table]]`, each with whether it is numeric.

@@ -42,7 +42,14 @@ pub struct TrackRow {
     pub joint_every_m: Option<f64>,
     /// One joint of one rail.
     pub joint_ohm: Option<f64>,
-    /// Spacing of the bonds between this track's own rails.
+    /// Continuous current of the whole contact system.
+    pub line_rating_a: Option<f64>,
+    /// Inductance of the loop of line and rails.
+    pub loop_mh_per_km: Option<f64>,
+    /// For the map: the bends between its junctions, east and north in turn.
+    #[serde(default)]
+    pub bends_m: Vec<f64>,
+/// Spacing of the bonds between this track's own rails.
     pub rail_bond_every_m: Option<f64>,
 pub zone: Option<Zone>,
     pub speed_limit_kmh: Option<f64>,
@@ -91,6 +98,16 @@ pub enum Zone {
     Outer,
     /// Insulated track on its own formation, or track with no pipe within 200 m.
     Exempt,
+}
+
+/// Where a junction lies, for the map.
+#[derive(Debug, Deserialize, JsonSchema)]
+pub struct JunctionRow {
+    pub id: String,
+    /// East.
+    pub x_m: f64,
+    /// North.
+    pub y_m: f64,
 }
 
 /// A named stop.

@@ -9,7 +9,7 @@ use crate::study::format::{self, TableFile};
 pub fn expand_files(document: &mut Node, files: &mut Files, log: &mut Log) {
     let Value::Table(entries) = &mut document.value else { return };
     let names_file = |row: &Node| matches!(row.value, Value::Text(_)) || row.get("file").is_some();
-    for (table, node) in entries.iter_mut().filter(|entry| entry.1.items().iter().any(names_file)) {
+    for (table, node) in entries.iter_mut().filter(|entry| entry.0 != "trace" && entry.1.items().iter().any(names_file)) {
         let Some(known) = format::columns(table) else { continue };
         let mut rows = Vec::new();
         for row in node.items() {
@@ -41,7 +41,7 @@ fn read_rows(
         return own_log.check().map_err(|error| error.diagnostics()[0].clone());
     };
     let file = files.open(&source.file, source.encoding.as_deref(), limits::TABLE_BYTES, naming.at("file"), log)?;
-    let mut sheet = Sheet::open(&file, &Dialect { decimal: source.decimal }, known)?;
+    let mut sheet = Sheet::open(&file, &Dialect { decimal: source.decimal, sheet: source.sheet }, known)?;
     let is_known = |key: &String| known.iter().any(|k| k.0 == *key);
     for key in sheet.columns.iter().filter(|key| !key.is_empty() && !is_known(key)) {
         let remedy = suggest(key, known.iter().map(|k| k.0.as_str()));

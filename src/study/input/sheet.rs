@@ -10,6 +10,8 @@ use std::io::{Cursor, Read};
 #[derive(Clone, Debug, Default)]
 pub struct Dialect {
     pub decimal: Option<Decimal>,
+    /// Of a workbook.
+    pub sheet: Option<String>,
 }
 
 /// An open table, positioned after its header.

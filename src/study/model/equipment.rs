@@ -48,7 +48,12 @@ pub struct Substation {
     pub internal_ohm: f64,
     /// Those in service; none if the substation is out.
     pub groups: u32,
-    pub reversible: bool,
+    /// The voltage above which it takes current back, and the most watts that it takes.
+    pub inverter: Option<(f64, f64)>,
+    /// Of one group, as is the inductance.
+    pub rating_a: Option<f64>,
+    pub internal_mh: Option<f64>,
+    pub duty_class: Option<String>,
     /// Positive and negative.
     pub buses: [usize; 2],
 }
@@ -62,12 +67,16 @@ pub struct Feeder {
     /// The study's own figure; otherwise the cable's counts.
     pub rating_a: Option<f64>,
     pub gap_m: Option<f64>,
+    pub trip_a: Option<f64>,
+    pub mh: Option<f64>,
+    /// A switch or tie breaker, which is in service when closed.
+    pub is_switch: bool,
     pub in_service: bool,
 }
 
 impl Feeder {
     pub fn new(id: String, ends: [Terminal; 2], make: Make) -> Self {
-        Self { id, ends, make, resistor_ohm: 0.0, rating_a: None, gap_m: None, in_service: true }
+        Self { id, ends, make, resistor_ohm: 0.0, rating_a: None, gap_m: None, trip_a: None, mh: None, is_switch: false, in_service: true }
     }
     pub fn cable(&self) -> Option<&Cable> {
         if let Make::Cable(cable) = &self.make { Some(cable) } else { None }
@@ -92,7 +101,7 @@ pub fn cable_ohm(&self) -> f64 {
 #[derive(Clone, Debug)]
 pub enum Make {
     Ohm(f64),
-    Cable(Cable),
+    Cable(Box<Cable>),
 }
 
 #[derive(Clone, Debug)]
@@ -149,6 +158,25 @@ pub struct Booster {
     pub id: String,
     pub feeder: usize,
     pub emf: Emf,
+    /// Out of service, it is bypassed.
+    pub in_service: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Store {
+    pub id: String,
+    /// Positive, then negative.
+    pub ends: [Terminal; 2],
+    pub is_battery: bool,
+    pub capacity_j: f64,
+    pub start_share: f64,
+    /// One way.
+    pub efficiency: f64,
+    pub ohm: f64,
+    /// A battery's EMF when empty and full; a converter's thresholds to discharge and to charge.
+    pub volts: [f64; 2],
+    pub most_w: f64,
+    pub in_service: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -189,6 +217,8 @@ pub fn is_on_line(&self) -> bool {
 pub enum Draw {
     Kw(f64),
     Amps(f64),
+    /// A short circuit, which conducts beyond the voltage of its arc.
+    Fault { siemens: f32, arc_v: f32 },
 }
 
 #[derive(Clone, Debug)]

@@ -37,6 +37,10 @@ pub struct Track {
     pub rail_count: u32,
     pub joints: Option<Joints>,
     pub rail_bond_every_m: Option<f64>,
+    pub line_rating_a: Option<f64>,
+    pub loop_mh_per_km: Option<f64>,
+    /// East and north, between its junctions.
+    pub bends_m: Vec<(f64, f64)>,
     pub bed: Stepped<Bed>,
     pub alignment: Stepped<Alignment>,
 }

@@ -46,7 +46,7 @@ impl Resolver<'_> {
             let derived = format!("{}-{word}-{}-{}", row.substation, self.study.tracks[place.track].id, short(place.at_m, 0));
             let id = self.equipment_id(row.id.as_ref(), &derived, node)?;
             let cable = Cable::new(length_m, &material, 1000.0, None, row.ohm_mm2_per_m);
-            self.study.candidates.push(Feeder::new(id, ends, Make::Cable(cable)));
+            self.study.candidates.push(Feeder::new(id, ends, Make::Cable(Box::new(cable))));
             if self.study.candidates.len() > MOST {
                 return Err(node.origin.says(format!("the study is over the limit of {MOST} candidates"), "space them more widely"));
             }

@@ -43,15 +43,23 @@ impl Resolver<'_> {
             no_load_v: row.no_load_v,
             internal_ohm: row.internal_ohm,
             groups: row.groups.unwrap_or(1),
-            reversible: row.reversible,
+            inverter: (row.reversible || row.inverter_v.or(row.inverter_kw).is_some())
+                .then(|| (row.inverter_v.unwrap_or(row.no_load_v), row.inverter_kw.map_or(f64::INFINITY, |kw| 1000.0 * kw))),
+            rating_a: row.rating_a,
+            internal_mh: row.internal_mh,
+            duty_class: row.duty_class.clone(),
             buses,
         });
+        only_with(node, "rating_a", &["duty_class"])?;
+        if row.inverter_v.is_some_and(|volts| volts < row.no_load_v) {
+            return Err(node.at("inverter_v").says("`inverter_v` is below `no_load_v`", "raise it, or the rectifier would feed its own inverter"));
+        }
         Ok(())
     }
 
     /// A supply and a return feeder at each place; at a break with no side given, one to each side.
     fn short_form(&mut self, row: &SubstationRow, node: &Node) -> Checked<()> {
-        only_with(node, "at", &["feeder_ohm", "return_ohm"])?;
+        only_with(node, "at", &["feeder_ohm", "return_ohm", "trip_a"])?;
         let places = row.at.iter().map(|text| self.sided_place(text, node.at("at")));
         let places = places.collect::<Checked<Vec<_>>>()?;
         for (conductor, sign, word, ohm) in [(Conductor::Line, "+", "out", row.feeder_ohm), (Conductor::Rail, "-", "back", row.return_ohm)] {
@@ -70,7 +78,8 @@ impl Resolver<'_> {
                     let id = self.equipment_id(None, &format!("{}-{word}{track}{mark}", row.id), node)?;
                     let on_track = Terminal::On(conductor, place, side);
                     let ends = if conductor == Conductor::Line { [bus, on_track] } else { [on_track, bus] };
-                    self.add_feeder(Feeder::new(id, ends, Make::Ohm(ohm.unwrap_or(0.0))));
+                    let trip_a = row.trip_a.filter(|_| conductor == Conductor::Line);
+                    self.add_feeder(Feeder { trip_a, ..Feeder::new(id, ends, Make::Ohm(ohm.unwrap_or(0.0))) });
                 }
             }
         }
@@ -86,7 +95,7 @@ impl Resolver<'_> {
         Ok(())
     }
 
-    fn add_feeder(&mut self, feeder: Feeder) {
+    pub fn add_feeder(&mut self, feeder: Feeder) {
         self.names.feeders.define(&feeder.id, self.study.feeders.len());
         self.study.feeders.push(feeder);
     }
@@ -98,9 +107,9 @@ impl Resolver<'_> {
         exclude(node, "ohm", &["length_m", "section_mm2", "cable", "count", "material", "ohm_mm2_per_m", "temperature_c"])?;
         let make = match row.ohm {
             Some(ohm) => Make::Ohm(ohm),
-            None => Make::Cable(self.cable(row, node)?),
+            None => Make::Cable(Box::new(self.cable(row, node)?)),
         };
-        self.add_feeder(Feeder { resistor_ohm: row.resistor_ohm.unwrap_or(0.0), rating_a: row.rating_a, gap_m: row.gap_m, ..Feeder::new(id, ends, make) });
+        self.add_feeder(Feeder { resistor_ohm: row.resistor_ohm.unwrap_or(0.0), rating_a: row.rating_a, gap_m: row.gap_m, trip_a: row.trip_a, mh: row.mh, ..Feeder::new(id, ends, make) });
         Ok(())
     }
 
@@ -138,7 +147,7 @@ impl Resolver<'_> {
                 return Err(node.origin.says("this booster is neither fixed nor excited", remedy));
             }
         };
-        self.study.boosters.push(Booster { id, feeder, emf });
+        self.study.boosters.push(Booster { id, feeder, emf, in_service: true });
         Ok(())
     }
 

@@ -5,15 +5,16 @@ mod earthing;
 mod equipment;
 mod loads;
 mod names;
+mod operation;
 mod routes;
 mod services;
 mod stock;
 mod tracks;
 
-use super::format::{StudyFile, TaperKeys};
+use super::format::{ScenarioRow, StudyFile, TaperKeys};
 use super::input::{self, Files, Node, Value, decode};
 use super::{Catalogue, Source, Study, Taper, rule_set};
-use crate::error::{Diagnostic, Log, Origin, Result, listed};
+use crate::error::{Diagnostic, Log, Origin, Result, listed, suggest};
 use crate::limits;
 use crate::notation::short;
 use names::Names;
@@ -31,7 +32,8 @@ struct Resolver<'a> {
     assumed: Vec<(String, Vec<String>)>,
 }
 
-pub fn resolve(source: Arc<Source>, mut document: Node, files: Files, mut log: Log) -> Result<Study> {
+pub fn resolve(source: Arc<Source>, mut document: Node, scenario: Option<(&ScenarioRow, &Node)>, files: Files, mut log: Log) -> Result<Study> {
+    set_scenarios_aside(&mut document, &mut log);
     let track_types = document.rows("track_type").to_vec();
     input::inherit(&mut document, "track", "type", &track_types, &mut log);
     let built_in = Node::parse(include_str!("../data/stock.toml"), &Origin::file(stock::BUILT_IN))?;
@@ -46,7 +48,8 @@ if let Some(trace) = document.get_mut("trace").filter(|node| node.name().is_some
     let study = Study {
         name: file.name.clone(),
         origin: document.origin.at_line(0),
-        nominal_v: file.nominal_v,
+        report: file.report.clone().unwrap_or_default(),
+nominal_v: file.nominal_v,
         service_hours_per_day: file.service_hours_per_day,
         catalogue: Catalogue::with_study(&file, &mut log),
         files,
@@ -54,15 +57,29 @@ if let Some(trace) = document.get_mut("trace").filter(|node| node.name().is_some
         ..Study::default()
     };
     let names = Names::default();
-    Resolver { file: &file, document: &document, study, names, log, assumed: Vec::new() }.all()
+    Resolver { file: &file, document: &document, study, names, log, assumed: Vec::new() }.all(scenario)
+}
+
+/// Leaves each scenario only its own keys. The rest is read when it is applied.
+fn set_scenarios_aside(document: &mut Node, log: &mut Log) {
+    for row in document.get_mut("scenario").map_or(&mut [][..], Node::items_mut) {
+        let Value::Table(entries) = &mut row.value else { continue };
+        let known = || ScenarioRow::KEYS.iter().copied().chain(super::format::top_level_keys());
+        for (key, node) in entries.extract_if(.., |entry| !ScenarioRow::KEYS.contains(&entry.0.as_str())) {
+            if !known().any(|name| name == key) {
+                log.error(node.origin.says(format!("unknown key `{key}` in this scenario"), suggest(&key, known())));
+            }
+        }
+    }
 }
 
 impl Resolver<'_> {
-    fn all(mut self) -> Result<Study> {
+    fn all(mut self, scenario: Option<(&ScenarioRow, &Node)>) -> Result<Study> {
         self.tracks();
         self.structures();
 self.equipment();
         self.earthing();
+        self.operation();
         self.routes();
         self.loads();
         self.settings();
@@ -70,6 +87,7 @@ self.equipment();
         self.services();
         self.economy();
         self.survey();
+        self.each(scenario.into_iter(), Self::apply);
         self.log.check()?;
         let sentence = |(what, ids): &(String, Vec<String>)| match ids.len() {
             0 => format!("{what}."),
@@ -123,12 +141,31 @@ self.equipment();
             let opened = self.study.files.open(&trace.file, trace.encoding.as_deref(), limits::TRACE_BYTES, at, &mut self.log);
             self.study.trace = self.log.keep(opened).map(|opened| (opened, trace.clone()));
         }
-        let rules = file.rules.clone().unwrap_or_else(|| {
-            self.assume(format!("The default rule sets apply: {}", rule_set::DEFAULT.join(", ")), None);
-            rule_set::DEFAULT.map(String::from).into()
-        });
-        self.study.rule_sets = rule_set::load(&rules, document.at("rules"), &mut self.study.files, &mut self.log);
+        self.rule_sets();
         self.profile_step();
+    }
+
+    /// The ratings join the default sets as soon as the study states one.
+    fn rule_sets(&mut self) {
+        let (study, at) = (&self.study, self.document.at("rules"));
+        let has_ratings = study.substations.iter().any(|s| s.rating_a.is_some())
+            || study.feeders.iter().any(|f| f.rating_a.is_some())
+            || study.tracks.iter().any(|t| t.line_rating_a.is_some());
+        let rules = self.file.rules.clone().unwrap_or_else(|| {
+            let ids: Vec<_> = rule_set::DEFAULT.into_iter().chain(has_ratings.then_some("ratings")).map(String::from).collect();
+            self.assume(format!("The default rule sets apply: {}", ids.join(", ")), None);
+            ids
+        });
+        self.study.rule_sets = rule_set::load(&rules, at, &mut self.study.files, &mut self.log);
+        if has_ratings && !rules.is_empty() && !self.study.rules().any(|rule| rule.measure.is_a_rating()) {
+            self.log.warn(at.says("the study states ratings, but no rule checks them", "add \"ratings\" to `rules`"));
+        }
+        let Some(rule) = self.study.rules().find(|rule| rule.measure == rule_set::Measure::SubstationLoading) else { return };
+        for (row, node) in self.file.substation.with(self.document, "substation") {
+            if let Some(class) = row.duty_class.as_ref().filter(|class| rule.limit_for_class(Some(class)).is_none()) {
+                self.log.error(node.at("duty_class").says(format!("unknown duty class `{class}`"), suggest(class, rule.classes())));
+            }
+        }
     }
 
     fn profile_step(&mut self) {

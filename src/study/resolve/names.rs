@@ -18,6 +18,8 @@ pub struct Names {
     pub feeders: Index,
     pub routes: Index,
     pub stock: Index,
+    pub outages: Index,
+    pub scenarios: Index,
     pub structures: Index,
     pub services: Index,
     /// Shared by all tables of equipment.
@@ -29,6 +31,10 @@ pub struct Names {
 /// Stands for an error whose cause has been reported already.
 pub fn follows_an_error() -> Diagnostic {
     Diagnostic::new("", "")
+}
+
+fn look_up(kind: &str, name: &str, known: &HashMap<String, usize>, at: &Origin) -> Checked<usize> {
+    known.get(name).copied().ok_or_else(|| at.says(format!("unknown {kind} `{name}`"), suggest(name, known.keys().map(String::as_str))))
 }
 
 /// Only a final sign is a side.
@@ -80,7 +86,11 @@ impl Resolver<'_> {
         self.names.tracks.find("track", id, at)
     }
 
-    pub fn chainage(&self, track: usize, at_m: f64, at: &Origin) -> Checked<f64> {
+    pub fn junction(&self, name: &str, at: &Origin) -> Checked<usize> {
+        look_up("junction", name, &self.names.junctions, at)
+    }
+
+pub fn chainage(&self, track: usize, at_m: f64, at: &Origin) -> Checked<f64> {
         let track = &self.study.tracks[track];
         track.holds(at_m).ok_or_else(|| {
             let (cause, remedy) = track.misses(at_m);
@@ -145,17 +155,14 @@ impl Resolver<'_> {
     }
 
     pub fn terminal(&self, text: &str, at: &Origin) -> Checked<Terminal> {
-        let unknown = |kind: &str, name: &str, known: &HashMap<String, usize>| {
-            at.says(format!("unknown {kind} `{name}`"), suggest(name, known.keys().map(String::as_str)))
-        };
+        
         let (conductor, name) = match text.split_once(':') {
             None if text == "earth" => return Ok(Terminal::Earth),
             Some(("line", name)) => (Conductor::Line, name),
             Some(("rail", name)) => (Conductor::Rail, name),
             Some(("structure", name)) => return self.on_structure(text, name, at),
 Some(("bus", name)) => {
-                let bus = self.names.buses.get(name).ok_or_else(|| unknown("busbar", name, &self.names.buses));
-                return Ok(Terminal::Bus(*bus?));
+                return look_up("busbar", name, &self.names.buses, at).map(Terminal::Bus);
             }
             _ => {
                 let remedy = "write `line:TRACK@METRES`, `rail:TRACK@METRES`, `line:JUNCTION`, `rail:JUNCTION`, `bus:ID+`, `bus:ID-`, `bus:BUSBAR`, `structure:ID@METRES` or `earth`";
@@ -163,8 +170,7 @@ Some(("bus", name)) => {
             }
         };
         if !name.contains('@') {
-            let junction = self.names.junctions.get(name).ok_or_else(|| unknown("junction", name, &self.names.junctions));
-            return Ok(Terminal::Junction(conductor, *junction?));
+            return Ok(Terminal::Junction(conductor, self.junction(name, at)?));
         }
         let (place, side) = self.sided_place(name, at)?;
         self.sided(text, conductor, place, side, at)

@@ -22,7 +22,15 @@ impl Resolver<'_> {
             self.log.error(document.origin.says("the study has no track", "add a [[track]] table"));
         }
         self.each(file.track.with(document, "track"), Self::one_track);
-        self.each(file.stretch.with(document, "stretch"), Self::stretch);
+        self.study.coordinates_m = vec![None; self.study.junctions.len()];
+        self.each(file.junction.with(document, "junction"), |this, row, node| {
+            let junction = this.junction(&row.id, node.at("id"))?;
+            match this.study.coordinates_m[junction].replace((row.x_m, row.y_m)) {
+                Some(_) => Err(node.at("id").says(format!("duplicate junction `{}`", row.id), "remove one of the two")),
+                None => Ok(()),
+            }
+        });
+self.each(file.stretch.with(document, "stretch"), Self::stretch);
 self.each(file.insulator.with(document, "insulator"), Self::insulator);
         self.each(file.joint.with(document, "joint"), Self::joint);
     }
@@ -44,7 +52,10 @@ self.each(file.insulator.with(document, "insulator"), Self::insulator);
         });
         only_with(node, "joint_ohm", &["joint_every_m"])?;
         only_with(node, "joint_every_m", &["joint_ohm"])?;
-        let start_m = row.start_m.unwrap_or(0.0);
+        if !row.bends_m.len().is_multiple_of(2) {
+            return Err(node.at("bends_m").says("`bends_m` has an odd number of values", "give east and north for each bend"));
+        }
+let start_m = row.start_m.unwrap_or(0.0);
         let bed = Bed { earth_s_per_km: row.earth_s_per_km, zone: row.zone.unwrap_or_default(), formation: row.formation, workshop: row.workshop.unwrap_or(false) };
         let track = Track {
             id: row.id.clone(),
@@ -57,6 +68,9 @@ self.each(file.insulator.with(document, "insulator"), Self::insulator);
             rail_count: row.rail_count.unwrap_or(2),
             joints: row.joint_every_m.zip(row.joint_ohm).map(|(every_m, ohm)| Joints { every_m, ohm }),
             rail_bond_every_m: row.rail_bond_every_m,
+            line_rating_a: row.line_rating_a,
+            loop_mh_per_km: row.loop_mh_per_km,
+            bends_m: row.bends_m.chunks_exact(2).map(|point| (point[0], point[1])).collect(),
 bed: Stepped::uniform(start_m, bed),
             alignment: Stepped::uniform(start_m, Alignment { speed_limit_kmh: row.speed_limit_kmh, ..Alignment::default() }),
         };

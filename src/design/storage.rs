@@ -1,0 +1,31 @@
+//! What storage gains, against the same study without it.
+
+use super::Case;
+use crate::error::{ErrorKind, Result};
+use crate::simulation::Control;
+use crate::traffic::Traffic;
+
+#[derive(Clone, Debug)]
+pub struct Gain {
+    /// Of all substations together.
+    pub peak_shaved_kw: f64,
+    /// Charge that the stores end with less than they began with is not counted as saved.
+    pub energy_saved_kwh: f64,
+}
+
+/// `None` if there is no storage, or the study has no solution without it.
+pub fn gain(case: &Case, traffic: &Traffic, control: Control) -> Result<Option<Gain>> {
+    let (mut study, with) = (case.model.study.clone(), &case.outcome);
+    if !study.stores.iter().any(|store| store.in_service) {
+        return Ok(None);
+    }
+    let drawn_down_j: f64 = study.stores.iter().zip(&with.stores).map(|(s, totals)| (s.start_share * f64::from(with.repeats) - totals.last_charge) * s.capacity_j).sum();
+    study.stores.iter_mut().for_each(|store| store.in_service = false);
+    let without = match Case::run(study.unjudged(), traffic, &|_| control(1.0), &mut ()) {
+        Err(error) if error.kind() == ErrorKind::Interrupted => return Err(error),
+        Err(_) => return Ok(None),
+        Ok(case) => case.outcome,
+    };
+    let [bought_j, would_buy_j] = [with, &without].map(|outcome| outcome.energy_j.supplied - outcome.energy_j.returned);
+    Ok(Some(Gain { peak_shaved_kw: (without.peak_w - with.peak_w) / 1000.0, energy_saved_kwh: with.kwh(would_buy_j - bought_j - drawn_down_j) }))
+}

@@ -1,0 +1,52 @@
+//! Two runs side by side.
+
+use super::Options;
+use crate::error::Result;
+use crate::report::compare::{self, Side};
+use crate::report::{self, Bundle, CsvStyle, Front};
+use std::path::Path;
+
+/// What changed between two runs. `Display` gives the summary that the command prints.
+#[derive(Debug)]
+pub struct Comparison {
+    sides: [Side; 2],
+    csv: CsvStyle,
+}
+
+impl Comparison {
+    /// Reads the folders that two runs wrote their results to.
+    ///
+    /// # Errors
+    /// If either holds no results.
+    pub fn new(first: impl AsRef<Path>, second: impl AsRef<Path>, options: &Options) -> Result<Self> {
+        Ok(Self { sides: [Side::read(first.as_ref())?, Side::read(second.as_ref())?], csv: options.csv })
+    }
+
+    /// Writes the tables, the overlaid profiles and `report.html` into `folder`.
+    ///
+    /// # Errors
+    /// As for [`Run::write`](crate::Run::write). The reports that are compared count as inputs.
+    pub fn write(&self, folder: impl AsRef<Path>) -> Result<()> {
+        let ([first, second], mut bundle) = (&self.sides, Bundle::new("compare", self.csv));
+        let front = Front {
+            kind: "Comparison of two runs",
+            name: &first.summary.name,
+            facts: vec![("First", first.title()), ("Second", second.title())],
+            verdict: None,
+            remarks: compare::conclusions(first, second),
+            assumed: &[],
+            checks: Vec::new(),
+            is_steady: true,
+        };
+        let chapter = compare::chapter(first, second);
+        bundle.text("report.html", report::html(&front, &[&chapter]));
+        chapter.add_files_to(&mut bundle);
+        bundle.write(folder.as_ref(), &self.sides.each_ref().map(|side| side.files.folder.join("report.html")))
+    }
+}
+
+impl std::fmt::Display for Comparison {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&compare::summary(&self.sides[0], &self.sides[1]))
+    }
+}

@@ -1,0 +1,110 @@
+//! `summary.json`: verdicts and totals for scripts, and for `compare`.
+
+use super::{basis, tables};
+use crate::design::outages::Trial;
+use crate::rules::{Check, Verdict};
+use crate::simulation::Outcome;
+use crate::study::Study;
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Summary {
+    pub railvolt: String,
+    pub job: String,
+    pub name: String,
+    pub scenario: Option<String>,
+    pub verdict: String,
+    /// Of the CSV files beside it: `point` or `comma`.
+    pub decimal: String,
+    pub checks: Vec<CheckRow>,
+    #[serde(default)]
+    pub energy_kwh: BTreeMap<String, f64>,
+    #[serde(default)]
+    pub totals: BTreeMap<String, f64>,
+    /// The verdict of each outage or scenario.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub cases: BTreeMap<String, String>,
+    pub warnings: Vec<String>,
+    /// The SHA-256 of each.
+    pub inputs: BTreeMap<String, String>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct CheckRow {
+    pub rule_set: String,
+    pub rule: String,
+    pub verdict: String,
+    pub value: Option<f64>,
+    pub limit: Option<f64>,
+    pub unit: String,
+    pub margin_percent: Option<f64>,
+    pub r#where: String,
+    pub time_s: Option<f64>,
+    pub note: String,
+}
+
+fn rounded(value: f64) -> f64 {
+    (value * 1e4).round() / 1e4 + 0.0
+}
+
+impl Summary {
+    pub fn new(job: &str, study: &Study, checks: &[Check], warnings: &[crate::Diagnostic], style: super::CsvStyle) -> Self {
+        let row = |check: &Check| CheckRow {
+            rule_set: check.rule_set.clone(),
+            rule: check.rule.clone(),
+            verdict: check.verdict.to_string(),
+            value: check.value.map(rounded),
+            limit: check.limit.map(rounded),
+            unit: check.unit.into(),
+            margin_percent: check.margin_percent.map(rounded),
+            r#where: check.location.clone(),
+            time_s: check.time_s.map(rounded),
+            note: check.note.clone(),
+        };
+        Self {
+            railvolt: basis::VERSION.into(),
+            job: job.into(),
+            name: study.name.clone(),
+            scenario: study.scenario.as_ref().map(|scenario| scenario.id.clone()),
+            verdict: Verdict::overall(checks).overall_word().into(),
+            decimal: if style.european { "comma" } else { "point" }.into(),
+            checks: checks.iter().map(row).collect(),
+            energy_kwh: BTreeMap::new(),
+            totals: BTreeMap::new(),
+            cases: BTreeMap::new(),
+            warnings: warnings.iter().map(basis::warning_text).collect(),
+            inputs: study.files.opened.iter().map(|file| (file.name.clone(), file.sha256.clone())).collect(),
+        }
+    }
+
+    pub fn total(&mut self, key: &str, value: Option<f64>) {
+        self.totals.extend(value.filter(|value| value.is_finite()).map(|value| (key.into(), rounded(value))));
+    }
+
+    pub fn add_outcome(&mut self, study: &Study, outcome: &Outcome) {
+        let (joules, prices) = (&outcome.energy_j, study.economy.as_ref().map(|economy| &economy.0));
+        self.energy_kwh = tables::energy_flows(joules).into_iter().map(|(key, _, joules)| (key.into(), rounded(outcome.kwh(joules)))).collect();
+        let per_mean_w = prices.and_then(|prices| Some(prices.energy_per_kwh? * prices.hours_per_year? / 1000.0));
+        let yearly = |joules: f64| per_mean_w.map(|price| (price * joules / outcome.weight_s).round());
+        self.total("slices", Some(outcome.slices as f64));
+        self.total("window_s", Some(outcome.end_s - outcome.start_s));
+        self.total("min_voltage_v", outcome.line_low.map(|low| low.value));
+        self.total("rail_min_v", outcome.rail_low.map(|low| low.value));
+        self.total("rail_max_v", outcome.rail_high.map(|high| high.value));
+        self.total("stray_mean_a", Some(outcome.leaving_a.mean()));
+        self.total("peak_kw", Some(outcome.peak_w / 1000.0));
+        self.total("greatest_delay_s", outcome.greatest_delay_s());
+        self.total("energy_annual_cost", yearly(joules.supplied - joules.returned));
+        self.total("losses_annual_cost", yearly(joules.losses()));
+        self.total("cables_annual_cost", crate::design::sizing::cable_charges(study).map(f64::round));
+    }
+
+    pub fn add_cases(&mut self, trials: &[Trial]) {
+        self.cases.extend(trials.iter().map(|trial| (trial.id.clone(), trial.verdict().overall_word().into())));
+    }
+
+    pub fn json(&self) -> String {
+        serde_json::to_string_pretty(self).unwrap_or_default() + "\n"
+    }
+}
