@@ -26,3 +26,5 @@ pub const REPEATS: u32 = 1000;
 pub const TRIPS: usize = 500_000;
 /// Samples of all train runs together.
 pub const RUN_SAMPLES: f64 = 1e8;
+/// All that is unpacked from one zip file or workbook.
+pub const UNPACKED_BYTES: u64 = 1 << 30;

@@ -78,7 +78,10 @@ pub enum Command {
         /// The folder for study.toml
         dir: PathBuf,
     },
-    /// Print a study in another program's format
+    /// Make a study from another program's data
+    #[command(subcommand)]
+    Import(Import),
+/// Print a study in another program's format
     #[command(subcommand)]
     Export(Export),
     /// List the built-in rule sets, or print one to copy and change
@@ -112,6 +115,46 @@ pub enum Export {
         #[arg(long, value_name = "N", default_value_t = 1)]
         repeat: usize,
     },
+}
+
+#[derive(Subcommand)]
+pub enum Import {
+    /// A GTFS timetable, with an assumed supply
+    #[command(after_help = "Example:\n  railvolt import gtfs feed.zip --date 2026-03-03 --out city\n  railvolt run city/study.toml --out city/results")]
+    Gtfs(Gtfs),
+}
+
+#[derive(Args)]
+pub struct Gtfs {
+    /// A zip file or a folder
+    pub feed: PathBuf,
+    /// The day of service
+    #[arg(long, value_name = "YYYY-MM-DD")]
+    pub date: String,
+    /// The folder for the study
+    #[arg(long, value_name = "DIR")]
+    pub out: PathBuf,
+    /// GTFS route types to take [default: tram, metro and light rail]
+    #[arg(long, value_name = "TYPES", value_delimiter = ',')]
+    pub route_type: Vec<i16>,
+    /// Take only these routes, by id or short name
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    pub route: Vec<String>,
+    /// Take only the routes of these agencies
+    #[arg(long, value_name = "IDS", value_delimiter = ',')]
+    pub agency: Vec<String>,
+    /// A table of substations with the columns name, lat and lon [default: proposed]
+    #[arg(long, value_name = "FILE")]
+    pub substations: Option<PathBuf>,
+    /// Nominal voltage [default: 750 for trams, 1500 for a metro, 3000 for a railway]
+    #[arg(long, value_name = "VOLTS")]
+    pub nominal_v: Option<f64>,
+    /// Built-in stock: tram, metro or unit-3kv [default: by route type]
+    #[arg(long, value_name = "ID")]
+    pub stock: Option<String>,
+    /// Study the whole day, not the busiest hour
+    #[arg(long)]
+    pub whole_day: bool,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

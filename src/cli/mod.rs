@@ -3,10 +3,10 @@
 mod args;
 mod console;
 
-use args::{Cli, Command, Export, Job, OtherJob};
+use args::{Cli, Command, Export, Gtfs, Import, Job, OtherJob};
 use clap::Parser;
 use console::{complain, print, warn, with_progress};
-use railvolt::{Chapter, Comparison, Diagnostic, ErrorKind, Options, Study, Verdict};
+use railvolt::{Chapter, Comparison, Diagnostic, ErrorKind, GtfsImport, Options, Study, Verdict};
 use std::fmt::Display;
 use std::path::Path;
 
@@ -80,7 +80,8 @@ Command::Validate { study } => {
             warn(&with_progress(Options::new(), |options| loaded.validate(options))?);
             print(format_args!("{} is valid", study.display())).map(|()| 0)
         }
-        Command::New { dir } => new(&dir).map(|()| 0),
+        Command::Import(Import::Gtfs(arguments)) => import(arguments).map(|()| 0),
+Command::New { dir } => new(&dir).map(|()| 0),
         Command::Export(Export::Spice { study, time, mesh_m }) => print(load(&study)?.spice_netlist(time, mesh_m)?.trim_end()).map(|()| 0),
         Command::Export(Export::Trace { study, repeat }) => {
             let mut out = console::Output::default();
@@ -113,6 +114,25 @@ impl Job {
     }
 }
 
+fn import(arguments: Gtfs) -> Result<(), Stop> {
+    let mut import = GtfsImport::new(arguments.feed, arguments.date).whole_day(arguments.whole_day);
+    import = arguments.route_type.into_iter().fold(import, GtfsImport::route_type);
+    import = arguments.route.into_iter().fold(import, GtfsImport::route);
+    import = arguments.agency.into_iter().fold(import, GtfsImport::agency);
+    import = arguments.substations.into_iter().fold(import, GtfsImport::substations);
+    import = arguments.nominal_v.into_iter().fold(import, GtfsImport::nominal_v);
+    import = arguments.stock.into_iter().fold(import, GtfsImport::stock);
+    let imported = import.read()?;
+    warn(imported.warnings());
+    console::start_writing();
+    imported.write(&arguments.out)?;
+    print(format_args!("{imported}\n{}", next_step(&arguments.out)))
+}
+
+fn next_step(folder: &Path) -> String {
+    format!("Wrote {0}. Next:\n  railvolt run {0} --out {1}", folder.join("study.toml").display(), folder.join("results").display())
+}
+
 fn new(folder: &Path) -> Result<(), Stop> {
     let path = folder.join("study.toml");
     if path.exists() {
@@ -123,7 +143,7 @@ fn new(folder: &Path) -> Result<(), Stop> {
         let _ = std::fs::remove_file(&path);
         Stop::Unwritten(format!("cannot write {}: {error}\n  help: choose a folder that can be written to", path.display()))
     })?;
-    print(format_args!("Wrote {0}. Next:\n  railvolt run {0} --out {1}", path.display(), folder.join("results").display()))
+    print(next_step(folder))
 }
 
 fn rules(name: Option<&str>) -> Result<(), Stop> {

@@ -2,3 +2,4 @@
 
 pub mod spice;
 pub mod trace;
+pub mod gtfs;

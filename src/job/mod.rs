@@ -3,6 +3,7 @@
 mod compare;
 mod export;
 mod faults;
+mod import;
 mod options;
 mod outages;
 mod run;
@@ -11,6 +12,7 @@ mod submission;
 
 pub use compare::Comparison;
 pub use faults::Faults;
+pub use import::{GtfsImport, Imported};
 pub use options::Options;
 pub use outages::Outages;
 pub use run::{ProfilePoint, Run};

@@ -56,7 +56,15 @@ impl<'a> Bundle<'a> {
         Ok(())
     }
 
-    /// Refuses to replace or remove any of `inputs`.
+    /// A file that writing would replace, and that is not as this job last left it.
+    pub fn first_changed_in(&self, folder: &Path) -> Option<PathBuf> {
+        let list = folder.join(format!(".railvolt-{}", self.job));
+        let (earlier, modified) = (fs::read_to_string(&list).unwrap_or_default(), |path: &Path| fs::metadata(path).and_then(|facts| facts.modified()).ok());
+        let is_untouched = |name: &String| earlier.lines().any(|own| own == name) && modified(&folder.join(name)) <= modified(&list);
+        self.files.iter().find(|file| folder.join(&file.0).exists() && !is_untouched(&file.0)).map(|file| folder.join(&file.0))
+    }
+
+/// Refuses to replace or remove any of `inputs`.
     pub fn write(mut self, folder: &Path, inputs: &[PathBuf]) -> Result<()> {
         let inputs: BTreeSet<_> = inputs.iter().filter_map(|path| path.canonicalize().ok()).collect();
         let is_input = |name: &str| folder.join(name).canonicalize().is_ok_and(|path| inputs.contains(&path));

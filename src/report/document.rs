@@ -8,7 +8,8 @@ pub enum Block {
     List(Vec<String>),
     /// With the name of the file that holds all of it, if one does.
     Table(Table, Option<String>),
-    Figure(Figure),
+    /// With the number of further ones of its kind that are only files.
+    Figure(Figure, usize),
 }
 
 #[derive(Default)]
@@ -67,10 +68,10 @@ impl Chapter {
     /// Shows the first `most`. All are written.
     pub fn first_figures(&mut self, figures: impl IntoIterator<Item = Figure>, most: usize) {
         let (mut figures, before) = (figures.into_iter(), self.spare_figures.len());
-        self.blocks.extend(figures.by_ref().take(most).map(Block::Figure));
+        self.blocks.extend(figures.by_ref().take(most).map(|figure| Block::Figure(figure, 0)));
         self.spare_figures.extend(figures);
-        if self.spare_figures.len() > before {
-            self.text(format!("Further figures of this kind are among the SVG files: {} of them.", self.spare_figures.len() - before));
+        if let Some(Block::Figure(_, more)) = self.blocks.last_mut() {
+            *more += self.spare_figures.len() - before;
         }
     }
 
@@ -86,7 +87,7 @@ impl Chapter {
 
 pub fn add_files_to(&self, bundle: &mut Bundle) {
         self.files.iter().for_each(|(name, table)| bundle.table(name, table.clone()));
-        let shown = self.blocks.iter().filter_map(|block| if let Block::Figure(figure) = block { Some(figure) } else { None });
+        let shown = self.blocks.iter().filter_map(|block| if let Block::Figure(figure, _) = block { Some(figure) } else { None });
         bundle.figures(shown.chain(&self.spare_figures));
     }
 }

@@ -164,6 +164,7 @@ pub fn diagram(model: &Model, along: &Along) -> Figure {
     let mut chart = along.chart("Feeding", Axis::linear(""), Conductor::Line);
     chart.marks.retain(|mark| !mark.is_substation);
     chart.plot_height = HEIGHT;
+    chart.widen(0.025);
     chart.figure_with(&along.file("feeding"), |canvas, legend, to_x, top| {
         let sheet = Sheet { study: &model.study, lanes: lanes(&model.study, &along.route), to_px: &|m| to_x(along.km(m)), top };
         canvas.styled_text("Line", (60.0, sheet.y(Conductor::Line, 0)), Align::End, TEXT_PX, INK);

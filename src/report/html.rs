@@ -153,9 +153,10 @@ pub fn html(front: &Front, chapters: &[&Chapter]) -> String {
                 Block::Text(words) => format!("<p>{}</p>\n", text(words)),
                 Block::List(items) => list(items),
                 Block::Table(rows, file) => table(rows, file.as_ref()),
-                Block::Figure(figure) => {
+                Block::Figure(figure, more) => {
+                    let more = if *more > 0 { format!(". The SVG files hold {more} more of this kind.") } else { String::new() };
                     figures += 1;
-                    format!("<figure>{}<figcaption>Figure {figures}</figcaption></figure>\n", figure.svg)
+                    format!("<figure>{}<figcaption>Figure {figures}{more}</figcaption></figure>\n", figure.svg)
                 }
             };
         }

@@ -98,7 +98,8 @@ pub(crate) fn assess(evidence: Evidence) -> Vec<Check> {
         let nothing = |rule: &Rule| Finding::unknown("the study holds nothing that this set is about").judge([&set.id, &rule.id], rule.measure.unit(), None, false, study);
         if checks.is_empty() { set.rule.first().map(nothing).into_iter().collect() } else { checks }
     };
-    study.rule_sets.iter().flat_map(of_set).collect()
+    let sketch = study.report.sketch.then(|| Finding::unknown("the study is marked as a sketch").judge(["study", "surveyed"], "", None, false, study));
+    study.rule_sets.iter().flat_map(of_set).chain(sketch).collect()
 }
 
 /// `None` if the study holds nothing of the kind that the rule is about.

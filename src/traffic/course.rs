@@ -41,6 +41,11 @@ impl Terrain {
         Ok(terrain)
     }
 
+    /// Straight and level, with no speed limit.
+    pub fn level() -> Self {
+        Self { pieces: vec![(0.0, Alignment::default())], sums: vec![Default::default()] }
+    }
+
     fn index(&self, distance_m: f64) -> usize {
         self.pieces.partition_point(|piece| piece.0 <= distance_m).saturating_sub(1)
     }

@@ -1,6 +1,6 @@
 //! One run from a stop to the next at nominal voltage, worked out once for every train that makes it.
 
-use super::course::{Course, Hindrance};
+use super::course::{Course, Hindrance, Terrain};
 use super::motion::{Driver, Feed, Motion, Progress, Style};
 use crate::study::{Driving, Train};
 
@@ -71,6 +71,12 @@ impl Hop {
         let [distance_m, speed_m_per_s] = [(a.distance_m, b.distance_m), (a.speed_m_per_s, b.speed_m_per_s)].map(|(a, b)| mix(a.into(), b.into()));
         Motion { time_s, distance_m, speed_m_per_s, drawn: mix(a.drawn, b.drawn), ..Motion::default() }
     }
+}
+
+/// The shortest time for a hop on straight, level track; infinite if the train cannot make it.
+pub fn flat_out_s(train: &Train, length_m: f64) -> f64 {
+    let hop = Course::new(&Terrain::level(), train, 0.0, length_m).and_then(|course| Hop::new(train, &course, Driving::FlatOut, 60.0));
+    hop.map_or(f64::INFINITY, |hop| hop.end.time_s)
 }
 
 /// The style that comes closest to a running time without exceeding it.

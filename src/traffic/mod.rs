@@ -10,6 +10,7 @@ mod trace;
 mod trace_rows;
 
 pub use forces::TUNNEL_GRIP;
+pub use hop::flat_out_s;
 pub use plan::{Plan, Stage};
 pub use timetable::TripLog;
 

@@ -38,6 +38,12 @@ impl Chart {
         Self { title: title.into(), x, y, layers: Vec::new(), legend: Legend::default(), marks: Vec::new(), plot_height: 230.0 }
     }
 
+    /// Leaves this share of the x range free at either end.
+    pub fn widen(&mut self, share: f64) {
+        let room = share * (self.x.high - self.x.low);
+        (self.x.low, self.x.high) = (self.x.low - room, self.x.high + room);
+    }
+
     fn shows(&mut self, (x, y): Xy) -> bool {
         let shown = self.x.shows(x) && self.y.shows(y);
         if shown {

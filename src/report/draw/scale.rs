@@ -1,6 +1,6 @@
 //! Classes of colour for maps. Darker is worse, so they read in grey print too.
 
-use super::{Colour, Legend, Symbol, round_step};
+use super::{Colour, Legend, Symbol};
 use crate::notation::short;
 use plotters::style::RGBColor;
 
@@ -22,8 +22,8 @@ impl Scale {
         let (least, most) = values.filter(|value| value.is_finite()).fold((f64::MAX, f64::MIN), |(a, b), value| (a.min(value), b.max(value)));
         let (least, most) = if least <= most { (least, most) } else { (0.0, 0.0) };
         let count = |step: f64| ((most / step).ceil() - (least / step).floor()).max(1.0);
-        let rough = round_step((most - least).max(0.01) / 14.0);
-        let step = [1.0, 2.0, 2.5, 4.0, 5.0, 10.0].map(|factor| rough * factor).into_iter().find(|step| count(*step) <= 7.0).unwrap_or(10.0 * rough);
+        let power = 10_f64.powf(((most - least).max(0.01) / 7.0).log10().floor());
+        let step = [1.0, 2.0, 2.5, 4.0, 5.0, 10.0].map(|digit| power * digit).into_iter().find(|step| count(*step) <= 7.0).unwrap_or(20.0 * power);
         Self { low: (least / step).floor() * step, step, classes: count(step) as usize, low_is_worse }
     }
 

@@ -97,6 +97,9 @@ pub struct ReportKeys {
     /// What is assumed rather than known. It is shown on page one.
     #[serde(default)]
     pub assumed: Vec<String>,
+    /// The network is a guess. The verdict is then at best incomplete.
+    #[serde(default)]
+    pub sketch: bool,
 }
 
 /// A file that holds rows of a table.

@@ -126,7 +126,9 @@ pub struct RouteRow {
     pub id: String,
     /// In order; each shares a junction with the next.
     pub tracks: Vec<String>,
-    /// Chainage on the first track at which the route starts; the track's end if left out.
+    /// The junction that it heads for on the first track, where the order leaves that open.
+    pub towards: Option<String>,
+/// Chainage on the first track at which the route starts; the track's end if left out.
     pub from_m: Option<f64>,
     /// Chainage on the last track at which the route ends.
     pub to_m: Option<f64>,

@@ -154,7 +154,10 @@ pub struct ServiceRow {
     /// Stations that it runs through.
     #[serde(default)]
     pub skip: Vec<String>,
-    /// Stops on the way as distances from the route's start, in place of the stations.
+    /// It stops only at the ends of its route.
+    #[serde(default)]
+    pub non_stop: bool,
+/// Stops on the way as distances from the route's start, in place of the stations.
     pub stops_m: Option<Vec<f64>>,
     /// Power goes off this far after each start; one value, or one for each hop.
     #[serde(default)]

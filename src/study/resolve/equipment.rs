@@ -177,13 +177,16 @@ impl Resolver<'_> {
             }
             for step in 0..=gaps as usize {
                 let at_m = (from_m + step as f64 * row.every_m).min(to_m);
-                let id = self.equipment_id(None, &format!("{name}@{}", short(at_m, 3)), node)?;
-                let ends = [0, 1].map(|i| {
-                    let at_end = at_m + SAME_PLACE_M > self.study.tracks[pair[i]].end_m;
-                    let side = if at_end { Side::Lower } else { Side::Higher };
-                    Terminal::On(conductor, Place { track: pair[i], at_m }, side)
-                });
-                self.study.bonds.push(Bond { section_mm2: row.section_mm2, ..Bond::new(id, ends, row.ohm) });
+                let places = [0, 1].map(|i| Place { track: pair[i], at_m });
+                // At a break there is a bond on each side, but none beyond the ends of the run.
+                let is_broken = places.iter().any(|place| self.is_broken(conductor, *place));
+                let at_end = at_m + SAME_PLACE_M > to_m;
+                let sides = [(Side::Lower, at_end || is_broken && step > 0), (Side::Higher, !at_end)];
+                for (side, _) in sides.into_iter().filter(|side| side.1) {
+                    let id = self.equipment_id(None, &format!("{name}@{}", short(at_m, 3)), node)?;
+                    let bond = Bond::new(id, places.map(|place| Terminal::On(conductor, place, side)), row.ohm);
+                    self.study.bonds.push(Bond { section_mm2: row.section_mm2, ..bond });
+                }
             }
         }
         Ok(())

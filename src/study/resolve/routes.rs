@@ -35,7 +35,15 @@ fn station(&mut self, row: &StationRow, node: &Node) -> Checked<()> {
             return Err(at.says("the route has no tracks", "list them in order"));
         }
         let tracks = &self.study.tracks;
-        let mut legs = follow(tracks, &path, 0).or_else(|forward| follow(tracks, &path, 1).map_err(|back| forward.max(back))).map_err(|gap| {
+        let heading = |name: &String| {
+            let end = tracks[path[0]].junctions.iter().rposition(|junction| self.study.junctions[*junction] == *name);
+            end.ok_or_else(|| node.at("towards").says(format!("the track `{}` does not end at `{name}`", row.tracks[0]), "name one of its two junctions"))
+        };
+        let followed = match row.towards.as_ref().map(heading).transpose()? {
+            Some(end) => follow(tracks, &path, 1 - end),
+            None => follow(tracks, &path, 0).or_else(|forward| follow(tracks, &path, 1).map_err(|back| forward.max(back))),
+        };
+        let mut legs = followed.map_err(|gap| {
             let cause = format!("the track `{}` does not go on from `{}`", row.tracks[gap], row.tracks[gap - 1]);
             at.says(cause, "list the tracks in order; each starts at the junction where the last one ends")
         })?;

@@ -49,7 +49,7 @@ impl Resolver<'_> {
             self.assume("Built-in stock stands in for the real vehicles", Some(&row.stock));
         }
         exclude(node, "return_route", &["round_trip"])?;
-        exclude(node, "stops_m", &["skip", "return_route", "round_trip"])?;
+        exclude(node, "stops_m", &["skip", "non_stop", "return_route", "round_trip"])?;
         let out = self.named_route(&row.route, node.at("route"))?;
         let out = if row.reverse { out.reversed() } else { out };
         let back = row.return_route.as_ref().map(|id| self.named_route(id, node.at("return_route"))).transpose()?;
@@ -81,7 +81,7 @@ impl Resolver<'_> {
             let remedy = format!("list the stops between the ends in order, within the route's {length_m:.0} m");
             return Err(node.at("stops_m").says("`stops_m` is out of order or off the route", remedy));
         }
-        distances_m.retain(on_the_way);
+        distances_m.retain(|m| on_the_way(m) && !row.non_stop);
         distances_m.extend([0.0, length_m]);
         distances_m.sort_by(f64::total_cmp);
         distances_m.dedup_by(|next, kept| *next - *kept < SAME_STOP_M && *next != length_m);
