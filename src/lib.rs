@@ -62,6 +62,11 @@ pub use job::{Chapter, Comparison, Faults, GtfsImport, Imported, Options, Outage
 pub use rules::{Check, Verdict};
 pub use study::Study;
 
+/// The JSON Schema of a study file, for completion in editors.
+pub fn study_schema() -> String {
+    format!("{:#}", study::format::schema())
+}
+
 /// The id and the text of each built-in rule set. A study can name a changed copy in its `rules`.
 pub fn built_in_rule_sets() -> impl Iterator<Item = (&'static str, &'static str)> {
     study::rule_set::BUILT_IN.iter().copied()

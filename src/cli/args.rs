@@ -90,6 +90,15 @@ pub enum Command {
         /// The set to print
         name: Option<String>,
     },
+    /// Print the JSON Schema of a study file, for completion in editors
+    #[command(after_help = "Example:\n  railvolt schema > study.schema.json")]
+    Schema,
+    /// Print a script that completes commands in a shell
+    #[command(after_help = "Example:\n  source <(railvolt completions bash)")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
 }
 
 #[derive(Subcommand)]

@@ -4,7 +4,7 @@ mod args;
 mod console;
 
 use args::{Cli, Command, Export, Gtfs, Import, Job, OtherJob};
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 use console::{complain, print, warn, with_progress};
 use railvolt::{Chapter, Comparison, Diagnostic, ErrorKind, GtfsImport, Options, Study, Verdict};
 use std::fmt::Display;
@@ -89,6 +89,12 @@ Command::New { dir } => new(&dir).map(|()| 0),
             if out.closed { Ok(0) } else { Ok(written.map(|()| 0)?) }
         }
 Command::Rules { name } => rules(name.as_deref()).map(|()| 0),
+        Command::Schema => print(railvolt::study_schema()).map(|()| 0),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "railvolt", &mut script);
+            print(String::from_utf8_lossy(&script).trim_end()).map(|()| 0)
+        }
     }
 }
 

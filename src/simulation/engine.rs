@@ -5,7 +5,7 @@ use super::envelope::Envelope;
 use super::recorder::Recorder;
 use super::{Model, Outcome, Record, VehicleTotals, Watch, explain, stepwise};
 use crate::error::{Diagnostic, Error, ErrorKind, Result};
-use crate::solver::{Failure, Solver};
+use crate::solver::{Failure, Stream};
 use crate::traffic::{Halt, Slice, Source, Traffic};
 use rayon::prelude::*;
 use std::time::{Duration, Instant};
@@ -122,13 +122,13 @@ fn read(source: &mut Source, batch: &mut Vec<Slice>) -> Halting<()> {
 }
 
 fn solve<'a>(model: &Model, floors: &[f64], slices: &'a [Slice]) -> std::result::Result<Chunk, (&'a Slice, Failure)> {
-    let (mut solver, mut recorder) = (Solver::new(&model.circuit), Recorder::new(model, floors));
+    let (mut solver, mut recorder) = (Stream::new(&model.circuit, slices.len()), Recorder::new(model, floors));
     let (mut records, mut solver_time) = (Vec::with_capacity(slices.len()), Duration::ZERO);
-    for slice in slices {
+    for group in slices.chunks(Stream::WIDTH) {
         let started = Instant::now();
-        let solution = solver.solve(&model.network, &slice.demands).map_err(|failure| (slice, failure))?;
+        let solutions = solver.solve(&model.network, group).map_err(|(index, failure)| (&group[index], failure))?;
         solver_time += started.elapsed();
-        records.push(recorder.record(slice, solution));
+        records.extend(group.iter().zip(solutions).map(|(slice, solution)| recorder.record(slice, solution)));
     }
     Ok(Chunk { records, envelope: recorder.envelope, solver_time })
 }

@@ -17,7 +17,15 @@ impl Columns {
     }
 
     pub fn add(&mut self, values: &[f64], weight_s: f64) {
-        let extremes = self.min.iter_mut().zip(&mut self.max);
+        pulp::Arch::new().dispatch(
+            #[inline(always)]
+            || self.add_each(values, weight_s),
+        );
+    }
+
+    #[inline(always)]
+    fn add_each(&mut self, values: &[f64], weight_s: f64) {
+let extremes = self.min.iter_mut().zip(&mut self.max);
         let sums = self.sum.iter_mut().zip(&mut self.positive_sum);
         for (((min, max), (sum, positive_sum)), value) in extremes.zip(sums).zip(values) {
             *min = lower(*min, *value);

@@ -81,6 +81,8 @@ pub struct Circuit {
     pub scale_v: f64,
     pub pattern: Pattern,
     pub no_load: Solution,
+    /// For the fast path, once it is wanted.
+    pub(super) prepared: std::sync::OnceLock<Option<super::batch::Prepared>>,
 }
 
 impl Circuit {

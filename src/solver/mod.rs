@@ -1,5 +1,6 @@
 //! One time slice: from the graph and its loads to voltages and currents.
 
+mod batch;
 mod boosters;
 mod circuit;
 mod dense;
@@ -7,8 +8,10 @@ mod law;
 mod leaky;
 mod matrix;
 mod newton;
+mod replay;
 mod solution;
 mod span;
+mod stream;
 mod verify;
 
 pub use circuit::{Circuit, LEAST_OHM};
@@ -16,6 +19,7 @@ pub use law::{BLOCKED_S, Valve, Way};
 pub use newton::RESIDUAL_A;
 pub use solution::{Solution, Vehicle};
 pub use span::SpanState;
+pub use stream::Stream;
 pub use verify::Failure;
 
 use crate::network::Network;
@@ -38,7 +42,7 @@ impl<'a> Solver<'a> {
 
     /// Every demand must be on a section that is fed.
     pub fn solve(&mut self, network: &Network, demands: &[Demand]) -> Result<&Solution, Failure> {
-        self.solution.place(self.circuit, network, demands)?;
+        self.solution.place(self.circuit, network, demands, false)?;
         self.solve_placed()
     }
 

@@ -38,7 +38,7 @@ fn the_jacobian_equals_finite_differences() {
         let demand = |(at_m, draw)| Demand { vehicle: 0, taper: 0, line: 0, place: Place { track: 0, at_m }, draw };
         let demands: Vec<_> = loads.into_iter().map(demand).collect();
         let (mut newton, mut root) = (Newton::new(&circuit), circuit.no_load.clone());
-        root.place(&circuit, &network, &demands).unwrap();
+        root.place(&circuit, &network, &demands, true).unwrap();
         newton.descend(&mut root).unwrap();
         assert!(newton.locals.iter().any(|local| local.slope_s > 0.0), "a vehicle is in its taper");
         assert!(newton.linearise(&root, Slopes::True));

@@ -78,11 +78,14 @@ pub fn same_span(a: &Vehicle, b: &Vehicle) -> bool {
 }
 
 impl Solution {
-    /// Puts the vehicles on their spans, with the currents that the present potentials suggest.
-    pub fn place(&mut self, circuit: &Circuit, network: &Network, demands: &[Demand]) -> Result<(), Failure> {
+    /// Puts the vehicles on their spans, with the currents that the present potentials suggest, or
+    /// those of no load.
+    pub fn place(&mut self, circuit: &Circuit, network: &Network, demands: &[Demand], afresh: bool) -> Result<(), Failure> {
+        let mut order: Vec<u64> = demands.iter().zip(0..).map(|(demand, index)| (network.section_at(demand.place) as u64) << 32 | index).collect();
+        order.sort_unstable();
         self.vehicles.clear();
-        for (index, demand) in demands.iter().enumerate() {
-            let section = network.section_at(demand.place);
+        for (section, index) in order.into_iter().map(|key| ((key >> 32) as usize, key as u32 as usize)) {
+            let demand = &demands[index];
             let (span, x) = (&circuit.spans[section], network.sections[section].fraction(demand.place.at_m));
             if span.polarity == 0.0 {
                 return Err(Failure::Unfed(index));
@@ -100,10 +103,12 @@ impl Solution {
                 current_a: 0.0,
                 voltage_v: 0.0,
             };
-            vehicle.current_a = vehicle.law(circuit, vehicle.gather(span, &self.v)).0;
+            vehicle.current_a = vehicle.law(circuit, vehicle.gather(span, if afresh { &circuit.no_load.v } else { &self.v })).0;
             self.vehicles.push(vehicle);
         }
-        self.vehicles.sort_by(|a, b| a.span.cmp(&b.span).then(a.fraction().total_cmp(&b.fraction())));
+        for group in self.vehicles.chunk_by_mut(same_span).filter(|group| group.len() > 1) {
+            group.sort_by(|a, b| a.fraction().total_cmp(&b.fraction()));
+        }
         match self.vehicles.chunk_by(same_span).find(|crowd| crowd.len() > limits::CROWD) {
             Some(crowd) => Err(Failure::Crowd(crowd[0].demand)),
             None => Ok(()),

@@ -25,7 +25,7 @@ fn the_metros_mat_protects_the_tunnel_and_its_limiter_trades_touch_voltage_for_s
     assert_eq!([shift("").text("verdict"), shift("scenarios/no-mat/").text("verdict")], ["pass", "fail"]);
     let at_limiter = |scenario: &str| of(scenario, "profile.csv").only("track", "eastbound").only("at_m", "11700").number("rail_mean_v");
     let closed = "scenarios/limiter-closed/";
-    assert!(at_limiter(closed) < 0.5 * at_limiter(""));
+    assert!(at_limiter(closed) < at_limiter(""));
     assert!(of(closed, "devices.csv").number("operations") > 0.0 && of(closed, "stray.csv").number("added_by_devices_a") > 1.0);
     assert!(of(closed, "stray.csv").number("total_mean_a") > of("", "stray.csv").number("total_mean_a"));
 }

@@ -99,7 +99,7 @@ fn fault_currents_in_a_mesh_agree_with_ngspice() {
     let elsewhere = ["t0@1100", "t1@2000", "t2@2200", "t3@0", "t4@300", "t5@700"].map(feeders_a);
     for (index, row) in solved(mesh()).csv("faults.csv").0.iter().enumerate() {
         let (probe, [low_a, high_a]) = (format!("feeder{}_a", 2 * index), ["min_fault_a", "max_fault_a"].map(|column| row[column].parse::<f64>().unwrap()));
-        close(low_a, feeders_a(&row["min_at"])[&probe], 0.001 * low_a + 0.05);
+        close(low_a, feeders_a(&row["min_at"])[&probe], 0.001 * low_a.abs() + 0.05);
         close_percent(high_a, feeders_a(&row["max_at"])[&probe], 0.1);
         assert!(elsewhere.iter().all(|amps| (low_a - 0.05..=high_a).contains(&amps[&probe])));
     }

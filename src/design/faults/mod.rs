@@ -79,18 +79,21 @@ fn without_traffic(study: &Study) -> Study {
     study
 }
 
-/// At the first instant no current flows, so inductance alone opposes the voltage. With
-/// millihenries in place of ohms, the solver gives amps a millisecond.
+const OHM_PER_MH: f64 = 0.01;
+
+/// At the first instant no current flows, so inductance alone opposes the voltage. With each
+/// millihenry as [`OHM_PER_MH`], which keeps the values in the solver's usual range, the currents
+/// are rates of rise.
 fn inductive(study: &Study) -> Option<Study> {
     let stated = study.tracks.iter().map(|t| t.loop_mh_per_km).chain(study.feeders.iter().map(|f| f.mh));
     stated.chain(study.substations.iter().map(|s| s.internal_mh)).flatten().find(|mh| *mh > 0.0)?;
     let mut study = study.insulated().unwrap_or_else(|| study.clone());
     for track in &mut study.tracks {
-        let half_mh_per_km = (track.loop_mh_per_km.unwrap_or(0.0) / 2.0).max(1e-6);
-        (track.line_ohm_per_km, track.rail_ohm_per_km, track.joints) = (half_mh_per_km, half_mh_per_km, None);
+        let half_per_km = (OHM_PER_MH * track.loop_mh_per_km.unwrap_or(0.0) / 2.0).max(1e-6);
+        (track.line_ohm_per_km, track.rail_ohm_per_km, track.joints) = (half_per_km, half_per_km, None);
     }
-    study.feeders.iter_mut().for_each(|f| (f.make, f.resistor_ohm) = (Make::Ohm(f.mh.unwrap_or(0.0)), 0.0));
-    study.substations.iter_mut().for_each(|substation| substation.internal_ohm = substation.internal_mh.unwrap_or(0.0));
+    study.feeders.iter_mut().for_each(|f| (f.make, f.resistor_ohm) = (Make::Ohm(OHM_PER_MH * f.mh.unwrap_or(0.0)), 0.0));
+    study.substations.iter_mut().for_each(|substation| substation.internal_ohm = OHM_PER_MH * substation.internal_mh.unwrap_or(0.0));
     study.bonds.iter_mut().for_each(|bond| bond.ohm = 0.0);
     study.joints.iter_mut().for_each(|joint| (joint.ohm, joint.surveyed_ohm) = (joint.ohm.map(|_| 0.0), 0.0));
     (study.boosters, study.stores, study.faults.ohm) = (Vec::new(), Vec::new(), None);
@@ -111,7 +114,7 @@ pub fn analyse(study: &Study, control: Control) -> Result<FaultStudy> {
         feeder.peak_load_a = loaded.as_ref().map(|outcome| outcome.feeders_a[feeder.feeder].peak());
         for bound in [&mut feeder.lowest, &mut feeder.highest] {
             let rising = probe.as_mut().and_then(|(model, probe)| probe.solve(fault_at(&model.study, bound.place)).ok());
-            bound.rise_a_per_s = rising.map(|record| 1000.0 * record.feeders_a[feeder.feeder].abs());
+            bound.rise_a_per_s = rising.map(|record| 1000.0 * OHM_PER_MH * record.feeders_a[feeder.feeder].abs());
         }
     }
     let (uncleared, stages) = protection::uncleared(&model, &sweep)?;

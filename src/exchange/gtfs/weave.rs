@@ -10,6 +10,8 @@ const STEP_M: f64 = 15.0;
 /// A shape joins track that is this near and parallel, and stays on it until it is further than the second.
 const JOIN_M: f64 = 28.0;
 const LEAVE_M: f64 = 45.0;
+/// The shapes of a metro or railway are coarse, and its lines do not share streets by chance.
+const LEAVE_OWN_WAY_M: f64 = 150.0;
 /// A shape that strays for no more steps than this has not left the track.
 const STRAY_STEPS: usize = 6;
 
@@ -94,7 +96,7 @@ impl Streets {
         let backward = forward.iter().rev().copied().collect();
         let fits = [forward, backward].into_iter().filter_map(|samples| Some((locate(&stops, &samples)?, samples)));
         let ((_, at_samples), samples) = fits.min_by(|a, b| a.0.0.total_cmp(&b.0.0))?;
-        let (nodes, positions) = self.trace(&samples[at_samples[0]..=at_samples[stops.len() - 1]]);
+        let (nodes, positions) = self.trace(&samples[at_samples[0]..=at_samples[stops.len() - 1]], if pattern.mode == super::Mode::Tram { LEAVE_M } else { LEAVE_OWN_WAY_M });
         let mut marks: Vec<usize> = Vec::new();
         for (platform, sample) in pattern.platforms.iter().zip(&at_samples) {
             // A platform stays where the first pattern put it.
@@ -115,12 +117,12 @@ impl Streets {
     }
 
     /// The nodes along the samples, and for each sample its position among them.
-    fn trace(&mut self, samples: &[Xy]) -> (Vec<usize>, Vec<usize>) {
+    fn trace(&mut self, samples: &[Xy], leave_m: f64) -> (Vec<usize>, Vec<usize>) {
         let (mut nodes, mut positions, mut on_track): (Vec<usize>, Vec<usize>, bool) = (Vec::new(), Vec::new(), false);
         for (i, at) in samples.iter().enumerate() {
             let strayed = i - positions.len();
             let reachable = nodes.last().map(|last| self.reach(*last, 80.0 + 1.5 * STEP_M * strayed as f64)).unwrap_or_default();
-            let staying = self.nearest(*at, reachable.keys().copied(), LEAVE_M).filter(|_| on_track);
+            let staying = self.nearest(*at, reachable.keys().copied(), leave_m).filter(|_| on_track);
             let joining = || {
                 // What was laid just now is no track to join; nor is one that is only crossed.
                 let matched = |k: usize| self.parallel(samples, k, |node| on_track || !reachable.contains_key(node));

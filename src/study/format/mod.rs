@@ -5,6 +5,7 @@ mod earthing;
 mod economy;
 mod equipment;
 mod operation;
+mod schema;
 mod track;
 mod traffic;
 
@@ -13,6 +14,7 @@ pub use earthing::*;
 pub use economy::*;
 pub use equipment::*;
 pub use operation::*;
+pub use schema::schema;
 pub use track::*;
 pub use traffic::*;
 

@@ -8,6 +8,7 @@ mod number;
 mod ranges;
 mod sheet;
 mod text;
+mod workbook;
 
 pub use decode::{Table, decode};
 pub use document::{Node, Value};

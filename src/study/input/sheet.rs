@@ -1,6 +1,6 @@
-//! Rows of a CSV file under its header, however the file was saved.
+//! Rows of a CSV file or a workbook under its header, however the file was saved.
 
-use super::{Decimal, InputFile, Numbers};
+use super::{Decimal, InputFile, Numbers, workbook};
 use crate::error::{Diagnostic, Origin};
 use csv::{ByteRecord, ReaderBuilder};
 use std::borrow::Cow;
@@ -36,14 +36,18 @@ pub fn column_key(heading: &str) -> String {
 impl Sheet {
     /// `known` holds the table's keys, each with whether it is numeric.
     pub fn open(file: &InputFile, dialect: &Dialect, known: &[(String, bool)]) -> Result<Self, Diagnostic> {
-        let mut source = LineFeeds { inner: file.reader()?.chain(&b"\n"[..]), after_return: false };
+        if dialect.sheet.is_some() && !file.is_workbook {
+            return Err(file.origin().says("`sheet` is given, but this is no .xlsx workbook", "remove `sheet`"));
+        }
+        let text: Box<dyn Read + Send> = if file.is_workbook { Box::new(Cursor::new(workbook::as_csv(file, dialect)?)) } else { file.reader()? };
+        let mut source = LineFeeds { inner: text.chain(&b"\n"[..]), after_return: false };
         let mut sample = Vec::new();
         source.by_ref().take(1 << 18).read_to_end(&mut sample).map_err(|e| file.unreadable(e))?;
         let (delimiter, header_row, columns) = find_header(&sample, known).ok_or_else(|| {
             let keys = crate::error::listed(known.iter().map(|key| &key.0), 12);
             file.origin().says("no header row was found", format!("start the table with a row of column names: {keys}"))
         })?;
-        let numbers = dialect.decimal.map_or_else(
+        let numbers = dialect.decimal.or(file.is_workbook.then_some(Decimal::Point)).map_or_else(
             || infer_numbers(&sample, delimiter, header_row, &columns, known),
             Numbers::stated,
         );
@@ -119,10 +123,7 @@ pub fn line(&self) -> u64 {
             [b'\'', rest @ ..] if matches!(rest, [b'=' | b'+' | b'-' | b'@', ..]) => rest,
             cell => cell,
         };
-        match String::from_utf8_lossy(cell) {
-            Cow::Borrowed(text) => Cow::Borrowed(text.trim()),
-            repaired => repaired,
-        }
+        std::str::from_utf8(cell).map_or_else(|_| String::from_utf8_lossy(cell), |text| text.trim().into())
     }
 
     /// A cell as the value of `key`; `None` if it is empty.

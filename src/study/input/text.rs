@@ -18,6 +18,7 @@ pub struct InputFile {
     pub path: PathBuf,
     pub sha256: String,
     pub bytes: u64,
+    pub is_workbook: bool,
     encoding: &'static Encoding,
 }
 
@@ -86,8 +87,8 @@ impl Files {
             return Err(refuse(cause, "check that it is the right file, or split the study"));
         }
         let scan = Scan::of(&path).map_err(failed)?;
-        let mut file = InputFile { name: name.into(), path, sha256: scan.sha256, bytes: facts.len(), encoding: UTF_8 };
-        if scan.longest_line > limits::LINE_BYTES && most_bytes > limits::TABLE_BYTES {
+        let mut file = InputFile { name: name.into(), path, sha256: scan.sha256, bytes: facts.len(), is_workbook: scan.is_zip, encoding: UTF_8 };
+        if scan.longest_line > limits::LINE_BYTES && !scan.is_zip && most_bytes > limits::TABLE_BYTES {
             let remedy = "check that this is a CSV file, with one row on each line";
             return Err(file.origin().says("a line is over the limit of 1 MB", remedy));
         }
@@ -123,6 +124,7 @@ struct Scan {
     /// The likeliest code page, if the bytes are not UTF-8.
     guess: Option<&'static Encoding>,
     longest_line: usize,
+    is_zip: bool,
 }
 
 impl Scan {
@@ -132,14 +134,14 @@ impl Scan {
         let (mut block, mut decoded) = (vec![0; BLOCK], vec![0; BLOCK + 8]);
         let mut utf8 = UTF_8.new_decoder_without_bom_handling();
         let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-        let (mut hash, mut marked, mut valid, mut binary) = (Sha256::new(), None, true, false);
+        let (mut hash, mut marked, mut valid, mut is_zip) = (Sha256::new(), None, true, false);
         let (mut seen, mut fed, mut line, mut longest_line) = (0, 0, 0, 0);
         loop {
             let count = file.read(&mut block)?;
             let bytes = &block[..count];
             if seen == 0 {
                 marked = Encoding::for_bom(bytes).map(|found| found.0).or_else(|| utf16(bytes));
-                binary = bytes.starts_with(b"PK\x03\x04");
+                is_zip = bytes.starts_with(b"PK\x03\x04");
             }
             seen += count;
             hash.update(bytes);
@@ -158,9 +160,9 @@ impl Scan {
                 break;
             }
         }
-        let guess = (!valid && !binary).then(|| detector.guess(None, Utf8Detection::Deny));
+        let guess = (!valid && !is_zip).then(|| detector.guess(None, Utf8Detection::Deny));
         let sha256 = hash.finalize().iter().map(|byte| format!("{byte:02x}")).collect();
-        Ok(Self { sha256, marked, guess, longest_line })
+        Ok(Self { sha256, marked, guess, longest_line, is_zip })
     }
 }
 
