@@ -112,7 +112,7 @@ impl Error {
         self.diagnostics.first().map_or("", Diagnostic::cause)
     }
 
-/// The kind of failure.
+    /// The kind of failure.
     pub fn kind(&self) -> ErrorKind {
         self.kind
     }
@@ -192,7 +192,8 @@ impl Log {
             return Ok(());
         }
         let mut diagnostics = std::mem::take(&mut self.errors);
-        diagnostics.sort_by_key(|d| (d.origin.file.is_none(), d.origin.file.clone(), d.origin.line));
+        diagnostics
+            .sort_by_key(|d| (d.origin.file.is_none(), d.origin.file.clone(), d.origin.line));
         Err(Error { kind: ErrorKind::Input, diagnostics })
     }
 }

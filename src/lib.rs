@@ -58,7 +58,9 @@ mod exchange;
 mod job;
 
 pub use error::{Diagnostic, Error, ErrorKind, Result};
-pub use job::{Chapter, Comparison, Faults, GtfsImport, Imported, Options, Outages, ProfilePoint, Run, Sizing};
+pub use job::{
+    Chapter, Comparison, Faults, GtfsImport, Imported, Options, Outages, ProfilePoint, Run, Sizing,
+};
 pub use rules::{Check, Verdict};
 pub use study::Study;
 

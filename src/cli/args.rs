@@ -5,7 +5,10 @@ use std::path::PathBuf;
 
 /// Solves the DC supply and return network of a tramway, metro or railway.
 #[derive(Parser)]
-#[command(name = "railvolt", version, after_help = "\
+#[command(
+    name = "railvolt",
+    version,
+    after_help = "\
 Examples:
   railvolt new demo
   railvolt run demo/study.toml --out demo/results
@@ -14,7 +17,8 @@ Exit status:
   0  done, and no check fails
   1  done, and a check fails
   2  the input or the call was refused
-  3  no solution, or the results could not be written")]
+  3  no solution, or the results could not be written"
+)]
 pub struct Cli {
     #[command(subcommand)]
     pub command: Command,
@@ -64,9 +68,11 @@ pub enum Command {
         decimal_comma: bool,
     },
     /// Choose the cheapest feeders that meet the rules, and write a study with them
-    #[command(after_help = "Example:\n  railvolt size study.toml --out design\n  railvolt run design/study.toml --out design/results")]
+    #[command(
+        after_help = "Example:\n  railvolt size study.toml --out design\n  railvolt run design/study.toml --out design/results"
+    )]
     Size(Job),
-/// Read and check a study without solving it
+    /// Read and check a study without solving it
     #[command(after_help = "Example:\n  railvolt validate study.toml")]
     Validate {
         /// The study file
@@ -81,7 +87,7 @@ pub enum Command {
     /// Make a study from another program's data
     #[command(subcommand)]
     Import(Import),
-/// Print a study in another program's format
+    /// Print a study in another program's format
     #[command(subcommand)]
     Export(Export),
     /// List the built-in rule sets, or print one to copy and change
@@ -129,7 +135,9 @@ pub enum Export {
 #[derive(Subcommand)]
 pub enum Import {
     /// A GTFS timetable, with an assumed supply
-    #[command(after_help = "Example:\n  railvolt import gtfs feed.zip --date 2026-03-03 --out city\n  railvolt run city/study.toml --out city/results")]
+    #[command(
+        after_help = "Example:\n  railvolt import gtfs feed.zip --date 2026-03-03 --out city\n  railvolt run city/study.toml --out city/results"
+    )]
     Gtfs(Gtfs),
 }
 

@@ -30,7 +30,9 @@ pub fn start_writing() {
 /// A reader that has gone away, as `head` does, is no failure.
 pub fn print(text: impl std::fmt::Display) -> Result<(), Stop> {
     match writeln!(io::stdout().lock(), "{text}") {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Stop::Unwritten(format!("cannot write the output: {error}"))),
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(Stop::Unwritten(format!("cannot write the output: {error}")))
+        }
         _ => Ok(()),
     }
 }
@@ -46,7 +48,10 @@ pub fn warn(warnings: &[Diagnostic]) {
 /// Does a job, with a bar on the terminal once it has taken half a second.
 pub fn with_progress<T>(options: Options, job: impl FnOnce(&Options) -> T) -> T {
     let style = ProgressStyle::with_template("{bar:40} {percent:>3} %  {eta} left");
-    let (bar, started) = (ProgressBar::new(1000).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar())), Instant::now());
+    let (bar, started) = (
+        ProgressBar::new(1000).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar())),
+        Instant::now(),
+    );
     let shown = bar.clone();
     let result = job(&options.progress(move |done| {
         if started.elapsed() > Duration::from_millis(500) {

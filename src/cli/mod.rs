@@ -53,8 +53,10 @@ pub fn run() -> Result<u8, Stop> {
                 OtherJob::Faults => Chapter::Faults,
                 OtherJob::Size => Chapter::Sizing,
             };
-            let chapters = with.into_iter().map(chapter).chain(all_scenarios.then_some(Chapter::Scenarios));
-            let run = job.start(chapters.fold(Options::new().series(series), Options::with), Study::run)?;
+            let chapters =
+                with.into_iter().map(chapter).chain(all_scenarios.then_some(Chapter::Scenarios));
+            let run =
+                job.start(chapters.fold(Options::new().series(series), Options::with), Study::run)?;
             job.finish(&run, run.warnings(), run.verdict(), |folder| run.write(folder))
         }
         Command::Size(job) => {
@@ -63,32 +65,37 @@ pub fn run() -> Result<u8, Stop> {
         }
         Command::Outages { job, bonds } => {
             let outages = job.start(Options::new().broken_bonds(bonds), Study::outages)?;
-            job.finish(&outages, outages.warnings(), outages.verdict(), |folder| outages.write(folder))
+            job.finish(&outages, outages.warnings(), outages.verdict(), |folder| {
+                outages.write(folder)
+            })
         }
         Command::Faults(job) => {
             let faults = job.start(Options::new(), Study::faults)?;
             job.finish(&faults, faults.warnings(), faults.verdict(), |folder| faults.write(folder))
         }
         Command::Compare { first, second, out, decimal_comma } => {
-            let comparison = Comparison::new(first, second, &Options::new().decimal_comma(decimal_comma))?;
+            let comparison =
+                Comparison::new(first, second, &Options::new().decimal_comma(decimal_comma))?;
             console::start_writing();
             out.iter().try_for_each(|folder| comparison.write(folder))?;
             print(comparison).map(|()| 0)
         }
-Command::Validate { study } => {
+        Command::Validate { study } => {
             let loaded = load(&study)?;
             warn(&with_progress(Options::new(), |options| loaded.validate(options))?);
             print(format_args!("{} is valid", study.display())).map(|()| 0)
         }
         Command::Import(Import::Gtfs(arguments)) => import(arguments).map(|()| 0),
-Command::New { dir } => new(&dir).map(|()| 0),
-        Command::Export(Export::Spice { study, time, mesh_m }) => print(load(&study)?.spice_netlist(time, mesh_m)?.trim_end()).map(|()| 0),
+        Command::New { dir } => new(&dir).map(|()| 0),
+        Command::Export(Export::Spice { study, time, mesh_m }) => {
+            print(load(&study)?.spice_netlist(time, mesh_m)?.trim_end()).map(|()| 0)
+        }
         Command::Export(Export::Trace { study, repeat }) => {
             let mut out = console::Output::default();
             let written = load(&study)?.write_trace(&mut out, repeat, &Options::new());
             if out.closed { Ok(0) } else { Ok(written.map(|()| 0)?) }
         }
-Command::Rules { name } => rules(name.as_deref()).map(|()| 0),
+        Command::Rules { name } => rules(name.as_deref()).map(|()| 0),
         Command::Schema => print(railvolt::study_schema()).map(|()| 0),
         Command::Completions { shell } => {
             let mut script = Vec::new();
@@ -104,14 +111,27 @@ fn load(path: &Path) -> railvolt::Result<Study> {
 }
 
 impl Job {
-    fn start<T>(&self, options: Options, job: fn(&Study, &Options) -> railvolt::Result<T>) -> railvolt::Result<T> {
+    fn start<T>(
+        &self,
+        options: Options,
+        job: fn(&Study, &Options) -> railvolt::Result<T>,
+    ) -> railvolt::Result<T> {
         let base = load(&self.study)?;
         let study = self.scenario.as_ref().map(|id| base.scenario(id)).transpose()?.unwrap_or(base);
-        let options = self.threads.into_iter().fold(options.decimal_comma(self.decimal_comma), Options::threads);
+        let options = self
+            .threads
+            .into_iter()
+            .fold(options.decimal_comma(self.decimal_comma), Options::threads);
         with_progress(options, |options| job(&study, options))
     }
 
-    fn finish(&self, summary: &dyn Display, warnings: &[Diagnostic], verdict: Verdict, write: impl FnOnce(&Path) -> railvolt::Result<()>) -> Result<u8, Stop> {
+    fn finish(
+        &self,
+        summary: &dyn Display,
+        warnings: &[Diagnostic],
+        verdict: Verdict,
+        write: impl FnOnce(&Path) -> railvolt::Result<()>,
+    ) -> Result<u8, Stop> {
         warn(warnings);
         console::start_writing();
         write(&self.out)?;
@@ -136,19 +156,31 @@ fn import(arguments: Gtfs) -> Result<(), Stop> {
 }
 
 fn next_step(folder: &Path) -> String {
-    format!("Wrote {0}. Next:\n  railvolt run {0} --out {1}", folder.join("study.toml").display(), folder.join("results").display())
+    format!(
+        "Wrote {0}. Next:\n  railvolt run {0} --out {1}",
+        folder.join("study.toml").display(),
+        folder.join("results").display()
+    )
 }
 
 fn new(folder: &Path) -> Result<(), Stop> {
     let path = folder.join("study.toml");
     if path.exists() {
-        return Err(Stop::Refused(format!("{} exists already\n  help: choose another folder", path.display())));
+        return Err(Stop::Refused(format!(
+            "{} exists already\n  help: choose another folder",
+            path.display()
+        )));
     }
     console::start_writing();
-    std::fs::create_dir_all(folder).and_then(|()| std::fs::write(&path, include_str!("new-study.toml"))).map_err(|error| {
-        let _ = std::fs::remove_file(&path);
-        Stop::Unwritten(format!("cannot write {}: {error}\n  help: choose a folder that can be written to", path.display()))
-    })?;
+    std::fs::create_dir_all(folder)
+        .and_then(|()| std::fs::write(&path, include_str!("new-study.toml")))
+        .map_err(|error| {
+            let _ = std::fs::remove_file(&path);
+            Stop::Unwritten(format!(
+                "cannot write {}: {error}\n  help: choose a folder that can be written to",
+                path.display()
+            ))
+        })?;
     print(next_step(folder))
 }
 
@@ -157,6 +189,9 @@ fn rules(name: Option<&str>) -> Result<(), Stop> {
     match name.map(|name| (name, railvolt::built_in_rule_sets().find(|set| set.0 == name))) {
         None => print(ids.join("\n")),
         Some((_, Some((_, text)))) => print(text.trim_end()),
-        Some((name, None)) => Err(Stop::Refused(format!("unknown rule set `{name}`\n  help: choose from {}", ids.join(", ")))),
+        Some((name, None)) => Err(Stop::Refused(format!(
+            "unknown rule set `{name}`\n  help: choose from {}",
+            ids.join(", ")
+        ))),
     }
 }

@@ -27,7 +27,12 @@ pub struct Repeat {
 
 impl Case {
     /// The observer sees the first repeat.
-    pub fn run(study: Study, traffic: &Traffic, control: Control, observer: &mut dyn Observer) -> Result<Self> {
+    pub fn run(
+        study: Study,
+        traffic: &Traffic,
+        control: Control,
+        observer: &mut dyn Observer,
+    ) -> Result<Self> {
         let repeats = traffic.repeats(&study);
         let part = |number: usize| {
             let count = repeats.len() as f64;
@@ -45,14 +50,26 @@ impl Case {
         Ok(case)
     }
 
-    fn once(study: Study, traffic: &Traffic, control: Control, observer: &mut dyn Observer) -> Result<Self> {
-        let second = study.rules().any(|rule| rule.measure.needs_insulated_rails()).then(|| study.insulated()).flatten();
+    fn once(
+        study: Study,
+        traffic: &Traffic,
+        control: Control,
+        observer: &mut dyn Observer,
+    ) -> Result<Self> {
+        let second = study
+            .rules()
+            .any(|rule| rule.measure.needs_insulated_rails())
+            .then(|| study.insulated())
+            .flatten();
         let share = if second.is_some() { 0.5 } else { 1.0 };
         let model = Model::new(study, traffic)?;
         let outcome = simulate(&model, traffic, &|done| control(done * share), observer)?;
         let solve = |study: Study| -> Result<Solved> {
             let model = Model::new(study, traffic)?;
-            Ok(Solved { outcome: simulate(&model, traffic, &|done| control(0.5 + done / 2.0), &mut ())?, model })
+            Ok(Solved {
+                outcome: simulate(&model, traffic, &|done| control(0.5 + done / 2.0), &mut ())?,
+                model,
+            })
         };
         let insulated = match second.map(solve) {
             Some(Err(error)) if error.kind() == ErrorKind::Interrupted => return Err(error),
@@ -65,8 +82,10 @@ impl Case {
 
     fn name_repeat(&mut self, number: usize) {
         self.checks.iter_mut().for_each(|check| check.remark(&format!("in repeat {}", number + 1)));
-        let peaks_a = self.outcome.substations.iter().map(|totals| totals.current_a.peak()).collect();
-        self.repeats = vec![Repeat { values: self.checks.iter().map(|check| check.value).collect(), peaks_a }];
+        let peaks_a =
+            self.outcome.substations.iter().map(|totals| totals.current_a.peak()).collect();
+        self.repeats =
+            vec![Repeat { values: self.checks.iter().map(|check| check.value).collect(), peaks_a }];
     }
 
     fn merge(&mut self, other: Self) {
@@ -74,21 +93,38 @@ impl Case {
         if let (Some(Ok(own)), Some(Ok(other))) = (&mut self.insulated, other.insulated) {
             own.outcome.merge(other.outcome);
         }
-        self.checks.iter_mut().zip(other.checks).filter(|(own, other)| other.worst_first(own).is_lt()).for_each(|(own, other)| *own = other);
+        self.checks
+            .iter_mut()
+            .zip(other.checks)
+            .filter(|(own, other)| other.worst_first(own).is_lt())
+            .for_each(|(own, other)| *own = other);
         self.repeats.extend(other.repeats);
     }
 
     pub fn warnings(&self) -> Vec<Diagnostic> {
         let (study, repeats) = (&self.model.study, f64::from(self.outcome.repeats));
-        let drained = study.stores.iter().zip(&self.outcome.stores).filter(|(store, totals)| totals.last_charge / repeats < store.start_share - 0.25);
+        let drained = study
+            .stores
+            .iter()
+            .zip(&self.outcome.stores)
+            .filter(|(store, totals)| totals.last_charge / repeats < store.start_share - 0.25);
         let drained = drained.map(|(store, _)| {
-            let cause = format!("the store `{}` ends far emptier than it starts, so it could not do the same again", store.id);
+            let cause = format!(
+                "the store `{}` ends far emptier than it starts, so it could not do the same again",
+                store.id
+            );
             study.origin.says(cause, "lower its `start_percent`, or lengthen the window")
         });
-        [study.warnings.clone(), self.model.warnings(), self.outcome.warnings.clone(), drained.collect()].concat()
+        [
+            study.warnings.clone(),
+            self.model.warnings(),
+            self.outcome.warnings.clone(),
+            drained.collect(),
+        ]
+        .concat()
     }
 
-pub fn evidence(&self) -> Evidence<'_> {
+    pub fn evidence(&self) -> Evidence<'_> {
         Evidence { model: &self.model, outcome: &self.outcome, insulated: self.insulated.as_ref() }
     }
 }

@@ -4,7 +4,7 @@ mod case;
 pub mod faults;
 pub mod insulation;
 pub mod outages;
-pub mod storage;
 pub mod sizing;
+pub mod storage;
 
 pub use case::Case;

@@ -19,13 +19,24 @@ pub fn gain(case: &Case, traffic: &Traffic, control: Control) -> Result<Option<G
     if !study.stores.iter().any(|store| store.in_service) {
         return Ok(None);
     }
-    let drawn_down_j: f64 = study.stores.iter().zip(&with.stores).map(|(s, totals)| (s.start_share * f64::from(with.repeats) - totals.last_charge) * s.capacity_j).sum();
+    let drawn_down_j: f64 = study
+        .stores
+        .iter()
+        .zip(&with.stores)
+        .map(|(s, totals)| {
+            (s.start_share * f64::from(with.repeats) - totals.last_charge) * s.capacity_j
+        })
+        .sum();
     study.stores.iter_mut().for_each(|store| store.in_service = false);
     let without = match Case::run(study.unjudged(), traffic, &|_| control(1.0), &mut ()) {
         Err(error) if error.kind() == ErrorKind::Interrupted => return Err(error),
         Err(_) => return Ok(None),
         Ok(case) => case.outcome,
     };
-    let [bought_j, would_buy_j] = [with, &without].map(|outcome| outcome.energy_j.supplied - outcome.energy_j.returned);
-    Ok(Some(Gain { peak_shaved_kw: (without.peak_w - with.peak_w) / 1000.0, energy_saved_kwh: with.kwh(would_buy_j - bought_j - drawn_down_j) }))
+    let [bought_j, would_buy_j] =
+        [with, &without].map(|outcome| outcome.energy_j.supplied - outcome.energy_j.returned);
+    Ok(Some(Gain {
+        peak_shaved_kw: (without.peak_w - with.peak_w) / 1000.0,
+        energy_saved_kwh: with.kwh(would_buy_j - bought_j - drawn_down_j),
+    }))
 }

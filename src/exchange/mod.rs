@@ -1,5 +1,5 @@
 //! Other programs' formats.
 
+pub mod gtfs;
 pub mod spice;
 pub mod trace;
-pub mod gtfs;

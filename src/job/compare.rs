@@ -18,8 +18,15 @@ impl Comparison {
     ///
     /// # Errors
     /// If either holds no results.
-    pub fn new(first: impl AsRef<Path>, second: impl AsRef<Path>, options: &Options) -> Result<Self> {
-        Ok(Self { sides: [Side::read(first.as_ref())?, Side::read(second.as_ref())?], csv: options.csv })
+    pub fn new(
+        first: impl AsRef<Path>,
+        second: impl AsRef<Path>,
+        options: &Options,
+    ) -> Result<Self> {
+        Ok(Self {
+            sides: [Side::read(first.as_ref())?, Side::read(second.as_ref())?],
+            csv: options.csv,
+        })
     }
 
     /// Writes the tables, the overlaid profiles and `report.html` into `folder`.
@@ -41,7 +48,10 @@ impl Comparison {
         let chapter = compare::chapter(first, second);
         bundle.text("report.html", report::html(&front, &[&chapter]));
         chapter.add_files_to(&mut bundle);
-        bundle.write(folder.as_ref(), &self.sides.each_ref().map(|side| side.files.folder.join("report.html")))
+        bundle.write(
+            folder.as_ref(),
+            &self.sides.each_ref().map(|side| side.files.folder.join("report.html")),
+        )
     }
 }
 

@@ -1,7 +1,7 @@
 //! A study in other programs' formats.
 
-use crate::error::{Diagnostic, Result};
 use super::Options;
+use crate::error::{Diagnostic, Result};
 use crate::exchange::{spice, trace::TraceWriter};
 use crate::limits;
 use crate::simulation::{Model, Observer, Record, VehicleTotals, rehearse, simulate};
@@ -17,12 +17,20 @@ impl Study {
     pub fn spice_netlist(&self, time_s: Option<f64>, mesh_m: f64) -> Result<String> {
         let length_m: f64 = self.tracks.iter().map(|track| track.length_m()).sum();
         if !(mesh_m > 0.0 && length_m / mesh_m <= limits::PLACES as f64) {
-            let remedy = format!("give a length in metres that makes at most {} pieces", limits::PLACES);
-            return Err(Diagnostic::new(format!("cannot cut the tracks into pieces of {mesh_m} m"), remedy).into());
+            let remedy =
+                format!("give a length in metres that makes at most {} pieces", limits::PLACES);
+            return Err(Diagnostic::new(
+                format!("cannot cut the tracks into pieces of {mesh_m} m"),
+                remedy,
+            )
+            .into());
         }
         let traffic = Traffic::new(self)?;
         let mut study = self.clone();
-        study.structures.iter_mut().for_each(|structure| structure.step_m = structure.step_m.min(mesh_m));
+        study
+            .structures
+            .iter_mut()
+            .for_each(|structure| structure.step_m = structure.step_m.min(mesh_m));
         let model = Model::new(study, &traffic)?;
         rehearse(&model, &traffic, &|_| true)?;
         let mut catcher = Catcher { time_s, ..Catcher::default() };
@@ -41,7 +49,11 @@ impl Study {
             }
         }
         let cause = format!("the traffic has no slice at {} s", time_s.unwrap_or(0.0));
-        Err(Diagnostic::new(cause, format!("give a time from {} to {} s", first_s.unwrap_or(0.0), slice.time_s)).into())
+        Err(Diagnostic::new(
+            cause,
+            format!("give a time from {} to {} s", first_s.unwrap_or(0.0), slice.time_s),
+        )
+        .into())
     }
 
     /// Writes what the trains of the study's services ask for, as a trace that reproduces the run.
@@ -49,13 +61,26 @@ impl Study {
     ///
     /// # Errors
     /// As for [`Study::run`], and if the study has no services or `sink` fails.
-    pub fn write_trace(&self, sink: impl std::io::Write + Send, repeat: usize, options: &Options) -> Result<()> {
+    pub fn write_trace(
+        &self,
+        sink: impl std::io::Write + Send,
+        repeat: usize,
+        options: &Options,
+    ) -> Result<()> {
         if self.services.is_empty() {
-            return Err(self.origin.says("the study has no services to make a trace of", "add a [[service]] table").into());
+            return Err(self
+                .origin
+                .says("the study has no services to make a trace of", "add a [[service]] table")
+                .into());
         }
         options.install(|control| {
             let repeats = Traffic::new(self)?.repeats(self);
-            let refusal = || Diagnostic::new(format!("the study has no repeat {repeat}"), format!("give one from 1 to {}", repeats.len()));
+            let refusal = || {
+                Diagnostic::new(
+                    format!("the study has no repeat {repeat}"),
+                    format!("give one from 1 to {}", repeats.len()),
+                )
+            };
             let traffic = repeats.get(repeat.wrapping_sub(1)).ok_or_else(refusal)?;
             let mut writer = TraceWriter::new(self, sink);
             simulate(&Model::new(self.clone(), traffic)?, traffic, control, &mut writer)?;

@@ -30,7 +30,11 @@ impl Study {
 impl Faults {
     pub(super) fn new(study: &Study, options: &Options, control: Control) -> Result<Self> {
         let faults = faults::analyse(study, control)?;
-        Ok(Self { warnings: [study.warnings.clone(), faults.model.warnings()].concat(), faults, csv: options.csv })
+        Ok(Self {
+            warnings: [study.warnings.clone(), faults.model.warnings()].concat(),
+            faults,
+            csv: options.csv,
+        })
     }
 
     /// The worst verdict of the checks.
@@ -57,13 +61,30 @@ impl Faults {
     }
 
     pub(super) fn bundle<'a>(&self) -> Bundle<'a> {
-        let dossier = Dossier { job: "faults", study: &self.faults.model.study, checks: self.checks(), warnings: &self.warnings, outcome: None, csv: self.csv };
-        dossier.bundle(&dossier.front("Short-circuit study"), &dossier.summary(), &[report::faults::chapter(&self.faults)], &[])
+        let dossier = Dossier {
+            job: "faults",
+            study: &self.faults.model.study,
+            checks: self.checks(),
+            warnings: &self.warnings,
+            outcome: None,
+            csv: self.csv,
+        };
+        dossier.bundle(
+            &dossier.front("Short-circuit study"),
+            &dossier.summary(),
+            &[report::faults::chapter(&self.faults)],
+            &[],
+        )
     }
 }
 
 impl std::fmt::Display for Faults {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{}: short circuits\n\n{}", printable(&self.faults.model.study.name), report::faults::summary(&self.faults))
+        write!(
+            f,
+            "{}: short circuits\n\n{}",
+            printable(&self.faults.model.study.name),
+            report::faults::summary(&self.faults)
+        )
     }
 }

@@ -77,7 +77,10 @@ impl GtfsImport {
     /// # Errors
     /// If the feed cannot be read, or has no such routes or no service on the date.
     pub fn read(&self) -> Result<Imported> {
-        Ok(Imported { sketch: gtfs::sketch(&self.0)?, inputs: self.0.substations.iter().chain([&self.0.feed]).cloned().collect() })
+        Ok(Imported {
+            sketch: gtfs::sketch(&self.0)?,
+            inputs: self.0.substations.iter().chain([&self.0.feed]).cloned().collect(),
+        })
     }
 }
 
@@ -94,10 +97,21 @@ impl Imported {
     pub fn write(&self, folder: impl AsRef<Path>) -> Result<()> {
         let (folder, mut bundle) = (folder.as_ref(), Bundle::new("import", CsvStyle::default()));
         bundle.text("study.toml", self.sketch.study.clone());
-        bundle.table("import.csv", Table::new("what, count", self.sketch.figures.iter().map(|(what, count)| row![*what, Cell::Exact(*count)])));
+        bundle.table(
+            "import.csv",
+            Table::new(
+                "what, count",
+                self.sketch.figures.iter().map(|(what, count)| row![*what, Cell::Exact(*count)]),
+            ),
+        );
         self.sketch.tables.iter().for_each(|(name, table)| bundle.table(name, table.clone()));
         if let Some(path) = bundle.first_changed_in(folder) {
-            return Err(Origin::file(path.display().to_string()).says("the import would overwrite this file, which may hold your corrections", "choose another folder with --out").into());
+            return Err(Origin::file(path.display().to_string())
+                .says(
+                    "the import would overwrite this file, which may hold your corrections",
+                    "choose another folder with --out",
+                )
+                .into());
         }
         bundle.write(folder, &self.inputs)
     }
@@ -105,8 +119,17 @@ impl Imported {
 
 impl std::fmt::Display for Imported {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let rows: Vec<_> = self.sketch.figures.iter().map(|(what, count)| vec![format!("{count:>7}"), what.to_string()]).collect();
+        let rows: Vec<_> = self
+            .sketch
+            .figures
+            .iter()
+            .map(|(what, count)| vec![format!("{count:>7}"), what.to_string()])
+            .collect();
         let [start, end] = self.sketch.window_s.map(|time_s| clock(time_s.into()));
-        write!(f, "{}\n\nThe window is {start} to {end}. The supply is assumed, so the study is a sketch.", terminal::aligned(&rows).join("\n"))
+        write!(
+            f,
+            "{}\n\nThe window is {start} to {end}. The supply is assumed, so the study is a sketch.",
+            terminal::aligned(&rows).join("\n")
+        )
     }
 }

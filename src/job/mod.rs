@@ -50,12 +50,31 @@ impl<'a> Dossier<'a> {
     }
 
     /// The files of `own` are written. Those of `borrowed`, which another job writes, are only shown.
-    fn bundle<'b>(&self, front: &Front, summary: &Summary, own: &[report::Chapter], borrowed: &[report::Chapter]) -> Bundle<'b> {
+    fn bundle<'b>(
+        &self,
+        front: &Front,
+        summary: &Summary,
+        own: &[report::Chapter],
+        borrowed: &[report::Chapter],
+    ) -> Bundle<'b> {
         let mut bundle = Bundle::new(self.job, self.csv);
-        let applied = |set: &str, rule: &str| self.checks.iter().any(|check| check.rule_set == set && check.rule == rule);
-        let rules = if self.job == "faults" { report::Chapter::default() } else { basis::rules(self.study, &applied) };
-        let closing = [basis::assumptions(self.study, self.warnings), rules, basis::method(self.study, self.outcome)];
-        bundle.text("report.html", report::html(front, &own.iter().chain(borrowed).chain(&closing).collect::<Vec<_>>()));
+        let applied = |set: &str, rule: &str| {
+            self.checks.iter().any(|check| check.rule_set == set && check.rule == rule)
+        };
+        let rules = if self.job == "faults" {
+            report::Chapter::default()
+        } else {
+            basis::rules(self.study, &applied)
+        };
+        let closing = [
+            basis::assumptions(self.study, self.warnings),
+            rules,
+            basis::method(self.study, self.outcome),
+        ];
+        bundle.text(
+            "report.html",
+            report::html(front, &own.iter().chain(borrowed).chain(&closing).collect::<Vec<_>>()),
+        );
         bundle.text("summary.json", summary.json());
         bundle.table("checks.csv", tables::checks(self.checks));
         own.iter().for_each(|chapter| chapter.add_files_to(&mut bundle));

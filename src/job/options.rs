@@ -12,7 +12,7 @@ pub struct Options {
     pub(crate) csv: CsvStyle,
     pub(crate) broken_bonds: bool,
     pub(crate) chapters: Vec<super::Chapter>,
-progress: Option<Arc<dyn Fn(f64) -> bool + Send + Sync>>,
+    progress: Option<Arc<dyn Fn(f64) -> bool + Send + Sync>>,
 }
 
 impl Options {
@@ -56,7 +56,7 @@ impl Options {
         self
     }
 
-/// Calls `watcher` with the share of the job that is done, from 0 to 1. If it returns false,
+    /// Calls `watcher` with the share of the job that is done, from 0 to 1. If it returns false,
     /// the job ends with [`ErrorKind::Interrupted`](crate::ErrorKind::Interrupted).
     #[must_use]
     pub fn progress(mut self, watcher: impl Fn(f64) -> bool + Send + Sync + 'static) -> Self {
@@ -65,8 +65,13 @@ impl Options {
     }
 
     /// Does `work` on the chosen threads.
-    pub(crate) fn install<T: Send>(&self, work: impl FnOnce(crate::simulation::Control) -> Result<T> + Send) -> Result<T> {
-        let refusal = |cause: String| Diagnostic::new(cause, "give from 1 to 1024 threads, or leave it to the default");
+    pub(crate) fn install<T: Send>(
+        &self,
+        work: impl FnOnce(crate::simulation::Control) -> Result<T> + Send,
+    ) -> Result<T> {
+        let refusal = |cause: String| {
+            Diagnostic::new(cause, "give from 1 to 1024 threads, or leave it to the default")
+        };
         if let Some(count) = self.threads.filter(|count| !(1..=1024).contains(count)) {
             return Err(refusal(format!("cannot run on {count} threads")).into());
         }
@@ -78,6 +83,9 @@ impl Options {
 
 impl std::fmt::Debug for Options {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Options").field("threads", &self.threads).field("series", &self.series).finish_non_exhaustive()
+        f.debug_struct("Options")
+            .field("threads", &self.threads)
+            .field("series", &self.series)
+            .finish_non_exhaustive()
     }
 }

@@ -33,7 +33,10 @@ impl Study {
 impl Outages {
     pub(super) fn new(study: &Study, options: &Options, control: Control) -> Result<Self> {
         let survey = outages::survey(study, options.broken_bonds, control)?;
-        let checks = [outages::roll_up("outages", &survey.trials, study)].into_iter().chain(survey.base.checks.iter().cloned()).collect();
+        let checks = [outages::roll_up("outages", &survey.trials, study)]
+            .into_iter()
+            .chain(survey.base.checks.iter().cloned())
+            .collect();
         Ok(Self { warnings: survey.base.warnings(), survey, checks, csv: options.csv })
     }
 
@@ -62,9 +65,19 @@ impl Outages {
 
     pub(super) fn bundle<'a>(&self) -> Bundle<'a> {
         let (base, checks, warnings) = (&self.survey.base, &self.checks, &self.warnings);
-        let dossier = Dossier { job: "outages", study: &base.model.study, checks, warnings, outcome: Some(&base.outcome), csv: self.csv };
+        let dossier = Dossier {
+            job: "outages",
+            study: &base.model.study,
+            checks,
+            warnings,
+            outcome: Some(&base.outcome),
+            csv: self.csv,
+        };
         let (mut front, mut summary) = (dossier.front("Outage study"), dossier.summary());
-        front.remarks.push(format!("{} The other checks below are those of the base case.", report::outages::conclusion(&self.survey.trials, "outage")));
+        front.remarks.push(format!(
+            "{} The other checks below are those of the base case.",
+            report::outages::conclusion(&self.survey.trials, "outage")
+        ));
         summary.add_cases(&self.survey.trials);
         dossier.bundle(&front, &summary, &[report::outages::chapter(&self.survey)], &[])
     }
@@ -73,8 +86,18 @@ impl Outages {
 impl std::fmt::Display for Outages {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let Survey { base, trials, .. } = &self.survey;
-        writeln!(f, "{}: outages, {}\n", printable(&base.model.study.name), terminal::window(&base.outcome))?;
+        writeln!(
+            f,
+            "{}: outages, {}\n",
+            printable(&base.model.study.name),
+            terminal::window(&base.outcome)
+        )?;
         writeln!(f, "{}", report::outages::summary(trials, "outage"))?;
-        write!(f, "Base case: {}.\nVerdict: {}", Verdict::overall(&base.checks).overall_word(), self.verdict().overall_word().to_uppercase())
+        write!(
+            f,
+            "Base case: {}.\nVerdict: {}",
+            Verdict::overall(&base.checks).overall_word(),
+            self.verdict().overall_word().to_uppercase()
+        )
     }
 }

@@ -2,11 +2,11 @@
 
 use super::{Dossier, Options};
 use crate::design::Case;
-use crate::simulation::{Control, Profile};
 use crate::design::sizing::{self, Sized, SizedFeeder};
 use crate::error::{Diagnostic, Result, printable};
 use crate::report::{self, Bundle, CsvStyle, tables};
 use crate::rules::{Check, Verdict};
+use crate::simulation::{Control, Profile};
 use crate::study::Study;
 use crate::study::edit::{Changes, Editor, number};
 use std::path::Path;
@@ -61,7 +61,14 @@ impl Sizing {
 
     pub(super) fn bundle<'a>(&self, folder: &Path) -> Result<Bundle<'a>> {
         let (sized, Case { model, outcome, checks, .. }) = (&self.sized, &self.sized.case);
-        let dossier = Dossier { job: "size", study: &model.study, checks, warnings: &self.warnings, outcome: Some(outcome), csv: self.csv };
+        let dossier = Dossier {
+            job: "size",
+            study: &model.study,
+            checks,
+            warnings: &self.warnings,
+            outcome: Some(outcome),
+            csv: self.csv,
+        };
         let (mut front, mut summary) = (dossier.front("Feeder sizing"), dossier.summary());
         front.remarks.push(report::sizing::conclusion(sized));
         summary.total("metal_t", sized.after.tonnes);
@@ -71,7 +78,10 @@ impl Sizing {
         if sized.after.passes {
             bundle.text("study.toml", text);
         } else {
-            bundle.text("closest-attempt.toml", format!("# {}\n\n{text}", printable(&report::sizing::conclusion(sized))));
+            bundle.text(
+                "closest-attempt.toml",
+                format!("# {}\n\n{text}", printable(&report::sizing::conclusion(sized))),
+            );
         }
         Ok(bundle)
     }
@@ -83,12 +93,21 @@ impl Sizing {
             let feeder = &built.feeders[sized.feeder];
             if sized.given.is_none() {
                 let [from, to] = feeder.ends.map(|end| built.terminal_text(end).into());
-                let row = [("id", feeder.id.as_str().into()), ("from", from), ("to", to), ("length_m", number(sized.choice.cable.length_m))];
+                let row = [
+                    ("id", feeder.id.as_str().into()),
+                    ("from", from),
+                    ("to", to),
+                    ("length_m", number(sized.choice.cable.length_m)),
+                ];
                 editor.append("feeder", row.into_iter().collect());
             }
             editor.change("feeder", &feeder.id, self.changes(&editor, sized, &feeder.id));
             if sized.choice.boost_ohm > 0.0 {
-                let row = [("feeder", feeder.id.as_str().into()), ("volts_per_amp", number(sized.choice.boost_ohm)), ("excited_by", feeder.id.as_str().into())];
+                let row = [
+                    ("feeder", feeder.id.as_str().into()),
+                    ("volts_per_amp", number(sized.choice.boost_ohm)),
+                    ("excited_by", feeder.id.as_str().into()),
+                ];
                 editor.append("booster", row.into_iter().collect());
             }
         }
@@ -100,8 +119,16 @@ impl Sizing {
     fn changes(&self, editor: &Editor, sized: &SizedFeeder, id: &str) -> Changes {
         let (cable, resistor_ohm) = (&sized.choice.cable, sized.choice.resistor_ohm);
         let has = |key: &str| editor.row("feeder", id).is_some_and(|row| row.get(key).is_some());
-        let found_by_section = self.study.catalogue.cable_of(&cable.material, cable.section_mm2).map(|listed| &listed.id);
-        let name = cable.listed.as_ref().map(|listed| &listed.id).filter(|name| has("cable") || found_by_section != Some(name));
+        let found_by_section = self
+            .study
+            .catalogue
+            .cable_of(&cable.material, cable.section_mm2)
+            .map(|listed| &listed.id);
+        let name = cable
+            .listed
+            .as_ref()
+            .map(|listed| &listed.id)
+            .filter(|name| has("cable") || found_by_section != Some(name));
         let says_metal = name.is_none() && (has("material") || cable.material.id != "copper");
         vec![
             ("cable", name.map(Into::into)),
@@ -117,6 +144,11 @@ impl Sizing {
 
 impl std::fmt::Display for Sizing {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "{}: feeders by economy\n\n{}", printable(&self.study.name), report::sizing::summary(&self.sized))
+        write!(
+            f,
+            "{}: feeders by economy\n\n{}",
+            printable(&self.study.name),
+            report::sizing::summary(&self.sized)
+        )
     }
 }

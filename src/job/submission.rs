@@ -36,12 +36,23 @@ impl Submission {
     pub fn new(study: &Study, options: &Options, control: Control) -> Result<Self> {
         let wanted = |chapter: Chapter| options.chapters.contains(&chapter);
         if wanted(Chapter::Scenarios) && study.scenarios.is_empty() {
-            return Err(study.origin.says("the study has no scenarios", "add a [[scenario]] table").into());
+            return Err(study
+                .origin
+                .says("the study has no scenarios", "add a [[scenario]] table")
+                .into());
         }
-        let variants = study.scenario_ids().filter(|_| wanted(Chapter::Scenarios)).map(|id| study.scenario(id)).collect::<Result<Vec<_>>>()?;
+        let variants = study
+            .scenario_ids()
+            .filter(|_| wanted(Chapter::Scenarios))
+            .map(|id| study.scenario(id))
+            .collect::<Result<Vec<_>>>()?;
         let tried = |variant: &Study| {
             let run = match Run::alone(variant, options, control) {
-                Err(error) if matches!(error.kind(), ErrorKind::Interrupted | ErrorKind::Output) => return Err(error),
+                Err(error)
+                    if matches!(error.kind(), ErrorKind::Interrupted | ErrorKind::Output) =>
+                {
+                    return Err(error);
+                }
                 run => run,
             };
             let row = variant.scenario.clone().unwrap_or_default();
@@ -50,9 +61,15 @@ impl Submission {
         };
         Ok(Self {
             scenarios: variants.iter().map(tried).collect::<Result<_>>()?,
-            outages: wanted(Chapter::Outages).then(|| Outages::new(study, options, control)).transpose()?,
-            faults: wanted(Chapter::Faults).then(|| Faults::new(study, options, control)).transpose()?,
-            sizing: wanted(Chapter::Sizing).then(|| Sizing::new(study, options, control)).transpose()?,
+            outages: wanted(Chapter::Outages)
+                .then(|| Outages::new(study, options, control))
+                .transpose()?,
+            faults: wanted(Chapter::Faults)
+                .then(|| Faults::new(study, options, control))
+                .transpose()?,
+            sizing: wanted(Chapter::Sizing)
+                .then(|| Sizing::new(study, options, control))
+                .transpose()?,
         })
     }
 
@@ -62,30 +79,59 @@ impl Submission {
 
     /// A row for the scenarios and one for the outages, and the checks on short circuits.
     pub fn checks(&self, study: &Study) -> Vec<Check> {
-        let scenarios = (!self.scenarios.is_empty()).then(|| roll_up("scenarios", &self.trials(), study));
-        let outages = self.outages.as_ref().map(|outages| roll_up("outages", &outages.survey.trials, study));
-        scenarios.into_iter().chain(outages).chain(self.faults.iter().flat_map(|faults| faults.checks().iter().cloned())).collect()
+        let scenarios =
+            (!self.scenarios.is_empty()).then(|| roll_up("scenarios", &self.trials(), study));
+        let outages =
+            self.outages.as_ref().map(|outages| roll_up("outages", &outages.survey.trials, study));
+        scenarios
+            .into_iter()
+            .chain(outages)
+            .chain(self.faults.iter().flat_map(|faults| faults.checks().iter().cloned()))
+            .collect()
     }
 
-    
     pub fn chapters(&self) -> Vec<report::Chapter> {
-        let outages = self.outages.iter().map(|outages| report::outages::chapter(&outages.survey).filed_in("outages"));
-        let faults = self.faults.iter().map(|faults| report::faults::chapter(&faults.faults).filed_in("faults"));
-        outages.chain(faults).chain(self.sizing.iter().map(|sizing| report::sizing::chapter(&sizing.sized).filed_in("sizing"))).collect()
+        let outages = self
+            .outages
+            .iter()
+            .map(|outages| report::outages::chapter(&outages.survey).filed_in("outages"));
+        let faults = self
+            .faults
+            .iter()
+            .map(|faults| report::faults::chapter(&faults.faults).filed_in("faults"));
+        outages
+            .chain(faults)
+            .chain(
+                self.sizing
+                    .iter()
+                    .map(|sizing| report::sizing::chapter(&sizing.sized).filed_in("sizing")),
+            )
+            .collect()
     }
 
     /// Puts each job's own files into a folder of its own.
     pub fn nest_in<'a>(&'a self, bundle: &mut Bundle<'a>, folder: &Path) -> Result<()> {
-        for (trial, run) in self.scenarios.iter().filter_map(|(trial, run)| Some((trial, run.as_ref()?))) {
-            bundle.nest(&format!("scenarios/{}", slug(&trial.id)), |name| run.bundle(&folder.join(name)))?;
+        for (trial, run) in
+            self.scenarios.iter().filter_map(|(trial, run)| Some((trial, run.as_ref()?)))
+        {
+            bundle.nest(&format!("scenarios/{}", slug(&trial.id)), |name| {
+                run.bundle(&folder.join(name))
+            })?;
         }
-        self.outages.iter().try_for_each(|outages| bundle.nest("outages", |_| Ok(outages.bundle())))?;
+        self.outages
+            .iter()
+            .try_for_each(|outages| bundle.nest("outages", |_| Ok(outages.bundle())))?;
         self.faults.iter().try_for_each(|faults| bundle.nest("faults", |_| Ok(faults.bundle())))?;
-        self.sizing.iter().try_for_each(|sizing| bundle.nest("sizing", |name| sizing.bundle(&folder.join(name))))
+        self.sizing
+            .iter()
+            .try_for_each(|sizing| bundle.nest("sizing", |name| sizing.bundle(&folder.join(name))))
     }
 
     /// The files that only the scenarios read.
     pub fn inputs(&self) -> impl Iterator<Item = PathBuf> {
-        self.scenarios.iter().filter_map(|scenario| scenario.1.as_ref()).flat_map(|run| run.case.model.study.files.paths())
+        self.scenarios
+            .iter()
+            .filter_map(|scenario| scenario.1.as_ref())
+            .flat_map(|run| run.case.model.study.files.paths())
     }
 }

@@ -1,6 +1,9 @@
 //! From a study to its graph.
 
-use super::{Edge, Network, Node, Section, Topology, cuts::{cuts, structure_cuts}};
+use super::{
+    Edge, Network, Node, Section, Topology,
+    cuts::{cuts, structure_cuts},
+};
 use crate::error::Result;
 use crate::study::{Conductor, Place, SAME_PLACE_M, Side, Study, Terminal};
 use petgraph::graph::UnGraph;
@@ -29,9 +32,20 @@ impl Network {
         let mut graph = UnGraph::default();
         let earth = graph.add_node(());
         let buses = study.buses.iter().map(|_| graph.add_node(())).collect();
-        let junctions = study.junctions.iter().map(|_| [(); 2].map(|()| graph.add_node(()))).collect();
+        let junctions =
+            study.junctions.iter().map(|_| [(); 2].map(|()| graph.add_node(()))).collect();
         let structure_cuts = structure_cuts(study);
-        let mut builder = Builder { study, graph, cuts: cuts(study, &structure_cuts)?, structure_cuts, on_structures: Vec::new(), earth, buses, junctions, at_cuts: Vec::new() };
+        let mut builder = Builder {
+            study,
+            graph,
+            cuts: cuts(study, &structure_cuts)?,
+            structure_cuts,
+            on_structures: Vec::new(),
+            earth,
+            buses,
+            junctions,
+            at_cuts: Vec::new(),
+        };
         builder.track_nodes();
         let (mut sections, mut by_track) = (Vec::new(), Vec::new());
         for track in 0..study.tracks.len() {
@@ -40,10 +54,20 @@ impl Network {
             by_track.push(first..sections.len());
         }
         let (pieces, couplings) = builder.structures();
-builder.equipment();
+        builder.equipment();
         let Builder { graph, buses, .. } = builder;
         let starts_m = sections.iter().map(|section| section.from_m).collect();
-        let mut network = Self { graph, earth, buses, sections, by_track, pieces, couplings, topology: Topology::default(), starts_m };
+        let mut network = Self {
+            graph,
+            earth,
+            buses,
+            sections,
+            by_track,
+            pieces,
+            couplings,
+            topology: Topology::default(),
+            starts_m,
+        };
         network.spread_even_loads(study);
         network.topology = Topology::of(&network);
         Ok(network)
@@ -70,8 +94,9 @@ impl Builder<'_> {
     }
 
     fn track_nodes(&mut self) {
-        let broken = [&self.study.insulators, &self.study.joints]
-            .map(|breaks| breaks.iter().map(|b| (b.place.track, self.cut_at(b.place))).collect::<HashSet<_>>());
+        let broken = [&self.study.insulators, &self.study.joints].map(|breaks| {
+            breaks.iter().map(|b| (b.place.track, self.cut_at(b.place))).collect::<HashSet<_>>()
+        });
         for (index, track) in self.study.tracks.iter().enumerate() {
             let last = self.cuts[index].len() - 1;
             let mut sides = |cut: usize, conductor: usize| {
@@ -81,7 +106,11 @@ impl Builder<'_> {
                     _ if cut == last => junction(1),
                     _ => self.graph.add_node(()),
                 };
-                let other = if broken[conductor].contains(&(index, cut)) { self.graph.add_node(()) } else { one };
+                let other = if broken[conductor].contains(&(index, cut)) {
+                    self.graph.add_node(())
+                } else {
+                    one
+                };
                 if cut == last { [other, one] } else { [one, other] }
             };
             let nodes = (0..=last).map(|cut| [sides(cut, 0), sides(cut, 1)]).collect();
@@ -94,7 +123,8 @@ impl Builder<'_> {
         for (ends_m, nodes) in self.cuts[index].windows(2).zip(self.at_cuts[index].windows(2)) {
             let km = (ends_m[1] - ends_m[0]) / 1000.0;
             let bed = track.bed.at(f64::midpoint(ends_m[0], ends_m[1]));
-            let [line, rail] = [0, 1].map(|conductor| [nodes[0][conductor][1], nodes[1][conductor][0]]);
+            let [line, rail] =
+                [0, 1].map(|conductor| [nodes[0][conductor][1], nodes[1][conductor][0]]);
             self.graph.add_edge(line[0], line[1], Edge::Line(sections.len()));
             self.graph.add_edge(rail[0], rail[1], Edge::Rail(sections.len()));
             sections.push(Section {
@@ -116,10 +146,12 @@ impl Builder<'_> {
         let which = |conductor| usize::from(conductor == Conductor::Rail);
         match terminal {
             Terminal::On(Conductor::Structure(index), place, side) => {
-                self.on_structures[index][nearest(&self.structure_cuts[index], place.at_m)][usize::from(side == Side::Higher)]
+                self.on_structures[index][nearest(&self.structure_cuts[index], place.at_m)]
+                    [usize::from(side == Side::Higher)]
             }
-Terminal::On(conductor, place, side) => {
-                self.at_cuts[place.track][self.cut_at(place)][which(conductor)][usize::from(side == Side::Higher)]
+            Terminal::On(conductor, place, side) => {
+                self.at_cuts[place.track][self.cut_at(place)][which(conductor)]
+                    [usize::from(side == Side::Higher)]
             }
             Terminal::Junction(conductor, junction) => self.junctions[junction][which(conductor)],
             Terminal::Bus(bus) => self.buses[bus],
@@ -145,11 +177,12 @@ Terminal::On(conductor, place, side) => {
         for (i, store) in study.stores.iter().enumerate().filter(|s| s.1.in_service) {
             self.connect(store.ends, Edge::Store(i));
         }
-for (i, device) in study.devices.iter().enumerate().filter(|d| d.1.in_service) {
+        for (i, device) in study.devices.iter().enumerate().filter(|d| d.1.in_service) {
             self.connect(device.ends, Edge::Device(i));
         }
-for (i, joint) in study.joints.iter().enumerate().filter(|j| j.1.ohm.is_some()) {
-            let ends = [Side::Lower, Side::Higher].map(|side| Terminal::On(Conductor::Rail, joint.place, side));
+        for (i, joint) in study.joints.iter().enumerate().filter(|j| j.1.ohm.is_some()) {
+            let ends = [Side::Lower, Side::Higher]
+                .map(|side| Terminal::On(Conductor::Rail, joint.place, side));
             self.connect(ends, Edge::Joint(i));
         }
     }

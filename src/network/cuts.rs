@@ -6,7 +6,8 @@ use crate::study::{Conductor, SAME_PLACE_M, Study, Terminal, Track};
 
 /// The chainages at which each structure is cut into pieces, both ends included.
 pub fn structure_cuts(study: &Study) -> Vec<Vec<f64>> {
-    let mut all: Vec<Vec<f64>> = study.structures.iter().map(|structure| structure.gaps_m.clone()).collect();
+    let mut all: Vec<Vec<f64>> =
+        study.structures.iter().map(|structure| structure.gaps_m.clone()).collect();
     for terminal in study.terminals() {
         if let Terminal::On(Conductor::Structure(index), place, _) = terminal {
             all[index].push(place.at_m);
@@ -15,15 +16,25 @@ pub fn structure_cuts(study: &Study) -> Vec<Vec<f64>> {
     // Inner ones come first, since the one around each needs its cuts too.
     for (index, structure) in study.structures.iter().enumerate().rev() {
         let (mut wanted, step_m) = (std::mem::take(&mut all[index]), structure.step_m);
-        wanted.extend(((structure.from_m / step_m).ceil() as i64..=(structure.to_m / step_m) as i64).map(|step| step as f64 * step_m));
-        let on_rails = study.terminals().filter_map(|end| if let Terminal::On(Conductor::Rail, place, _) = end { Some(place) } else { None });
+        wanted.extend(
+            ((structure.from_m / step_m).ceil() as i64..=(structure.to_m / step_m) as i64)
+                .map(|step| step as f64 * step_m),
+        );
+        let on_rails = study.terminals().filter_map(|end| {
+            if let Terminal::On(Conductor::Rail, place, _) = end { Some(place) } else { None }
+        });
         let kinks = study.joints.iter().map(|joint| joint.place).chain(on_rails);
-        wanted.extend(kinks.filter(|place| structure.tracks.contains(&place.track)).map(|place| place.at_m));
+        wanted.extend(
+            kinks.filter(|place| structure.tracks.contains(&place.track)).map(|place| place.at_m),
+        );
         all[index] = distinct([structure.from_m, structure.to_m], wanted);
         if let Some((outer, _)) = structure.within {
             let own = all[index].clone();
             let gaps = study.structures[outer].gaps_m.iter().copied();
-            all[index] = distinct([structure.from_m, structure.to_m], own.iter().copied().chain(gaps).collect());
+            all[index] = distinct(
+                [structure.from_m, structure.to_m],
+                own.iter().copied().chain(gaps).collect(),
+            );
             all[outer].extend(own);
         }
     }
@@ -32,7 +43,8 @@ pub fn structure_cuts(study: &Study) -> Vec<Vec<f64>> {
 
 /// The chainages of each track's cuts, both ends included.
 pub fn cuts(study: &Study, structure_cuts: &[Vec<f64>]) -> Result<Vec<Vec<f64>>> {
-    let mut wanted: Vec<Vec<f64>> = study.tracks.iter().map(|track| track.bed.steps_m().collect()).collect();
+    let mut wanted: Vec<Vec<f64>> =
+        study.tracks.iter().map(|track| track.bed.steps_m().collect()).collect();
     for (structure, cuts) in study.structures.iter().zip(structure_cuts) {
         structure.tracks.iter().for_each(|track| wanted[*track].extend(cuts));
     }
@@ -49,10 +61,17 @@ pub fn cuts(study: &Study, structure_cuts: &[Vec<f64>]) -> Result<Vec<Vec<f64>>>
     }
     let mut room = limits::ELEMENTS;
     let cut = |(track, wanted): (&Track, Vec<f64>)| {
-        let cuts = subdivide(track, &distinct([track.start_m, track.end_m], wanted), room).ok_or_else(|| {
-            let cause = format!("with the track `{}` the network is over the limit of {} sections", track.id, limits::ELEMENTS);
-            track.origin.says(cause, "check the units of its resistance, leakage and bond spacing")
-        })?;
+        let cuts = subdivide(track, &distinct([track.start_m, track.end_m], wanted), room)
+            .ok_or_else(|| {
+                let cause = format!(
+                    "with the track `{}` the network is over the limit of {} sections",
+                    track.id,
+                    limits::ELEMENTS
+                );
+                track
+                    .origin
+                    .says(cause, "check the units of its resistance, leakage and bond spacing")
+            })?;
         room -= cuts.len();
         Ok(cuts)
     };

@@ -77,7 +77,7 @@ pub struct Network {
     /// Structure by structure, in order of chainage.
     pub pieces: Vec<Piece>,
     pub couplings: Vec<Coupling>,
-pub topology: Topology,
+    pub topology: Topology,
     starts_m: Vec<f64>,
 }
 
@@ -85,7 +85,8 @@ impl Network {
     /// The section that a vehicle is on: at a cut the higher one, at the track's end its own.
     pub fn section_at(&self, place: Place) -> usize {
         let range = self.by_track[place.track].clone();
-        let begun = self.starts_m[range.clone()].partition_point(|m| *m < place.at_m + SAME_PLACE_M);
+        let begun =
+            self.starts_m[range.clone()].partition_point(|m| *m < place.at_m + SAME_PLACE_M);
         range.start + begun.saturating_sub(1)
     }
 }

@@ -40,12 +40,25 @@ impl Builder<'_> {
             let cuts = self.structure_cuts[index].clone();
             let mut sides = |at_m: &f64| -> Sides {
                 let lower = self.graph.add_node(());
-                [lower, if structure.gaps_m.iter().any(|gap_m| (gap_m - at_m).abs() < SAME_PLACE_M) { self.graph.add_node(()) } else { lower }]
+                [
+                    lower,
+                    if structure.gaps_m.iter().any(|gap_m| (gap_m - at_m).abs() < SAME_PLACE_M) {
+                        self.graph.add_node(())
+                    } else {
+                        lower
+                    },
+                ]
             };
             let nodes = cuts.iter().map(&mut sides).collect();
             self.on_structures.push(nodes);
-            let rails = structure.tracks.iter().map(|track| (Towards::Rails(*track), structure.rail_s_per_km));
-            let beside: Vec<_> = rails.chain([(Towards::Earth, structure.earth_s_per_km)]).chain(structure.within.map(|(i, s)| (Towards::Outer(i), s))).collect();
+            let rails = structure
+                .tracks
+                .iter()
+                .map(|track| (Towards::Rails(*track), structure.rail_s_per_km));
+            let beside: Vec<_> = rails
+                .chain([(Towards::Earth, structure.earth_s_per_km)])
+                .chain(structure.within.map(|(i, s)| (Towards::Outer(i), s)))
+                .collect();
             for ends_m in cuts.windows(2).map(|pair| [pair[0], pair[1]]) {
                 let km = (ends_m[1] - ends_m[0]) / 1000.0;
                 let nodes = self.ends(Conductor::Structure(index), 0, ends_m);
@@ -53,16 +66,29 @@ impl Builder<'_> {
                     let (inner, outer) = match towards {
                         Towards::Rails(track) => (self.ends(Conductor::Rail, track, ends_m), nodes),
                         Towards::Earth => (nodes, [self.earth; 2]),
-                        Towards::Outer(outer) => (nodes, self.ends(Conductor::Structure(outer), 0, ends_m)),
+                        Towards::Outer(outer) => {
+                            (nodes, self.ends(Conductor::Structure(outer), 0, ends_m))
+                        }
                     };
                     for end in (0..2).filter(|_| s_per_km > 0.0) {
                         self.graph.add_edge(inner[end], outer[end], Edge::Leak(couplings.len()));
                     }
                     let nodes = [0, 1].map(|end| [inner[end], outer[end]]);
-                    couplings.push(Coupling { piece: pieces.len(), towards, nodes, s_per_km, end_s: s_per_km * km / 2.0 });
+                    couplings.push(Coupling {
+                        piece: pieces.len(),
+                        towards,
+                        nodes,
+                        s_per_km,
+                        end_s: s_per_km * km / 2.0,
+                    });
                 }
                 self.graph.add_edge(nodes[0], nodes[1], Edge::Structure(pieces.len()));
-                pieces.push(Piece { structure: index, ends_m, nodes, ohm: structure.ohm_per_km * km });
+                pieces.push(Piece {
+                    structure: index,
+                    ends_m,
+                    nodes,
+                    ohm: structure.ohm_per_km * km,
+                });
             }
         }
         (pieces, couplings)
@@ -70,6 +96,12 @@ impl Builder<'_> {
 
     /// The nodes just inside the two ends of a piece.
     fn ends(&self, conductor: Conductor, track: usize, ends_m: [f64; 2]) -> [Node; 2] {
-        [0, 1].map(|end| self.node(Terminal::On(conductor, Place { track, at_m: ends_m[end] }, [Side::Higher, Side::Lower][end])))
+        [0, 1].map(|end| {
+            self.node(Terminal::On(
+                conductor,
+                Place { track, at_m: ends_m[end] },
+                [Side::Higher, Side::Lower][end],
+            ))
+        })
     }
 }

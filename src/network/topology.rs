@@ -42,27 +42,43 @@ impl Topology {
         };
         let (group, island) = (components(Edge::is_conductor, false), components(|_| true, false));
         let by_electrodes = components(Edge::is_conductor, true);
-        let anyhow = components(|edge| edge.is_conductor() || matches!(edge, Edge::Substation(_)), true);
+        let anyhow =
+            components(|edge| edge.is_conductor() || matches!(edge, Edge::Substation(_)), true);
         let passive = components(Edge::is_passive, false);
         let marked = |labels: &[usize], nodes: &[Node]| {
             let mut marks = vec![false; labels.len()];
             nodes.iter().for_each(|node| marks[labels[node.index()]] = true);
             marks
         };
-        let sources = graph.edge_references().filter(|edge| matches!(edge.weight(), Edge::Substation(_)));
+        let sources =
+            graph.edge_references().filter(|edge| matches!(edge.weight(), Edge::Substation(_)));
         let poles: Vec<Node> = sources.flat_map(|edge| [edge.source(), edge.target()]).collect();
         let (live, returning) = (marked(&group, &poles), marked(&by_electrodes, &poles));
-        let supply = network.sections.iter().map(|section| match (section.line[0].index(), section.rail[0].index()) {
-            (line, _) if !live[group[line]] => Supply::DeadLine,
-            (line, rail) if !returning[by_electrodes[rail]] || anyhow[line] != anyhow[rail] => Supply::NoReturn,
-            _ => Supply::Fed,
+        let supply = network.sections.iter().map(|section| {
+            match (section.line[0].index(), section.rail[0].index()) {
+                (line, _) if !live[group[line]] => Supply::DeadLine,
+                (line, rail) if !returning[by_electrodes[rail]] || anyhow[line] != anyhow[rail] => {
+                    Supply::NoReturn
+                }
+                _ => Supply::Fed,
+            }
         });
         let supply = supply.collect();
-        let leaking = network.sections.iter().filter(|section| section.earth_s > 0.0).map(|section| section.rail[0]);
+        let leaking = network
+            .sections
+            .iter()
+            .filter(|section| section.earth_s > 0.0)
+            .map(|section| section.rail[0]);
         let electrodes = graph.edges(network.earth).filter(|edge| edge.weight().is_passive());
-        let touching: Vec<Node> = leaking.chain(electrodes.flat_map(|edge| [edge.source(), edge.target()])).collect();
+        let touching: Vec<Node> =
+            leaking.chain(electrodes.flat_map(|edge| [edge.source(), edge.target()])).collect();
         let earthed = marked(&passive, &touching);
-        Self { earthed: passive.iter().map(|label| earthed[*label]).collect(), island, group, supply }
+        Self {
+            earthed: passive.iter().map(|label| earthed[*label]).collect(),
+            island,
+            group,
+            supply,
+        }
     }
 
     pub fn island(&self, node: Node) -> usize {

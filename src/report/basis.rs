@@ -12,7 +12,10 @@ pub const VERSION: &str = env!("CARGO_PKG_VERSION");
 
 /// A warning with no more of its path than the file's name, so that a report is the same from any folder.
 pub fn warning_text(warning: &Diagnostic) -> String {
-    let name = warning.file().and_then(|file| std::path::Path::new(file).file_name()).map(|name| name.to_string_lossy());
+    let name = warning
+        .file()
+        .and_then(|file| std::path::Path::new(file).file_name())
+        .map(|name| name.to_string_lossy());
     match (name, warning.line()) {
         (Some(name), Some(line)) => format!("{name}, line {line}: {}", warning.cause()),
         (Some(name), None) => format!("{name}: {}", warning.cause()),
@@ -32,15 +35,29 @@ pub fn assumptions(study: &Study, warnings: &[Diagnostic]) -> Chapter {
 }
 
 fn limit_text(study: &Study, rule: &Rule) -> (String, String) {
-    let Some(limit) = study.limit(rule) else { return (format!("none for {} V", study.nominal_v), String::new()) };
+    let Some(limit) = study.limit(rule) else {
+        return (format!("none for {} V", study.nominal_v), String::new());
+    };
     let unit = rule.measure.unit();
     let short_time = match (limit.short_time.first(), limit.short_time.last()) {
-        (Some(first), Some(last)) if first != last => format!("; {} for {}, rising to {}", figure(last.1), duration(last.0.round()), figure(first.1)),
+        (Some(first), Some(last)) if first != last => format!(
+            "; {} for {}, rising to {}",
+            figure(last.1),
+            duration(last.0.round()),
+            figure(first.1)
+        ),
         (_, Some(only)) => format!("; {} for {}", figure(only.1), duration(only.0.round())),
         _ => String::new(),
     };
-    let others = limit.short_time.iter().filter(|step| step.2 != limit.basis).map(|step| format!("; {} {unit} {}", figure(step.1), step.2.words()));
-    (format!("{} {unit}{short_time}", figure(limit.lasting)), format!("{}{}", limit.basis.words(), others.collect::<String>()))
+    let others = limit
+        .short_time
+        .iter()
+        .filter(|step| step.2 != limit.basis)
+        .map(|step| format!("; {} {unit} {}", figure(step.1), step.2.words()));
+    (
+        format!("{} {unit}{short_time}", figure(limit.lasting)),
+        format!("{}{}", limit.basis.words(), others.collect::<String>()),
+    )
 }
 
 pub fn rules(study: &Study, applied: &dyn Fn(&str, &str) -> bool) -> Chapter {
@@ -52,9 +69,17 @@ pub fn rules(study: &Study, applied: &dyn Fn(&str, &str) -> bool) -> Chapter {
     });
     for set in &study.rule_sets {
         chapter.heading(format!("{}: {}", set.id, set.title));
-        let (used, unused): (Vec<_>, Vec<_>) = set.rule.iter().partition(|rule| applied(&set.id, &rule.id));
+        let (used, unused): (Vec<_>, Vec<_>) =
+            set.rule.iter().partition(|rule| applied(&set.id, &rule.id));
         let unused: Vec<_> = unused.iter().map(|rule| rule.id.as_str()).collect();
-        let unused = if unused.is_empty() { String::new() } else { format!(" Not assessed, since the study holds nothing that they apply to: {}.", unused.join(", ")) };
+        let unused = if unused.is_empty() {
+            String::new()
+        } else {
+            format!(
+                " Not assessed, since the study holds nothing that they apply to: {}.",
+                unused.join(", ")
+            )
+        };
         chapter.text(format!("Source: {}.{unused}", set.source));
         let row = |rule: &&Rule| {
             let (limit, basis) = limit_text(study, rule);
@@ -76,17 +101,27 @@ pub fn method(study: &Study, outcome: Option<&Outcome>) -> Chapter {
     ]);
     if let Some(outcome) = outcome {
         chapter.heading("Solver residual and energy balance");
-        let share = 100.0 * (outcome.energy_j.imbalance() / outcome.energy_j.inflow().max(1.0)).abs();
+        let share =
+            100.0 * (outcome.energy_j.imbalance() / outcome.energy_j.inflow().max(1.0)).abs();
         let span = if outcome.is_steady() { "one hour of steady operation" } else { "the window" };
         chapter.text(format!(
             "Slices solved: {}. The largest residual of current was {:.1e} A, against a tolerance of {RESIDUAL_A:.0e} A. The energy of {span} balances within {share:.1e} %.",
             outcome.slices, outcome.residual_a,
         ));
-        let flows = tables::energy_flows(&outcome.energy_j).into_iter().filter(|flow| flow.2 != 0.0 || !matches!(flow.0, "boosters" | "from_storage" | "to_storage" | "returned"));
-        chapter.table(Table::new("flow, energy_kwh", flows.map(|(_, name, joules)| row![name, outcome.kwh(joules)])));
+        let flows = tables::energy_flows(&outcome.energy_j).into_iter().filter(|flow| {
+            flow.2 != 0.0
+                || !matches!(flow.0, "boosters" | "from_storage" | "to_storage" | "returned")
+        });
+        chapter.table(Table::new(
+            "flow, energy_kwh",
+            flows.map(|(_, name, joules)| row![name, outcome.kwh(joules)]),
+        ));
     }
     chapter.heading("Program and input files");
     chapter.text(format!("Calculated by railvolt {VERSION}."));
-    chapter.table(Table::new("file, SHA-256", study.files.opened.iter().map(|file| row![&file.name, &file.sha256])));
+    chapter.table(Table::new(
+        "file, SHA-256",
+        study.files.opened.iter().map(|file| row![&file.name, &file.sha256]),
+    ));
     chapter
 }

@@ -42,7 +42,13 @@ impl<'a> Bundle<'a> {
     pub fn figures<'f>(&mut self, figures: impl IntoIterator<Item = &'f Figure>) {
         for figure in figures {
             let taken = |name: &String| self.files.iter().any(|file| file.0 == *name);
-            let numbered = |n| if n == 1 { format!("{}.svg", figure.name) } else { format!("{}-{n}.svg", figure.name) };
+            let numbered = |n| {
+                if n == 1 {
+                    format!("{}.svg", figure.name)
+                } else {
+                    format!("{}-{n}.svg", figure.name)
+                }
+            };
             let name = (1..).map(numbered).find(|name| !taken(name)).unwrap_or_default();
             self.text(&name, figure.svg.clone());
         }
@@ -50,43 +56,75 @@ impl<'a> Bundle<'a> {
 
     /// Takes another job's files into a folder of its own. `inner` is told the folder's name.
     pub fn nest(&mut self, folder: &str, inner: impl FnOnce(&str) -> Result<Self>) -> Result<()> {
-        let is_free = |name: &String| !self.files.iter().any(|file| file.0.starts_with(&format!("{name}/")));
-        let folder = (1..).map(|n| if n == 1 { folder.into() } else { format!("{folder}-{n}") }).find(is_free).unwrap_or_default();
-        self.files.extend(inner(&folder)?.files.into_iter().map(|(name, content)| (format!("{folder}/{name}"), content)));
+        let is_free =
+            |name: &String| !self.files.iter().any(|file| file.0.starts_with(&format!("{name}/")));
+        let folder = (1..)
+            .map(|n| if n == 1 { folder.into() } else { format!("{folder}-{n}") })
+            .find(is_free)
+            .unwrap_or_default();
+        self.files.extend(
+            inner(&folder)?
+                .files
+                .into_iter()
+                .map(|(name, content)| (format!("{folder}/{name}"), content)),
+        );
         Ok(())
     }
 
     /// A file that writing would replace, and that is not as this job last left it.
     pub fn first_changed_in(&self, folder: &Path) -> Option<PathBuf> {
         let list = folder.join(format!(".railvolt-{}", self.job));
-        let (earlier, modified) = (fs::read_to_string(&list).unwrap_or_default(), |path: &Path| fs::metadata(path).and_then(|facts| facts.modified()).ok());
-        let is_untouched = |name: &String| earlier.lines().any(|own| own == name) && modified(&folder.join(name)) <= modified(&list);
-        self.files.iter().find(|file| folder.join(&file.0).exists() && !is_untouched(&file.0)).map(|file| folder.join(&file.0))
+        let (earlier, modified) = (fs::read_to_string(&list).unwrap_or_default(), |path: &Path| {
+            fs::metadata(path).and_then(|facts| facts.modified()).ok()
+        });
+        let is_untouched = |name: &String| {
+            earlier.lines().any(|own| own == name)
+                && modified(&folder.join(name)) <= modified(&list)
+        };
+        self.files
+            .iter()
+            .find(|file| folder.join(&file.0).exists() && !is_untouched(&file.0))
+            .map(|file| folder.join(&file.0))
     }
 
-/// Refuses to replace or remove any of `inputs`.
+    /// Refuses to replace or remove any of `inputs`.
     pub fn write(mut self, folder: &Path, inputs: &[PathBuf]) -> Result<()> {
-        let inputs: BTreeSet<_> = inputs.iter().filter_map(|path| path.canonicalize().ok()).collect();
-        let is_input = |name: &str| folder.join(name).canonicalize().is_ok_and(|path| inputs.contains(&path));
+        let inputs: BTreeSet<_> =
+            inputs.iter().filter_map(|path| path.canonicalize().ok()).collect();
+        let is_input =
+            |name: &str| folder.join(name).canonicalize().is_ok_and(|path| inputs.contains(&path));
         let names: Vec<String> = self.files.iter().map(|file| file.0.clone()).collect();
         if let Some(name) = names.iter().find(|name| is_input(name)) {
             let input = Origin::file(folder.join(name).display().to_string());
-            return Err(input.says("a result would overwrite this input file", "choose another folder with --out").into());
+            return Err(input
+                .says(
+                    "a result would overwrite this input file",
+                    "choose another folder with --out",
+                )
+                .into());
         }
         let list = format!(".railvolt-{}", self.job);
         let earlier = fs::read_to_string(folder.join(&list)).unwrap_or_default();
         self.text(&list, names.join("\n") + "\n");
         fs::create_dir_all(folder).map_err(|e| Error::output(folder, e))?;
-        let staging = tempfile::Builder::new().prefix(".railvolt-staging").tempdir_in(folder).map_err(|e| Error::output(folder, e))?;
+        let staging = tempfile::Builder::new()
+            .prefix(".railvolt-staging")
+            .tempdir_in(folder)
+            .map_err(|e| Error::output(folder, e))?;
         let staged = |index: usize| staging.path().join(index.to_string());
         for (index, (name, content)) in self.files.iter().enumerate() {
             let target = folder.join(name);
-            self.stage(content, &staged(index)).and_then(|()| make_way(&target)).map_err(|e| Error::output(&target, e))?;
+            self.stage(content, &staged(index))
+                .and_then(|()| make_way(&target))
+                .map_err(|e| Error::output(&target, e))?;
         }
         for (index, (name, _)) in self.files.iter().enumerate() {
-            fs::rename(staged(index), folder.join(name)).map_err(|e| Error::output(&folder.join(name), e))?;
+            fs::rename(staged(index), folder.join(name))
+                .map_err(|e| Error::output(&folder.join(name), e))?;
         }
-        for stale in earlier.lines().filter(|name| !names.iter().any(|own| own == name) && !is_input(name)) {
+        for stale in
+            earlier.lines().filter(|name| !names.iter().any(|own| own == name) && !is_input(name))
+        {
             remove_within(folder, Path::new(stale));
         }
         Ok(())
@@ -120,7 +158,10 @@ fn make_way(target: &Path) -> io::Result<()> {
 fn remove_within(folder: &Path, name: &Path) {
     let parents = || name.ancestors().skip(1).filter(|parent| !parent.as_os_str().is_empty());
     let plain = name.components().all(|part| matches!(part, Component::Normal(_)));
-    if plain && !parents().any(|parent| folder.join(parent).is_symlink()) && fs::remove_file(folder.join(name)).is_ok() {
+    if plain
+        && !parents().any(|parent| folder.join(parent).is_symlink())
+        && fs::remove_file(folder.join(name)).is_ok()
+    {
         parents().for_each(|parent| drop(fs::remove_dir(folder.join(parent))));
     }
 }
@@ -128,7 +169,8 @@ fn remove_within(folder: &Path, name: &Path) {
 /// A name of any script as part of a file name.
 pub fn slug(name: &str) -> String {
     let lower = name.to_lowercase();
-    let words: Vec<_> = lower.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+    let words: Vec<_> =
+        lower.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
     let joined: String = words.join("-").chars().take(40).collect();
     if joined.is_empty() { "unnamed".into() } else { joined }
 }

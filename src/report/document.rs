@@ -57,7 +57,8 @@ impl Chapter {
 
     /// A file, and what the report shows of it.
     pub fn shown_file(&mut self, name: &str, shown: Table, whole: Table) {
-        self.blocks.extend((!shown.rows.is_empty()).then(|| Block::Table(shown, Some(name.into()))));
+        self.blocks
+            .extend((!shown.rows.is_empty()).then(|| Block::Table(shown, Some(name.into()))));
         self.file(name, whole);
     }
 
@@ -85,9 +86,11 @@ impl Chapter {
         self
     }
 
-pub fn add_files_to(&self, bundle: &mut Bundle) {
+    pub fn add_files_to(&self, bundle: &mut Bundle) {
         self.files.iter().for_each(|(name, table)| bundle.table(name, table.clone()));
-        let shown = self.blocks.iter().filter_map(|block| if let Block::Figure(figure, _) = block { Some(figure) } else { None });
+        let shown = self.blocks.iter().filter_map(|block| {
+            if let Block::Figure(figure, _) = block { Some(figure) } else { None }
+        });
         bundle.figures(shown.chain(&self.spare_figures));
     }
 }

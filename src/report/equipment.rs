@@ -13,26 +13,50 @@ pub fn loading(study: &Study, outcome: &Outcome) -> Table {
     let rule = study.rules().find(|rule| rule.measure == Measure::SubstationLoading);
     let substations = study.substations.iter().enumerate().flat_map(|(index, substation)| {
         let limit = rule.and_then(|rule| rule.limit_for_class(substation.duty_class.as_ref()));
-        WINDOWS_S.into_iter().zip(substation_rms_a(outcome, index)).map(move |(window_s, (_, amps))| {
-            let allowed_a = limit.as_ref().zip(substation.rating_a).map(|(limit, rating_a)| limit.for_duration(window_s).0 / 100.0 * rating_a * f64::from(substation.groups));
-            row!["substation", &substation.id, super::Cell::Exact(window_s), amps, allowed_a]
-        })
+        WINDOWS_S.into_iter().zip(substation_rms_a(outcome, index)).map(
+            move |(window_s, (_, amps))| {
+                let allowed_a = limit.as_ref().zip(substation.rating_a).map(|(limit, rating_a)| {
+                    limit.for_duration(window_s).0 / 100.0 * rating_a * f64::from(substation.groups)
+                });
+                row!["substation", &substation.id, super::Cell::Exact(window_s), amps, allowed_a]
+            },
+        )
     });
     let feeders = study.feeders.iter().enumerate().flat_map(|(index, feeder)| {
-        let allowed_a = move |window_s: f64| feeder.continuous_a().filter(|_| window_s >= feeder_window_s(study));
-        WINDOWS_S.map(|window_s| row!["feeder", &feeder.id, super::Cell::Exact(window_s), outcome.moving.highest_a(index, window_s), allowed_a(window_s)])
+        let allowed_a = move |window_s: f64| {
+            feeder.continuous_a().filter(|_| window_s >= feeder_window_s(study))
+        };
+        WINDOWS_S.map(|window_s| {
+            row![
+                "feeder",
+                &feeder.id,
+                super::Cell::Exact(window_s),
+                outcome.moving.highest_a(index, window_s),
+                allowed_a(window_s)
+            ]
+        })
     });
     Table::new("kind, id, window_s, rms_a, allowed_a", substations.chain(feeders))
 }
 
 fn feeder_window_s(study: &Study) -> f64 {
-    study.rules().find(|rule| rule.measure == Measure::FeederLoading).and_then(|rule| rule.window_s).unwrap_or(crate::simulation::QUARTER_HOUR_S)
+    study
+        .rules()
+        .find(|rule| rule.measure == Measure::FeederLoading)
+        .and_then(|rule| rule.window_s)
+        .unwrap_or(crate::simulation::QUARTER_HOUR_S)
 }
 
 fn duration_chart(title: &str, name: &str, loads: Vec<Xy>, rating: Vec<Xy>) -> (f64, Figure) {
-    let allowed = |window_s: f64| rating.iter().rfind(|step| step.0 < window_s).map_or(f64::INFINITY, |step| step.1);
-    let share = loads.iter().map(|(window_s, amps)| amps / allowed(window_s * 0.999_999 + 1e-3)).fold(0.0, f64::max);
-    let mut chart = Chart::new(title, Axis::log("Duration (s)"), Axis::linear("RMS current (A)").with(0.0));
+    let allowed = |window_s: f64| {
+        rating.iter().rfind(|step| step.0 < window_s).map_or(f64::INFINITY, |step| step.1)
+    };
+    let share = loads
+        .iter()
+        .map(|(window_s, amps)| amps / allowed(window_s * 0.999_999 + 1e-3))
+        .fold(0.0, f64::max);
+    let mut chart =
+        Chart::new(title, Axis::log("Duration (s)"), Axis::linear("RMS current (A)").with(0.0));
     chart.plot_height = 170.0;
     chart.line("Rating", rating, Pen::dashed(RUST, 1.6));
     chart.line("Highest moving RMS", loads.iter().copied(), Pen::solid(NAVY, 2.0));
@@ -42,20 +66,55 @@ fn duration_chart(title: &str, name: &str, loads: Vec<Xy>, rating: Vec<Xy>) -> (
 
 /// Load against duration under the rating curve: substations, then feeders, the most loaded first.
 pub fn rating_figures(study: &Study, outcome: &Outcome) -> [Vec<Figure>; 2] {
-    let (rule, last_s) = (study.rules().find(|rule| rule.measure == Measure::SubstationLoading), WINDOWS_S[WINDOWS_S.len() - 1]);
-    let substations = study.substations.iter().enumerate().filter(|s| s.1.groups > 0).filter_map(|(index, substation)| {
-        let (limit, per_percent_a) = (rule?.limit_for_class(substation.duty_class.as_ref())?, substation.rating_a? * f64::from(substation.groups) / 100.0);
-        let steps: Vec<Xy> = limit.short_time.iter().map(|step| (step.0, step.1)).chain([(last_s, limit.lasting)]).collect();
-        let starts = [0.999].into_iter().chain(steps.iter().map(|step| step.0));
-        let rating = starts.zip(&steps).flat_map(|(from_s, (to_s, percent))| [from_s, *to_s].map(|s| (s, percent * per_percent_a))).collect();
-        let title = format!("Load against duration of the substation {}", substation.id);
-        Some(duration_chart(&title, &format!("rating-{}", slug(&substation.id)), substation_rms_a(outcome, index), rating))
-    });
-    let feeders = study.feeders.iter().enumerate().filter(|f| f.1.in_service).filter_map(|(index, feeder)| {
-        let rating = [feeder_window_s(study) * 0.999, last_s].map(|window_s| Some((window_s, feeder.continuous_a()?))).into_iter().collect::<Option<_>>()?;
-        let loads = WINDOWS_S.map(|window_s| (window_s, outcome.moving.highest_a(index, window_s))).into();
-        Some(duration_chart(&format!("Load against duration of the feeder {}", feeder.id), &format!("rating-{}", slug(&feeder.id)), loads, rating))
-    });
+    let (rule, last_s) = (
+        study.rules().find(|rule| rule.measure == Measure::SubstationLoading),
+        WINDOWS_S[WINDOWS_S.len() - 1],
+    );
+    let substations = study.substations.iter().enumerate().filter(|s| s.1.groups > 0).filter_map(
+        |(index, substation)| {
+            let (limit, per_percent_a) = (
+                rule?.limit_for_class(substation.duty_class.as_ref())?,
+                substation.rating_a? * f64::from(substation.groups) / 100.0,
+            );
+            let steps: Vec<Xy> = limit
+                .short_time
+                .iter()
+                .map(|step| (step.0, step.1))
+                .chain([(last_s, limit.lasting)])
+                .collect();
+            let starts = [0.999].into_iter().chain(steps.iter().map(|step| step.0));
+            let rating = starts
+                .zip(&steps)
+                .flat_map(|(from_s, (to_s, percent))| {
+                    [from_s, *to_s].map(|s| (s, percent * per_percent_a))
+                })
+                .collect();
+            let title = format!("Load against duration of the substation {}", substation.id);
+            Some(duration_chart(
+                &title,
+                &format!("rating-{}", slug(&substation.id)),
+                substation_rms_a(outcome, index),
+                rating,
+            ))
+        },
+    );
+    let feeders = study.feeders.iter().enumerate().filter(|f| f.1.in_service).filter_map(
+        |(index, feeder)| {
+            let rating = [feeder_window_s(study) * 0.999, last_s]
+                .map(|window_s| Some((window_s, feeder.continuous_a()?)))
+                .into_iter()
+                .collect::<Option<_>>()?;
+            let loads = WINDOWS_S
+                .map(|window_s| (window_s, outcome.moving.highest_a(index, window_s)))
+                .into();
+            Some(duration_chart(
+                &format!("Load against duration of the feeder {}", feeder.id),
+                &format!("rating-{}", slug(&feeder.id)),
+                loads,
+                rating,
+            ))
+        },
+    );
     [substations.collect::<Vec<_>>(), feeders.collect()].map(|mut figures| {
         figures.sort_by(|a, b| b.0.total_cmp(&a.0));
         figures.into_iter().map(|figure| figure.1).collect()
@@ -65,21 +124,45 @@ pub fn rating_figures(study: &Study, outcome: &Outcome) -> [Vec<Figure>; 2] {
 /// The gains are those of all stores together.
 pub fn storage(study: &Study, outcome: &Outcome, gain: Option<&Gain>) -> Table {
     let rows = study.stores.iter().zip(&outcome.stores).map(|(store, totals)| {
-        let shares = [store.start_share, totals.charge.min.min(store.start_share), totals.charge.max.max(store.start_share), totals.last_charge / f64::from(outcome.repeats)];
-        let mut row = row![&store.id, outcome.kwh(totals.given_j), outcome.kwh(totals.taken_j), totals.power_w.peak() / 1000.0];
+        let shares = [
+            store.start_share,
+            totals.charge.min.min(store.start_share),
+            totals.charge.max.max(store.start_share),
+            totals.last_charge / f64::from(outcome.repeats),
+        ];
+        let mut row = row![
+            &store.id,
+            outcome.kwh(totals.given_j),
+            outcome.kwh(totals.taken_j),
+            totals.power_w.peak() / 1000.0
+        ];
         row.extend(shares.map(|share| super::Cell::from(100.0 * share)));
-        row.extend(row![gain.map(|gain| gain.peak_shaved_kw), gain.map(|gain| gain.energy_saved_kwh)]);
+        row.extend(row![
+            gain.map(|gain| gain.peak_shaved_kw),
+            gain.map(|gain| gain.energy_saved_kwh)
+        ]);
         row
     });
-    Table::new("storage, given_kwh, taken_kwh, peak_kw, start_percent, min_percent, max_percent, end_percent, peak_shaved_kw, energy_saved_kwh", rows)
+    Table::new(
+        "storage, given_kwh, taken_kwh, peak_kw, start_percent, min_percent, max_percent, end_percent, peak_shaved_kw, energy_saved_kwh",
+        rows,
+    )
 }
 
 pub fn charge_figure(study: &Study, outcome: &Outcome) -> Option<Figure> {
     study.stores.first().filter(|_| !outcome.is_steady())?;
-    let mut chart = Chart::new("State of charge", Axis::clock(), Axis::linear("Of usable capacity (%)").with(0.0).with(100.0));
+    let mut chart = Chart::new(
+        "State of charge",
+        Axis::clock(),
+        Axis::linear("Of usable capacity (%)").with(0.0).with(100.0),
+    );
     chart.plot_height = 170.0;
     for (index, store) in study.stores.iter().enumerate().take(12) {
-        chart.line(&store.id, outcome.charging.bins.iter().map(|bin| (bin.end_s, 100.0 * bin.band(index).mean)), Pen::nth(index, 1.4));
+        chart.line(
+            &store.id,
+            outcome.charging.bins.iter().map(|bin| (bin.end_s, 100.0 * bin.band(index).mean)),
+            Pen::nth(index, 1.4),
+        );
     }
     Some(chart.figure("storage"))
 }

@@ -26,16 +26,45 @@ pub struct Front<'a> {
 impl<'a> Front<'a> {
     pub fn new(kind: &'a str, study: &'a Study, checks: &[Check]) -> Self {
         let keys = &study.report;
-        let scenario = study.scenario.as_ref().map(|s| s.about.as_ref().map_or(s.id.clone(), |about| format!("{}: {about}", s.id)));
-        let stated = [("Project", &keys.project), ("Author", &keys.author), ("Revision", &keys.revision), ("Date", &keys.date), ("Scenario", &scenario)];
-        let facts = stated.into_iter().filter_map(|(label, value)| Some((label, value.clone()?))).chain([("Nominal voltage", format!("{} V", study.nominal_v))]);
+        let scenario = study
+            .scenario
+            .as_ref()
+            .map(|s| s.about.as_ref().map_or(s.id.clone(), |about| format!("{}: {about}", s.id)));
+        let stated = [
+            ("Project", &keys.project),
+            ("Author", &keys.author),
+            ("Revision", &keys.revision),
+            ("Date", &keys.date),
+            ("Scenario", &scenario),
+        ];
+        let facts = stated
+            .into_iter()
+            .filter_map(|(label, value)| Some((label, value.clone()?)))
+            .chain([("Nominal voltage", format!("{} V", study.nominal_v))]);
         let verdict = Some(Verdict::overall(checks));
-        Self { kind, name: &study.name, facts: facts.collect(), verdict, remarks: Vec::new(), assumed: &keys.assumed, checks: checks.into(), is_steady: false }
+        Self {
+            kind,
+            name: &study.name,
+            facts: facts.collect(),
+            verdict,
+            remarks: Vec::new(),
+            assumed: &keys.assumed,
+            checks: checks.into(),
+            is_steady: false,
+        }
     }
 
     fn html(&self) -> String {
-        let facts: String = self.facts.iter().map(|(label, value)| format!("<dt>{label}</dt><dd>{}</dd>", text(value))).collect();
-        let mut html = format!("<header><p class=\"kind\">{}</p><h1>{}</h1><dl>{facts}</dl></header>\n", self.kind, text(self.name));
+        let facts: String = self
+            .facts
+            .iter()
+            .map(|(label, value)| format!("<dt>{label}</dt><dd>{}</dd>", text(value)))
+            .collect();
+        let mut html = format!(
+            "<header><p class=\"kind\">{}</p><h1>{}</h1><dl>{facts}</dl></header>\n",
+            self.kind,
+            text(self.name)
+        );
         if let Some(verdict) = self.verdict {
             let meaning = match verdict {
                 Verdict::Pass => "Every check listed here was assessed and is within its limit.",
@@ -43,11 +72,21 @@ impl<'a> Front<'a> {
                 _ => "Nothing fails, but not everything could be assessed. This is not a pass.",
             };
             let word = verdict.overall_word().to_uppercase();
-            html += &format!("<div class=\"verdict {verdict}\"><strong>{word}</strong><span>{meaning}<br>{}.</span></div>\n", terminal::tally(&self.checks));
+            html += &format!(
+                "<div class=\"verdict {verdict}\"><strong>{word}</strong><span>{meaning}<br>{}.</span></div>\n",
+                terminal::tally(&self.checks)
+            );
         }
-        html += &self.remarks.iter().map(|remark| format!("<p>{}</p>\n", text(remark))).collect::<String>();
+        html += &self
+            .remarks
+            .iter()
+            .map(|remark| format!("<p>{}</p>\n", text(remark)))
+            .collect::<String>();
         if !self.assumed.is_empty() {
-            html += &format!("<div class=\"assumed\"><strong>Assumed, not surveyed</strong>{}</div>\n", list(self.assumed));
+            html += &format!(
+                "<div class=\"assumed\"><strong>Assumed, not surveyed</strong>{}</div>\n",
+                list(self.assumed)
+            );
         }
         if !self.checks.is_empty() {
             html += &self.checks_html();
@@ -59,9 +98,14 @@ impl<'a> Front<'a> {
         let mut checks: Vec<&Check> = self.checks.iter().collect();
         checks.sort_by_key(|check| std::cmp::Reverse(check.verdict));
         let row = |check: &&Check| {
-            let [value, limit, margin, place, time] = terminal::check_cells(check, self.is_steady).map(|cell| text(&cell));
+            let [value, limit, margin, place, time] =
+                terminal::check_cells(check, self.is_steady).map(|cell| text(&cell));
             let (verdict, word) = (check.verdict, check.verdict.to_string().replace('-', " "));
-            let note = if check.note.is_empty() { String::new() } else { format!("<tr class=\"note\"><td colspan=\"6\">{}</td></tr>", text(&check.note)) };
+            let note = if check.note.is_empty() {
+                String::new()
+            } else {
+                format!("<tr class=\"note\"><td colspan=\"6\">{}</td></tr>", text(&check.note))
+            };
             format!(
                 "<tbody class=\"{verdict}\"><tr><th rowspan=\"2\">{word}</th><td>{} <small>{}</small></td><td class=\"n\">{value}</td>\
                  <td class=\"n\">{limit}</td><td class=\"n\">{margin}</td><td>{place}</td><td>{time}</td></tr>{note}</tbody>\n",
@@ -70,7 +114,10 @@ impl<'a> Front<'a> {
             )
         };
         let head = "<th>Verdict</th><th>Check</th><th class=\"n\">Value</th><th class=\"n\">Limit</th><th class=\"n\">Margin</th><th>Place</th><th>Time</th>";
-        format!("<table class=\"checks\"><thead><tr>{head}</tr></thead>\n{}</table>\n", checks.iter().map(row).collect::<String>())
+        format!(
+            "<table class=\"checks\"><thead><tr>{head}</tr></thead>\n{}</table>\n",
+            checks.iter().map(row).collect::<String>()
+        )
     }
 }
 
@@ -80,18 +127,38 @@ fn text(words: &str) -> String {
 }
 
 fn list(items: &[String]) -> String {
-    format!("<ul>{}</ul>\n", items.iter().map(|item| format!("<li>{}</li>", text(item))).collect::<String>())
+    format!(
+        "<ul>{}</ul>\n",
+        items.iter().map(|item| format!("<li>{}</li>", text(item))).collect::<String>()
+    )
 }
 
 /// `peak_drop_v` is "Peak drop (V)".
 pub fn heading(key: &str) -> String {
     const UNITS: [(&str, &str); 19] = [
-        ("_ohm_per_km", " (Ω/km)"), ("_s_per_km", " (S/km)"),
-        ("_time_s", " time"), ("_a_per_ms", " (A/ms)"), ("_ma_per_m", " (mA/m)"), ("_kwh", " (kWh)"), ("_kw", " (kW)"), ("_mm2", " (mm²)"),
-        ("_percent", " (%)"), ("_permille", " (‰)"), ("_mv", " (mV)"), ("_v", " (V)"), ("_a", " (A)"), ("_ah", " (Ah)"), ("_m", " (m)"),
-        ("_s", " (s)"), ("_t", " (t)"), ("_ohm", " (Ω)"), ("_h", " (h)"),
+        ("_ohm_per_km", " (Ω/km)"),
+        ("_s_per_km", " (S/km)"),
+        ("_time_s", " time"),
+        ("_a_per_ms", " (A/ms)"),
+        ("_ma_per_m", " (mA/m)"),
+        ("_kwh", " (kWh)"),
+        ("_kw", " (kW)"),
+        ("_mm2", " (mm²)"),
+        ("_percent", " (%)"),
+        ("_permille", " (‰)"),
+        ("_mv", " (mV)"),
+        ("_v", " (V)"),
+        ("_a", " (A)"),
+        ("_ah", " (Ah)"),
+        ("_m", " (m)"),
+        ("_s", " (s)"),
+        ("_t", " (t)"),
+        ("_ohm", " (Ω)"),
+        ("_h", " (h)"),
     ];
-    let with_unit = UNITS.iter().find_map(|(suffix, unit)| Some(format!("{}{unit}", key.strip_suffix(suffix)?)));
+    let with_unit = UNITS
+        .iter()
+        .find_map(|(suffix, unit)| Some(format!("{}{unit}", key.strip_suffix(suffix)?)));
     let word = |word: &str| match word {
         "rms" | "id" => word.to_uppercase(),
         "kwh" => "kWh".into(),
@@ -99,17 +166,30 @@ pub fn heading(key: &str) -> String {
         "ah" => "Ah".into(),
         _ => word.into(),
     };
-    let words = with_unit.unwrap_or(key.into()).replace('_', " ").split(' ').map(word).collect::<Vec<_>>().join(" ");
+    let words = with_unit
+        .unwrap_or(key.into())
+        .replace('_', " ")
+        .split(' ')
+        .map(word)
+        .collect::<Vec<_>>()
+        .join(" ");
     match words.as_str() {
         "micro (Ω)" => "µΩ".into(),
         "ohm" => "Ω".into(),
         _ if words.starts_with("kWh") || words.starts_with("kg") => words,
-        _ => words.chars().take(1).flat_map(char::to_uppercase).chain(words.chars().skip(1)).collect(),
+        _ => words
+            .chars()
+            .take(1)
+            .flat_map(char::to_uppercase)
+            .chain(words.chars().skip(1))
+            .collect(),
     }
 }
 
 fn table(table: &Table, file: Option<&String>) -> String {
-    let is_number = |column: usize| table.rows.iter().any(|row| matches!(row[column], Cell::Fixed(..) | Cell::Exact(_)));
+    let is_number = |column: usize| {
+        table.rows.iter().any(|row| matches!(row[column], Cell::Fixed(..) | Cell::Exact(_)))
+    };
     let class = |column: usize| if is_number(column) { " class=\"n\"" } else { "" };
     let classes: Vec<_> = (0..table.columns.len()).map(class).collect();
     let cell = |(column, cell): (usize, &Cell)| match cell {
@@ -118,35 +198,69 @@ fn table(table: &Table, file: Option<&String>) -> String {
             format!("<td class=\"mark {}\">{}</td>", escape(class), text(&word.replace('-', " ")))
         }
         Cell::Text(words) => format!("<td{}>{}</td>", classes[column], text(words)),
-        Cell::Exact(seconds) if table.columns[column].ends_with("time_s") => format!("<td class=\"n\">{}</td>", clock(*seconds)),
-        Cell::Exact(value) if value.is_finite() => format!("<td class=\"n\">{}</td>", short(*value, 3).replace('-', "−")),
+        Cell::Exact(seconds) if table.columns[column].ends_with("time_s") => {
+            format!("<td class=\"n\">{}</td>", clock(*seconds))
+        }
+        Cell::Exact(value) if value.is_finite() => {
+            format!("<td class=\"n\">{}</td>", short(*value, 3).replace('-', "−"))
+        }
         Cell::Fixed(value, decimals) if value.is_finite() => {
             let scale = 10_f64.powi(*decimals as i32);
-            format!("<td class=\"n\">{}</td>", figure((value * scale).round() / scale).replace('-', "−"))
+            format!(
+                "<td class=\"n\">{}</td>",
+                figure((value * scale).round() / scale).replace('-', "−")
+            )
         }
         _ => "<td></td>".into(),
     };
-    let head: String = table.columns.iter().zip(&classes).map(|(key, class)| format!("<th{class}>{}</th>", text(&heading(key)))).collect();
+    let head: String = table
+        .columns
+        .iter()
+        .zip(&classes)
+        .map(|(key, class)| format!("<th{class}>{}</th>", text(&heading(key))))
+        .collect();
     let shown = if file.is_some() { MOST_ROWS } else { usize::MAX };
-    let rows: String = table.rows.iter().take(shown).map(|row| format!("<tr>{}</tr>\n", row.iter().enumerate().map(cell).collect::<String>())).collect();
+    let rows: String = table
+        .rows
+        .iter()
+        .take(shown)
+        .map(|row| format!("<tr>{}</tr>\n", row.iter().enumerate().map(cell).collect::<String>()))
+        .collect();
     let source = file.map_or(String::new(), |file| match table.rows.len().saturating_sub(shown) {
         0 => format!("<p class=\"source\">In full: {}</p>", text(file)),
-        more => format!("<p class=\"source\"><strong>{more} more rows</strong> are in {}</p>", text(file)),
+        more => format!(
+            "<p class=\"source\"><strong>{more} more rows</strong> are in {}</p>",
+            text(file)
+        ),
     });
     let class = if table.rows.len() <= 15 { " class=\"short\"" } else { "" };
-    format!("<div{class}><table><thead><tr>{head}</tr></thead><tbody>\n{rows}</tbody></table>{source}</div>\n")
+    format!(
+        "<div{class}><table><thead><tr>{head}</tr></thead><tbody>\n{rows}</tbody></table>{source}</div>\n"
+    )
 }
 
 pub fn html(front: &Front, chapters: &[&Chapter]) -> String {
-    let chapters: Vec<_> = chapters.iter().filter(|chapter| !chapter.blocks.is_empty()).zip(1..).collect();
-    let contents: String = chapters.iter().map(|(chapter, n)| format!("<li><a href=\"#chapter-{n}\">{}</a></li>", text(&chapter.title))).collect();
+    let chapters: Vec<_> =
+        chapters.iter().filter(|chapter| !chapter.blocks.is_empty()).zip(1..).collect();
+    let contents: String = chapters
+        .iter()
+        .map(|(chapter, n)| {
+            format!("<li><a href=\"#chapter-{n}\">{}</a></li>", text(&chapter.title))
+        })
+        .collect();
     let mut body = match chapters.len() {
         1 => front.html(),
-        _ => format!("<section class=\"front\">\n{}<nav><ol>{contents}</ol></nav>\n</section>\n", front.html()),
+        _ => format!(
+            "<section class=\"front\">\n{}<nav><ol>{contents}</ol></nav>\n</section>\n",
+            front.html()
+        ),
     };
     let mut figures = 0;
     for (chapter, number) in chapters {
-        body += &format!("<section id=\"chapter-{number}\"><h2>{number} {}</h2>\n", text(&chapter.title));
+        body += &format!(
+            "<section id=\"chapter-{number}\"><h2>{number} {}</h2>\n",
+            text(&chapter.title)
+        );
         for block in &chapter.blocks {
             body += &match block {
                 Block::Heading(words) => format!("<h3>{}</h3>\n", text(words)),
@@ -154,9 +268,16 @@ pub fn html(front: &Front, chapters: &[&Chapter]) -> String {
                 Block::List(items) => list(items),
                 Block::Table(rows, file) => table(rows, file.as_ref()),
                 Block::Figure(figure, more) => {
-                    let more = if *more > 0 { format!(". The SVG files hold {more} more of this kind.") } else { String::new() };
+                    let more = if *more > 0 {
+                        format!(". The SVG files hold {more} more of this kind.")
+                    } else {
+                        String::new()
+                    };
                     figures += 1;
-                    format!("<figure>{}<figcaption>Figure {figures}{more}</figcaption></figure>\n", figure.svg)
+                    format!(
+                        "<figure>{}<figcaption>Figure {figures}{more}</figcaption></figure>\n",
+                        figure.svg
+                    )
                 }
             };
         }

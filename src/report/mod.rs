@@ -37,5 +37,9 @@ pub use table::{Cell, CsvStyle, Table};
 
 /// Text as HTML or XML shows it.
 fn escape(text: &str) -> String {
-    crate::error::printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+    crate::error::printable(text)
+        .replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
 }

@@ -11,25 +11,49 @@ use crate::study::Conductor;
 fn reason(trial: &Trial) -> String {
     let named = |check: &Check| {
         let [value, limit, _, place, _] = terminal::check_cells(check, true);
-        if check.verdict == Verdict::Fail { format!("{} is {value} against {limit} at {place}", check.rule) } else { format!("{} is not assessed", check.rule) }
+        if check.verdict == Verdict::Fail {
+            format!("{} is {value} against {limit} at {place}", check.rule)
+        } else {
+            format!("{} is not assessed", check.rule)
+        }
     };
     match &trial.checks {
         Err(cause) => cause.clone(),
-        Ok(checks) => checks.iter().filter(|check| check.verdict != Verdict::Pass && check.verdict == trial.verdict()).map(named).collect::<Vec<_>>().join("; "),
+        Ok(checks) => checks
+            .iter()
+            .filter(|check| check.verdict != Verdict::Pass && check.verdict == trial.verdict())
+            .map(named)
+            .collect::<Vec<_>>()
+            .join("; "),
     }
 }
 
 /// `first` is the heading of the column of ids.
 pub fn table(first: &str, trials: &[Trial]) -> Table {
     let rows = trials.iter().zip(1_usize..).map(|(trial, rank)| {
-        row![&trial.id, trial.verdict().overall_word(), trial.lowest_v, trial.greatest_rail_v, rank, trial.kind, &trial.switching, reason(trial)]
+        row![
+            &trial.id,
+            trial.verdict().overall_word(),
+            trial.lowest_v,
+            trial.greatest_rail_v,
+            rank,
+            trial.kind,
+            &trial.switching,
+            reason(trial)
+        ]
     });
-    Table::new(&format!("{first}, verdict, min_voltage_v, max_rail_v, rank, kind, switching, reason"), rows)
+    Table::new(
+        &format!("{first}, verdict, min_voltage_v, max_rail_v, rank, kind, switching, reason"),
+        rows,
+    )
 }
 
 fn all_checks(trials: &[Trial]) -> Table {
     let mut all = Table::new("", []);
-    for (trial, checks) in trials.iter().filter_map(|trial| Some((trial, super::tables::checks(trial.checks.as_ref().ok()?)))) {
+    for (trial, checks) in trials
+        .iter()
+        .filter_map(|trial| Some((trial, super::tables::checks(trial.checks.as_ref().ok()?))))
+    {
         all.columns = ["outage".into()].into_iter().chain(checks.columns).collect();
         all.rows.extend(checks.rows.into_iter().map(|row| [row![&trial.id], row].concat()));
     }
@@ -41,23 +65,67 @@ pub fn matrix(title: &str, name: &str, base: &[Check], trials: &[Trial]) -> Figu
     const MOST_ROWS: usize = 45;
     let mut columns: Vec<&Check> = base.iter().collect();
     for check in trials.iter().flat_map(|trial| trial.checks.iter().flatten()) {
-        columns.extend((!columns.iter().any(|known| (&known.rule_set, &known.rule) == (&check.rule_set, &check.rule))).then_some(check));
+        columns.extend(
+            (!columns
+                .iter()
+                .any(|known| (&known.rule_set, &known.rule) == (&check.rule_set, &check.rule)))
+            .then_some(check),
+        );
     }
-    let cut = if trials.len() > MOST_ROWS { format!("; the worst {MOST_ROWS} of {}", trials.len()) } else { String::new() };
-    let (mut canvas, mut legend, left) = (Canvas::new(&format!("{title}: margin in per cent{cut}")), Legend::default(), 170.0);
-    let (width, top) = (((WIDTH - left - 14.0) / columns.len().max(1) as f64).min(80.0), 44.0 + columns.iter().map(|c| text_width(&c.rule, 11.0).min(130.0)).fold(0.0, f64::max));
+    let cut = if trials.len() > MOST_ROWS {
+        format!("; the worst {MOST_ROWS} of {}", trials.len())
+    } else {
+        String::new()
+    };
+    let (mut canvas, mut legend, left) =
+        (Canvas::new(&format!("{title}: margin in per cent{cut}")), Legend::default(), 170.0);
+    let (width, top) = (
+        ((WIDTH - left - 14.0) / columns.len().max(1) as f64).min(80.0),
+        44.0 + columns.iter().map(|c| text_width(&c.rule, 11.0).min(130.0)).fold(0.0, f64::max),
+    );
     for (column, check) in columns.iter().enumerate() {
-        canvas.styled_text(&fitted(&check.rule, 130.0, 11.0), (left + width * (column as f64 + 0.5), top - 5.0), Align::Up, 11.0, INK);
+        canvas.styled_text(
+            &fitted(&check.rule, 130.0, 11.0),
+            (left + width * (column as f64 + 0.5), top - 5.0),
+            Align::Up,
+            11.0,
+            INK,
+        );
     }
-    let rows: Vec<_> = [("Base case", Some(base))].into_iter().chain(trials.iter().take(MOST_ROWS).map(|trial| (trial.id.as_str(), trial.checks.as_deref().ok()))).collect();
-    let styles = [("Pass", tint(TEAL, 0.14), INK), ("Not assessed", tint(AMBER, 0.75), INK), ("Fail", tint(RUST, 1.0), PAPER)];
+    let rows: Vec<_> = [("Base case", Some(base))]
+        .into_iter()
+        .chain(
+            trials
+                .iter()
+                .take(MOST_ROWS)
+                .map(|trial| (trial.id.as_str(), trial.checks.as_deref().ok())),
+        )
+        .collect();
+    let styles = [
+        ("Pass", tint(TEAL, 0.14), INK),
+        ("Not assessed", tint(AMBER, 0.75), INK),
+        ("Fail", tint(RUST, 1.0), PAPER),
+    ];
     for (row, (id, checks)) in rows.iter().enumerate() {
         let y = top + 17.0 * row as f64;
-        canvas.styled_text(&fitted(id, left - 14.0, 11.0), (left - 7.0, y + 8.0), Align::End, 11.0, INK);
+        canvas.styled_text(
+            &fitted(id, left - 14.0, 11.0),
+            (left - 7.0, y + 8.0),
+            Align::End,
+            11.0,
+            INK,
+        );
         let mut cell = |columns: [usize; 2], verdict: Verdict, words: &str| {
-            let ((name, fill, ink), [x0, x1]) = (styles[verdict as usize], columns.map(|column| left + width * column as f64));
+            let ((name, fill, ink), [x0, x1]) =
+                (styles[verdict as usize], columns.map(|column| left + width * column as f64));
             canvas.block((x0, y), (x1 - 1.0, y + 16.0), fill);
-            canvas.styled_text(&fitted(words, x1 - x0, 10.5), (x0.midpoint(x1), y + 8.0), Align::Middle, 10.5, ink);
+            canvas.styled_text(
+                &fitted(words, x1 - x0, 10.5),
+                (x0.midpoint(x1), y + 8.0),
+                Align::Middle,
+                10.5,
+                ink,
+            );
             legend.add(Symbol::Patch(fill), name);
         };
         let Some(checks) = checks else {
@@ -65,9 +133,27 @@ pub fn matrix(title: &str, name: &str, base: &[Check], trials: &[Trial]) -> Figu
             continue;
         };
         for (column, known) in columns.iter().enumerate() {
-            let Some(check) = checks.iter().find(|check| (&known.rule_set, &known.rule) == (&check.rule_set, &check.rule)) else { continue };
-            let margin = check.margin_percent.filter(|_| check.verdict != Verdict::NotAssessed).map(|m| fixed(m, usize::from(m.abs() < 10.0)).replace('-', "−"));
-            cell([column, column + 1], check.verdict, &margin.unwrap_or_else(|| if check.verdict == Verdict::NotAssessed { "?".into() } else { check.verdict.to_string() }));
+            let Some(check) = checks
+                .iter()
+                .find(|check| (&known.rule_set, &known.rule) == (&check.rule_set, &check.rule))
+            else {
+                continue;
+            };
+            let margin = check
+                .margin_percent
+                .filter(|_| check.verdict != Verdict::NotAssessed)
+                .map(|m| fixed(m, usize::from(m.abs() < 10.0)).replace('-', "−"));
+            cell(
+                [column, column + 1],
+                check.verdict,
+                &margin.unwrap_or_else(|| {
+                    if check.verdict == Verdict::NotAssessed {
+                        "?".into()
+                    } else {
+                        check.verdict.to_string()
+                    }
+                }),
+            );
         }
     }
     let height = legend.draw(&mut canvas, top + 17.0 * rows.len() as f64 + 6.0);
@@ -75,21 +161,44 @@ pub fn matrix(title: &str, name: &str, base: &[Check], trials: &[Trial]) -> Figu
 }
 
 fn envelopes(survey: &Survey) -> Vec<Figure> {
-    let (study, base) = (&survey.base.model.study, Profile::new(&survey.base.model, &survey.base.outcome));
-    let lowest = survey.envelope.0.iter().enumerate().flat_map(|(track, points)| points.iter().filter_map(move |p| Some((-p.line_v?.min, crate::study::Place { track, at_m: p.at_m }))));
+    let (study, base) =
+        (&survey.base.model.study, Profile::new(&survey.base.model, &survey.base.outcome));
+    let lowest = survey.envelope.0.iter().enumerate().flat_map(|(track, points)| {
+        points.iter().filter_map(move |p| {
+            Some((-p.line_v?.min, crate::study::Place { track, at_m: p.at_m }))
+        })
+    });
     let places: Vec<_> = crate::rules::greatest(lowest).map(|worst| worst.1).into_iter().collect();
     let figure = |along: &Along, is_line: bool| {
-        let band: fn(&crate::simulation::Point) -> Option<Band> = if is_line { |point| point.line_v } else { |point| Some(point.rail_v) };
-        let (what, label, conductor, colour) = if is_line { ("Line voltage", "Line against rail (V)", Conductor::Line, NAVY) } else { ("Rail potential", "Rail against earth (V)", Conductor::Rail, TEAL) };
-        let mut chart = along.chart(&format!("{what} over all outages"), Axis::linear(label), conductor);
-        for (profile, name, share) in [(&survey.envelope, "All outages that could be run", 0.2), (&base, "Base case", 0.55)] {
+        let band: fn(&crate::simulation::Point) -> Option<Band> =
+            if is_line { |point| point.line_v } else { |point| Some(point.rail_v) };
+        let (what, label, conductor, colour) = if is_line {
+            ("Line voltage", "Line against rail (V)", Conductor::Line, NAVY)
+        } else {
+            ("Rail potential", "Rail against earth (V)", Conductor::Rail, TEAL)
+        };
+        let mut chart =
+            along.chart(&format!("{what} over all outages"), Axis::linear(label), conductor);
+        for (profile, name, share) in
+            [(&survey.envelope, "All outages that could be run", 0.2), (&base, "Base case", 0.55)]
+        {
             let points = along.points(profile, band);
-            let bands = || points.iter().map(|(m, band)| band.map_or((0.0, f64::NAN, f64::NAN), |band| (along.km(*m), band.min, band.max)));
+            let bands = || {
+                points.iter().map(|(m, band)| {
+                    band.map_or((0.0, f64::NAN, f64::NAN), |band| {
+                        (along.km(*m), band.min, band.max)
+                    })
+                })
+            };
             chart.band(name, bands(), tint(colour, share));
             chart.line("", bands().map(|band| (band.0, band.1)), Pen::solid(colour, 0.8));
             chart.line("", bands().map(|band| (band.0, band.2)), Pen::solid(colour, 0.8));
         }
-        let points = along.points(&survey.envelope, band).into_iter().filter_map(|(m, band)| band.map(|band| [(m, band.min), (m, band.max)])).flatten();
+        let points = along
+            .points(&survey.envelope, band)
+            .into_iter()
+            .filter_map(|(m, band)| band.map(|band| [(m, band.min), (m, band.max)]))
+            .flatten();
         if is_line {
             along.voltage_limits(&mut chart);
             along.ring_worst(&mut chart, "Lowest", points, |volts| -volts, &[]);
@@ -99,40 +208,82 @@ fn envelopes(survey: &Survey) -> Vec<Figure> {
         }
         chart.figure(&along.file(if is_line { "envelope-voltage" } else { "envelope-rail" }))
     };
-    Along::chosen(study, &places).iter().flat_map(|along| [figure(along, true), figure(along, false)]).collect()
+    Along::chosen(study, &places)
+        .iter()
+        .flat_map(|along| [figure(along, true), figure(along, false)])
+        .collect()
 }
 
 pub fn conclusion(trials: &[Trial], noun: &str) -> String {
     let count = |verdict: Verdict| trials.iter().filter(|trial| trial.verdict() == verdict).count();
-    format!("Of {}: {} failed, {} incomplete, {} passed.", counted(trials.len(), noun), count(Verdict::Fail), count(Verdict::NotAssessed), count(Verdict::Pass))
+    format!(
+        "Of {}: {} failed, {} incomplete, {} passed.",
+        counted(trials.len(), noun),
+        count(Verdict::Fail),
+        count(Verdict::NotAssessed),
+        count(Verdict::Pass)
+    )
 }
 
 pub fn chapter(survey: &Survey) -> Chapter {
     let mut chapter = Chapter::new("Outages");
     chapter.text("Each element is taken out in turn, with the switching that the study prescribes, and the whole traffic is run again. A substation that is out keeps its busbars, and a booster is bypassed. The worst cases come first.");
     chapter.text(conclusion(&survey.trials, "outage"));
-    chapter.filed_table("outages.csv", table("outage", &survey.trials), "outage, kind, verdict, min_voltage_v, max_rail_v, switching, reason");
+    chapter.filed_table(
+        "outages.csv",
+        table("outage", &survey.trials),
+        "outage, kind, verdict, min_voltage_v, max_rail_v, switching, reason",
+    );
     chapter.file("outage-checks.csv", all_checks(&survey.trials));
-    chapter.figures([matrix("Outages against checks", "outage-matrix", &survey.base.checks, &survey.trials)]);
+    chapter.figures([matrix(
+        "Outages against checks",
+        "outage-matrix",
+        &survey.base.checks,
+        &survey.trials,
+    )]);
     chapter.first_figures(envelopes(survey), 2);
     chapter
 }
 
 pub fn scenarios_chapter(base: &[Check], trials: &[Trial]) -> Chapter {
     let mut chapter = Chapter::new("Scenarios");
-    chapter.text(format!("{} Each has its own report in the folder scenarios.", conclusion(trials, "scenario")));
+    chapter.text(format!(
+        "{} Each has its own report in the folder scenarios.",
+        conclusion(trials, "scenario")
+    ));
     let mut table = table("scenario", trials);
     table.columns[6] = "about".into();
-    chapter.filed_table("scenarios.csv", table, "scenario, about, verdict, min_voltage_v, max_rail_v, reason");
+    chapter.filed_table(
+        "scenarios.csv",
+        table,
+        "scenario, about, verdict, min_voltage_v, max_rail_v, reason",
+    );
     chapter.figures([matrix("Scenarios against checks", "scenario-matrix", base, trials)]);
     chapter
 }
 
 pub fn summary(trials: &[Trial], noun: &str) -> String {
     const MOST: usize = 15;
-    let volts = |value: Option<f64>| value.map_or("–".into(), |value| format!("{} V", figure(value)));
+    let volts =
+        |value: Option<f64>| value.map_or("–".into(), |value| format!("{} V", figure(value)));
     let head = ["verdict", noun, "lowest", "rail", "reason"].map(String::from).to_vec();
-    let rows = trials.iter().take(MOST).map(|t| vec![t.verdict().overall_word().into(), t.id.clone(), volts(t.lowest_v), volts(t.greatest_rail_v), reason(t)]);
-    let more = if trials.len() > MOST { format!("\n  and {} more", trials.len() - MOST) } else { String::new() };
-    format!("{}{more}\n\n{}", terminal::aligned(&[head].into_iter().chain(rows).collect::<Vec<_>>()).join("\n"), conclusion(trials, noun))
+    let rows = trials.iter().take(MOST).map(|t| {
+        vec![
+            t.verdict().overall_word().into(),
+            t.id.clone(),
+            volts(t.lowest_v),
+            volts(t.greatest_rail_v),
+            reason(t),
+        ]
+    });
+    let more = if trials.len() > MOST {
+        format!("\n  and {} more", trials.len() - MOST)
+    } else {
+        String::new()
+    };
+    format!(
+        "{}{more}\n\n{}",
+        terminal::aligned(&[head].into_iter().chain(rows).collect::<Vec<_>>()).join("\n"),
+        conclusion(trials, noun)
+    )
 }

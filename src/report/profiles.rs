@@ -28,16 +28,38 @@ impl<'a> Along<'a> {
                 routes.push(Self::through(study, *place).route);
             }
         }
-        let tracks = (0..study.tracks.len()).filter(|track| !routed[*track]).map(|track| Route::along(&study.tracks, track));
-        let others: Vec<Route> = study.routes.iter().cloned().chain(tracks).filter(|route| !routes.iter().any(|known| known.id == route.id)).take(MOST + 1).collect();
+        let tracks = (0..study.tracks.len())
+            .filter(|track| !routed[*track])
+            .map(|track| Route::along(&study.tracks, track));
+        let others: Vec<Route> = study
+            .routes
+            .iter()
+            .cloned()
+            .chain(tracks)
+            .filter(|route| !routes.iter().any(|known| known.id == route.id))
+            .take(MOST + 1)
+            .collect();
         let room = if routes.len() + others.len() <= MOST { MOST } else { routes.len().max(1) };
-        routes.into_iter().chain(others).take(room.min(MOST)).map(|route| Self { study, route }).collect()
+        routes
+            .into_iter()
+            .chain(others)
+            .take(room.min(MOST))
+            .map(|route| Self { study, route })
+            .collect()
     }
 
     /// The longest route that passes a place; else its track.
     pub fn through(study: &'a Study, place: Place) -> Self {
-        let named = study.routes.iter().rev().filter(|route| route.passes(place).next().is_some()).max_by(|a, b| a.length_m().total_cmp(&b.length_m()));
-        Self { study, route: named.cloned().unwrap_or_else(|| Route::along(&study.tracks, place.track)) }
+        let named = study
+            .routes
+            .iter()
+            .rev()
+            .filter(|route| route.passes(place).next().is_some())
+            .max_by(|a, b| a.length_m().total_cmp(&b.length_m()));
+        Self {
+            study,
+            route: named.cloned().unwrap_or_else(|| Route::along(&study.tracks, place.track)),
+        }
     }
 
     pub fn new(study: &'a Study, route: Route) -> Self {
@@ -58,17 +80,27 @@ impl<'a> Along<'a> {
 
     /// A chart with the route's stations, and its substations where they connect to `conductor`.
     pub fn chart(&self, what: &str, y: Axis, conductor: Conductor) -> Chart {
-        let label = if self.route.legs.len() == 1 { "Chainage (km)" } else { "Distance along the route (km)" };
+        let label = if self.route.legs.len() == 1 {
+            "Chainage (km)"
+        } else {
+            "Distance along the route (km)"
+        };
         let x = Axis::tight(label).with(self.km(0.0)).with(self.km(self.route.length_m()));
         let mut chart = Chart::new(&format!("{what} along {}", self.route.id), x, y);
         let study = self.study;
         let mut mark = |place: Place, name: &str, is_substation: bool| {
-            chart.marks.extend(self.route.passes(place).map(|m| Mark { x: self.km(m), name: name.into(), is_substation }));
+            chart.marks.extend(self.route.passes(place).map(|m| Mark {
+                x: self.km(m),
+                name: name.into(),
+                is_substation,
+            }));
         };
         for feeder in study.feeders.iter().filter(|feeder| feeder.in_service) {
             let end = feeder.ends.iter().find(|end| end.conductor() == Some(conductor));
             if let Some((substation, end)) = study.substation_of(feeder).zip(end) {
-                study.places_of(*end).for_each(|place| mark(place, &study.substations[substation].id, true));
+                study
+                    .places_of(*end)
+                    .for_each(|place| mark(place, &study.substations[substation].id, true));
             }
         }
         for station in &study.stations {
@@ -83,45 +115,86 @@ impl<'a> Along<'a> {
         let bands = || points.iter().map(|(m, band)| (self.km(*m), band.unwrap_or(gap)));
         let varies = bands().any(|(_, band)| band.max - band.min > 1e-6);
         if varies {
-            chart.band("Lowest to highest", bands().map(|(x, band)| (x, band.min, band.max)), tint(colour, 0.22));
+            chart.band(
+                "Lowest to highest",
+                bands().map(|(x, band)| (x, band.min, band.max)),
+                tint(colour, 0.22),
+            );
             chart.line("", bands().map(|(x, band)| (x, band.min)), Pen::solid(colour, 0.8));
             chart.line("", bands().map(|(x, band)| (x, band.max)), Pen::solid(colour, 0.8));
         }
-        chart.line(if varies { "Mean" } else { "Steady value" }, bands().map(|(x, band)| (x, band.mean)), Pen::solid(colour, 2.2));
+        chart.line(
+            if varies { "Mean" } else { "Steady value" },
+            bands().map(|(x, band)| (x, band.mean)),
+            Pen::solid(colour, 2.2),
+        );
     }
 
-    
-
     /// Rings the point with the greatest `badness`, with its time if it is the run's worst too.
-    pub fn ring_worst(&self, chart: &mut Chart, word: &str, points: impl Iterator<Item = Xy>, badness: fn(f64) -> f64, overall: &[Option<Extreme>]) {
-        let Some((m, volts)) = points.reduce(|best, next| if badness(next.1) > badness(best.1) { next } else { best }) else { return };
+    pub fn ring_worst(
+        &self,
+        chart: &mut Chart,
+        word: &str,
+        points: impl Iterator<Item = Xy>,
+        badness: fn(f64) -> f64,
+        overall: &[Option<Extreme>],
+    ) {
+        let Some((m, volts)) =
+            points.reduce(|best, next| if badness(next.1) > badness(best.1) { next } else { best })
+        else {
+            return;
+        };
         let same = overall.iter().flatten().find(|extreme| (extreme.value - volts).abs() < 1e-3);
         let time = same.map_or(String::new(), |extreme| format!(", {}", clock(extreme.time_s)));
         let place = self.route.place_at(m);
         let place = self.study.label(Place { at_m: place.at_m.round(), ..place });
-        chart.point(&format!("{word}: {} V at {}{time}", figure(volts), place), (self.km(m), volts), Symbol::Ring(INK));
+        chart.point(
+            &format!("{word}: {} V at {}{time}", figure(volts), place),
+            (self.km(m), volts),
+            Symbol::Ring(INK),
+        );
     }
 
-    pub fn points(&self, profile: &Profile, band: fn(&Point) -> Option<Band>) -> Vec<(f64, Option<Band>)> {
+    pub fn points(
+        &self,
+        profile: &Profile,
+        band: fn(&Point) -> Option<Band>,
+    ) -> Vec<(f64, Option<Band>)> {
         profile.along(&self.route).iter().map(|(m, point)| (*m, band(point))).collect()
     }
 
     fn line_voltage(&self, profile: &Profile, lowest: Option<Extreme>) -> Figure {
-        let mut chart = self.chart("Line voltage", Axis::linear("Line against rail (V)"), Conductor::Line);
+        let mut chart =
+            self.chart("Line voltage", Axis::linear("Line against rail (V)"), Conductor::Line);
         let points = self.points(profile, |point| point.line_v);
         self.bands(&mut chart, &points, NAVY);
         self.voltage_limits(&mut chart);
-        self.ring_worst(&mut chart, "Lowest", points.iter().filter_map(|(m, band)| Some((*m, band.as_ref()?.min))), |volts| -volts, &[lowest]);
+        self.ring_worst(
+            &mut chart,
+            "Lowest",
+            points.iter().filter_map(|(m, band)| Some((*m, band.as_ref()?.min))),
+            |volts| -volts,
+            &[lowest],
+        );
         chart.figure(&self.file("profile-voltage"))
     }
 
     pub fn voltage_limits(&self, chart: &mut Chart) {
-        let [least, most] = [Measure::MinVoltage, Measure::MaxVoltage].map(|measure| self.study.limit_on(measure));
+        let [least, most] =
+            [Measure::MinVoltage, Measure::MaxVoltage].map(|measure| self.study.limit_on(measure));
         let lasting: Vec<f64> = least.iter().chain(&most).map(|limit| limit.lasting).collect();
-        let name = format!("Lasting limits: {} V", lasting.iter().map(|volts| figure(*volts)).collect::<Vec<_>>().join(" and "));
+        let name = format!(
+            "Lasting limits: {} V",
+            lasting.iter().map(|volts| figure(*volts)).collect::<Vec<_>>().join(" and ")
+        );
         lasting.iter().for_each(|volts| chart.limit(&name, *volts));
-        if let Some(&(seconds, volts, _)) = most.as_ref().and_then(|limit| limit.short_time.last()) {
-            chart.level(&format!("For {}: {} V", crate::notation::duration(seconds.round()), figure(volts)), volts, Pen::dotted(RUST, 1.6));
+        if let Some(&(seconds, volts, _)) = most.as_ref().and_then(|limit| limit.short_time.last())
+        {
+            chart.level(
+                &format!("For {}: {} V", crate::notation::duration(seconds.round()), figure(volts)),
+                volts,
+                Pen::dotted(RUST, 1.6),
+            );
         }
     }
 
@@ -133,11 +206,15 @@ impl<'a> Along<'a> {
     }
 
     fn rail_potential(&self, profile: &Profile, extremes: &[Option<Extreme>]) -> Figure {
-        let mut chart = self.chart("Rail potential", Axis::linear("Rail against earth (V)"), Conductor::Rail);
+        let mut chart =
+            self.chart("Rail potential", Axis::linear("Rail against earth (V)"), Conductor::Rail);
         let points = self.points(profile, |point| Some(point.rail_v));
         self.bands(&mut chart, &points, TEAL);
         self.touch_limits(&mut chart);
-        let ends = points.iter().filter_map(|(m, band)| band.map(|band| [(*m, band.max), (*m, band.min)])).flatten();
+        let ends = points
+            .iter()
+            .filter_map(|(m, band)| band.map(|band| [(*m, band.max), (*m, band.min)]))
+            .flatten();
         self.ring_worst(&mut chart, "Greatest", ends, f64::abs, extremes);
         chart.figure(&self.file("profile-rail"))
     }
@@ -146,14 +223,29 @@ impl<'a> Along<'a> {
     pub fn mean_drop(&self, evidence: Evidence) -> Option<Figure> {
         let limit = self.study.limit_on(Measure::InnerDrop)?;
         let (model, outcome) = evidence.insulated().ok()?;
-        let island = |section: usize| model.network.topology.island(model.network.sections[section].rail[0]);
+        let island =
+            |section: usize| model.network.topology.island(model.network.sections[section].rail[0]);
         let own = island(model.network.section_at(self.route.place_at(0.0)));
-        let inner = MeanRails::all(model, outcome).filter(|cell| cell.bed.zone == Zone::Inner && island(cell.section) == own);
+        let inner = MeanRails::all(model, outcome)
+            .filter(|cell| cell.bed.zone == Zone::Inner && island(cell.section) == own);
         let lowest_v = inner.map(|cell| cell.lowest().0).reduce(f64::min)?;
-        let mut chart = self.chart("Mean drop in insulated rails", Axis::linear("Above the lowest inner point (V)").with(0.0), Conductor::Rail);
-        let points: Vec<Xy> = Profile::new(model, outcome).along(&self.route).iter().map(|(m, p)| (*m, p.rail_v.mean - lowest_v)).collect();
-        chart.line("At mean load", points.iter().map(|(m, volts)| (self.km(*m), *volts)), Pen::solid(TEAL, 2.2));
-        chart.limit(&format!("Limit in the inner zone: {} V", figure(limit.lasting)), limit.lasting);
+        let mut chart = self.chart(
+            "Mean drop in insulated rails",
+            Axis::linear("Above the lowest inner point (V)").with(0.0),
+            Conductor::Rail,
+        );
+        let points: Vec<Xy> = Profile::new(model, outcome)
+            .along(&self.route)
+            .iter()
+            .map(|(m, p)| (*m, p.rail_v.mean - lowest_v))
+            .collect();
+        chart.line(
+            "At mean load",
+            points.iter().map(|(m, volts)| (self.km(*m), *volts)),
+            Pen::solid(TEAL, 2.2),
+        );
+        chart
+            .limit(&format!("Limit in the inner zone: {} V", figure(limit.lasting)), limit.lasting);
         self.ring_worst(&mut chart, "Highest", points.into_iter(), |volts| volts, &[]);
         Some(chart.figure(&self.file("profile-mean-drop")))
     }
@@ -161,7 +253,8 @@ impl<'a> Along<'a> {
     pub fn profiles(&self, evidence: Evidence, profile: &Profile) -> [Figure; 2] {
         let outcome = evidence.outcome;
         let timed = |extreme: Option<Extreme>| extreme.filter(|_| !outcome.is_steady());
-        let rails = [outcome.rail_low, outcome.rail_high, outcome.spells(Watch::Touch).peak].map(timed);
+        let rails =
+            [outcome.rail_low, outcome.rail_high, outcome.spells(Watch::Touch).peak].map(timed);
         [self.line_voltage(profile, timed(outcome.line_low)), self.rail_potential(profile, &rails)]
     }
 }

@@ -7,10 +7,16 @@ use crate::study::Study;
 use std::fs::File;
 
 const FILES: [(&str, &[&str]); 4] = [
-    ("series/vehicles.csv", &["time_s", "vehicle", "voltage_v", "current_a", "rail_v", "track", "at_m"]),
+    (
+        "series/vehicles.csv",
+        &["time_s", "vehicle", "voltage_v", "current_a", "rail_v", "track", "at_m"],
+    ),
     ("series/substations.csv", &["time_s", "substation", "voltage_v", "current_a"]),
     ("series/feeders.csv", &["time_s", "feeder", "current_a"]),
-    ("series/slices.csv", &["time_s", "rail_min_v", "rail_max_v", "stray_a", "drained_a", "earth_net_a"]),
+    (
+        "series/slices.csv",
+        &["time_s", "rail_min_v", "rail_max_v", "stray_a", "drained_a", "earth_net_a"],
+    ),
 ];
 
 pub struct SeriesWriter<'a> {
@@ -31,7 +37,12 @@ fn failed(error: impl std::fmt::Display) -> Error {
 impl<'a> SeriesWriter<'a> {
     /// With no style it writes nothing.
     pub fn new(study: &'a Study, style: Option<CsvStyle>) -> Self {
-        Self { study, wanted: style.is_some(), style: style.unwrap_or_default(), writers: Vec::new() }
+        Self {
+            study,
+            wanted: style.is_some(),
+            style: style.unwrap_or_default(),
+            writers: Vec::new(),
+        }
     }
 
     pub fn finish(self) -> Result<Series> {
@@ -41,7 +52,10 @@ impl<'a> SeriesWriter<'a> {
 
     fn write(&mut self, file: usize, time: &str, row: Vec<Cell>) -> Result<()> {
         let writer = &mut self.writers[file];
-        writer.write_field(time).and_then(|()| writer.write_record(row.iter().map(|cell| self.style.field(cell)))).map_err(failed)
+        writer
+            .write_field(time)
+            .and_then(|()| writer.write_record(row.iter().map(|cell| self.style.field(cell))))
+            .map_err(failed)
     }
 }
 
@@ -62,8 +76,13 @@ impl Observer for SeriesWriter<'_> {
         }
         let (study, time) = (self.study, self.style.field(&Cell::Exact(record.time_s)));
         for r in &record.vehicles {
-            let (name, track) = (&vehicles[r.vehicle as usize].name, &study.tracks[r.place.track].id);
-            self.write(0, &time, row![name, r.voltage_v, r.current_a, r.rail_v, track, r.place.at_m])?;
+            let (name, track) =
+                (&vehicles[r.vehicle as usize].name, &study.tracks[r.place.track].id);
+            self.write(
+                0,
+                &time,
+                row![name, r.voltage_v, r.current_a, r.rail_v, track, r.place.at_m],
+            )?;
         }
         for (substation, (volts, amps)) in study.substations.iter().zip(&record.substations) {
             self.write(1, &time, row![&substation.id, *volts, *amps])?;
@@ -71,8 +90,13 @@ impl Observer for SeriesWriter<'_> {
         for (feeder, amps) in study.feeders.iter().zip(&record.feeders_a) {
             self.write(2, &time, row![&feeder.id, *amps])?;
         }
-        let [low_v, high_v] = [record.rail_low, record.rail_high].map(|extreme| extreme.map(|e| e.value));
-        self.write(3, &time, row![low_v, high_v, record.stray_a, record.drained_a, record.earth_net_a])
+        let [low_v, high_v] =
+            [record.rail_low, record.rail_high].map(|extreme| extreme.map(|e| e.value));
+        self.write(
+            3,
+            &time,
+            row![low_v, high_v, record.stray_a, record.drained_a, record.earth_net_a],
+        )
     }
 }
 

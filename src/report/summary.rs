@@ -49,7 +49,13 @@ fn rounded(value: f64) -> f64 {
 }
 
 impl Summary {
-    pub fn new(job: &str, study: &Study, checks: &[Check], warnings: &[crate::Diagnostic], style: super::CsvStyle) -> Self {
+    pub fn new(
+        job: &str,
+        study: &Study,
+        checks: &[Check],
+        warnings: &[crate::Diagnostic],
+        style: super::CsvStyle,
+    ) -> Self {
         let row = |check: &Check| CheckRow {
             rule_set: check.rule_set.clone(),
             rule: check.rule.clone(),
@@ -74,19 +80,32 @@ impl Summary {
             totals: BTreeMap::new(),
             cases: BTreeMap::new(),
             warnings: warnings.iter().map(basis::warning_text).collect(),
-            inputs: study.files.opened.iter().map(|file| (file.name.clone(), file.sha256.clone())).collect(),
+            inputs: study
+                .files
+                .opened
+                .iter()
+                .map(|file| (file.name.clone(), file.sha256.clone()))
+                .collect(),
         }
     }
 
     pub fn total(&mut self, key: &str, value: Option<f64>) {
-        self.totals.extend(value.filter(|value| value.is_finite()).map(|value| (key.into(), rounded(value))));
+        self.totals.extend(
+            value.filter(|value| value.is_finite()).map(|value| (key.into(), rounded(value))),
+        );
     }
 
     pub fn add_outcome(&mut self, study: &Study, outcome: &Outcome) {
-        let (joules, prices) = (&outcome.energy_j, study.economy.as_ref().map(|economy| &economy.0));
-        self.energy_kwh = tables::energy_flows(joules).into_iter().map(|(key, _, joules)| (key.into(), rounded(outcome.kwh(joules)))).collect();
-        let per_mean_w = prices.and_then(|prices| Some(prices.energy_per_kwh? * prices.hours_per_year? / 1000.0));
-        let yearly = |joules: f64| per_mean_w.map(|price| (price * joules / outcome.weight_s).round());
+        let (joules, prices) =
+            (&outcome.energy_j, study.economy.as_ref().map(|economy| &economy.0));
+        self.energy_kwh = tables::energy_flows(joules)
+            .into_iter()
+            .map(|(key, _, joules)| (key.into(), rounded(outcome.kwh(joules))))
+            .collect();
+        let per_mean_w = prices
+            .and_then(|prices| Some(prices.energy_per_kwh? * prices.hours_per_year? / 1000.0));
+        let yearly =
+            |joules: f64| per_mean_w.map(|price| (price * joules / outcome.weight_s).round());
         self.total("slices", Some(outcome.slices as f64));
         self.total("window_s", Some(outcome.end_s - outcome.start_s));
         self.total("min_voltage_v", outcome.line_low.map(|low| low.value));
@@ -97,11 +116,16 @@ impl Summary {
         self.total("greatest_delay_s", outcome.greatest_delay_s());
         self.total("energy_annual_cost", yearly(joules.supplied - joules.returned));
         self.total("losses_annual_cost", yearly(joules.losses()));
-        self.total("cables_annual_cost", crate::design::sizing::cable_charges(study).map(f64::round));
+        self.total(
+            "cables_annual_cost",
+            crate::design::sizing::cable_charges(study).map(f64::round),
+        );
     }
 
     pub fn add_cases(&mut self, trials: &[Trial]) {
-        self.cases.extend(trials.iter().map(|trial| (trial.id.clone(), trial.verdict().overall_word().into())));
+        self.cases.extend(
+            trials.iter().map(|trial| (trial.id.clone(), trial.verdict().overall_word().into())),
+        );
     }
 
     pub fn json(&self) -> String {

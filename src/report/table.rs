@@ -70,7 +70,9 @@ pub struct CsvStyle {
 
 impl CsvStyle {
     pub fn writer<W: std::io::Write>(self, sink: W) -> csv::Writer<W> {
-        csv::WriterBuilder::new().delimiter(if self.european { b';' } else { b',' }).from_writer(sink)
+        csv::WriterBuilder::new()
+            .delimiter(if self.european { b';' } else { b',' })
+            .from_writer(sink)
     }
 
     pub fn field(self, cell: &Cell) -> String {
@@ -79,7 +81,11 @@ impl CsvStyle {
             Cell::Text(text) => {
                 let text = printable(text);
                 // A spreadsheet would run such a cell as a formula.
-                if text.trim_start().starts_with(['=', '+', '-', '@']) { format!("'{text}") } else { text }
+                if text.trim_start().starts_with(['=', '+', '-', '@']) {
+                    format!("'{text}")
+                } else {
+                    text
+                }
             }
             Cell::Fixed(value, decimals) if value.is_finite() => number(fixed(*value, *decimals)),
             Cell::Exact(value) if value.is_finite() => number(short(*value, 6)),
@@ -97,16 +103,24 @@ pub struct Table {
 impl Table {
     /// `columns` are the headings, separated by commas.
     pub fn new(columns: &str, rows: impl IntoIterator<Item = Vec<Cell>>) -> Self {
-        Self { columns: columns.split(',').map(|name| name.trim().into()).collect(), rows: rows.into_iter().collect() }
+        Self {
+            columns: columns.split(',').map(|name| name.trim().into()).collect(),
+            rows: rows.into_iter().collect(),
+        }
     }
 
     /// Those of these columns that hold anything.
     pub fn select(&self, columns: &str) -> Self {
         let index = |name: &str| self.columns.iter().position(|own| own == name.trim());
-        let is_filled = |i: &usize| self.rows.iter().any(|row| row[*i] != Cell::Empty && row[*i] != Cell::from(""));
+        let is_filled = |i: &usize| {
+            self.rows.iter().any(|row| row[*i] != Cell::Empty && row[*i] != Cell::from(""))
+        };
         let kept: Vec<usize> = columns.split(',').filter_map(index).filter(is_filled).collect();
         let rows = self.rows.iter().map(|row| kept.iter().map(|i| row[*i].clone()).collect());
-        Self { columns: kept.iter().map(|i| self.columns[*i].clone()).collect(), rows: rows.collect() }
+        Self {
+            columns: kept.iter().map(|i| self.columns[*i].clone()).collect(),
+            rows: rows.collect(),
+        }
     }
 
     pub fn retain(mut self, keep: impl Fn(&[Cell]) -> bool) -> Self {
@@ -114,7 +128,7 @@ impl Table {
         self
     }
 
-pub fn csv(&self, style: CsvStyle) -> Result<Vec<u8>, csv::Error> {
+    pub fn csv(&self, style: CsvStyle) -> Result<Vec<u8>, csv::Error> {
         let mut writer = style.writer(Vec::new());
         writer.write_record(self.columns.iter().map(|name| style.field(&name.into())))?;
         for row in &self.rows {

@@ -73,10 +73,11 @@ pub struct Check {
 
 impl Check {
     pub(crate) fn remark(&mut self, words: &str) {
-        self.note = if self.note.is_empty() { words.into() } else { format!("{}; {words}", self.note) };
+        self.note =
+            if self.note.is_empty() { words.into() } else { format!("{}; {words}", self.note) };
     }
 
-/// Sorts the worst first: by verdict, then by margin.
+    /// Sorts the worst first: by verdict, then by margin.
     pub(crate) fn worst_first(&self, other: &Self) -> std::cmp::Ordering {
         let margin = |check: &Self| check.margin_percent.unwrap_or(f64::INFINITY);
         other.verdict.cmp(&self.verdict).then(margin(self).total_cmp(&margin(other)))
@@ -112,7 +113,7 @@ impl Finding {
         Self { location: Some(id.into()), ..Self::of(value, None) }
     }
 
-pub fn unknown(reason: impl Into<String>) -> Self {
+    pub fn unknown(reason: impl Into<String>) -> Self {
         Self { doubt: Some(reason.into()), ..Self::default() }
     }
 
@@ -126,9 +127,21 @@ pub fn unknown(reason: impl Into<String>) -> Self {
     }
 
     /// A failure stands whatever the doubt; a pass does not.
-    pub fn judge(mut self, [rule_set, rule]: [&str; 2], unit: &'static str, limit: Option<(f64, Basis)>, is_a_minimum: bool, study: &Study) -> Check {
+    pub fn judge(
+        mut self,
+        [rule_set, rule]: [&str; 2],
+        unit: &'static str,
+        limit: Option<(f64, Basis)>,
+        is_a_minimum: bool,
+        study: &Study,
+    ) -> Check {
         let pair = self.value.zip(limit.map(|limit| limit.0));
-        let within = pair.map(|(value, limit)| if is_a_minimum { !exceeds(-value, -limit) } else { !exceeds(value, limit) });
+        let within =
+            pair.map(
+                |(value, limit)| {
+                    if is_a_minimum { !exceeds(-value, -limit) } else { !exceeds(value, limit) }
+                },
+            );
         let verdict = match (within, &self.doubt) {
             (Some(false), _) => Verdict::Fail,
             (Some(true), None) => Verdict::Pass,
@@ -136,7 +149,8 @@ pub fn unknown(reason: impl Into<String>) -> Self {
         };
         self.notes.splice(0..0, self.doubt);
         let sense = if is_a_minimum { 100.0 } else { -100.0 };
-        let margin_percent = pair.filter(|pair| pair.1 != 0.0).map(|(value, limit)| sense * (value - limit) / limit);
+        let margin_percent =
+            pair.filter(|pair| pair.1 != 0.0).map(|(value, limit)| sense * (value - limit) / limit);
         Check {
             rule_set: rule_set.into(),
             rule: rule.into(),
@@ -144,9 +158,15 @@ pub fn unknown(reason: impl Into<String>) -> Self {
             limit: limit.map(|limit| limit.0),
             unit,
             verdict,
-            location: self.location.or(self.place.map(|place| study.label(Place { at_m: (place.at_m * 10.0).round() / 10.0, ..place }))).unwrap_or_default(),
+            location: self
+                .location
+                .or(self.place.map(|place| {
+                    study.label(Place { at_m: (place.at_m * 10.0).round() / 10.0, ..place })
+                }))
+                .unwrap_or_default(),
             time_s: self.time_s,
-            margin_percent: margin_percent.map(|margin| if within == Some(true) { margin.max(0.0) } else { margin }),
+            margin_percent: margin_percent
+                .map(|margin| if within == Some(true) { margin.max(0.0) } else { margin }),
             note: self.notes.join("; "),
             place: self.place,
             basis: limit.map(|limit| limit.1),
@@ -164,5 +184,7 @@ pub fn exceeds(value: f64, limit: f64) -> bool {
 
 /// The first of the greatest.
 pub fn greatest<T>(candidates: impl IntoIterator<Item = (f64, T)>) -> Option<(f64, T)> {
-    candidates.into_iter().reduce(|best, next| if next.0 > best.0 || next.0.is_nan() { next } else { best })
+    candidates
+        .into_iter()
+        .reduce(|best, next| if next.0 > best.0 || next.0.is_nan() { next } else { best })
 }

@@ -7,7 +7,10 @@ fn percent(evidence: Evidence, volts: f64) -> f64 {
 }
 
 pub fn peak(evidence: Evidence) -> Finding {
-    let found = evidence.outcome.line_drop.map(|drop| Finding { value: Some(percent(evidence, drop.value)), ..Finding::at(drop) });
+    let found = evidence
+        .outcome
+        .line_drop
+        .map(|drop| Finding { value: Some(percent(evidence, drop.value)), ..Finding::at(drop) });
     found.unwrap_or_else(|| Finding::unknown("no feeder ends on the line"))
 }
 
@@ -15,14 +18,27 @@ pub fn mean(evidence: Evidence) -> Finding {
     let (model, outcome) = (evidence.model, evidence.outcome);
     let envelope = &outcome.envelope;
     let potential_v = |section: usize, point: usize| {
-        (envelope.line_v.sum[point] + model.circuit.spans[section].polarity * envelope.rail_v.sum[point]) / outcome.weight_s
+        (envelope.line_v.sum[point]
+            + model.circuit.spans[section].polarity * envelope.rail_v.sum[point])
+            / outcome.weight_s
     };
     let drops = model.districts.iter().flat_map(|district| {
-        let end_point = |section: usize, end: usize| [model.grid.by_section[section].start, model.grid.by_section[section].end - 1][end];
-        let fed_v = district.feeding_points.iter().map(|&(section, end)| potential_v(section, end_point(section, end))).reduce(f64::max);
-        let points = district.sections.iter().flat_map(|section| model.grid.by_section[*section].clone().map(move |point| (*section, point)));
-        points.filter_map(move |(section, point)| Some((fed_v? - potential_v(section, point), model.grid.places[point])))
+        let end_point = |section: usize, end: usize| {
+            [model.grid.by_section[section].start, model.grid.by_section[section].end - 1][end]
+        };
+        let fed_v = district
+            .feeding_points
+            .iter()
+            .map(|&(section, end)| potential_v(section, end_point(section, end)))
+            .reduce(f64::max);
+        let points = district.sections.iter().flat_map(|section| {
+            model.grid.by_section[*section].clone().map(move |point| (*section, point))
+        });
+        points.filter_map(move |(section, point)| {
+            Some((fed_v? - potential_v(section, point), model.grid.places[point]))
+        })
     });
-    let found = greatest(drops).map(|(volts, place)| Finding::of(percent(evidence, volts), Some(place)));
+    let found =
+        greatest(drops).map(|(volts, place)| Finding::of(percent(evidence, volts), Some(place)));
     found.unwrap_or_else(|| Finding::unknown("no feeder ends on the line"))
 }

@@ -11,8 +11,8 @@ mod voltages;
 
 pub(crate) use bonding::rail_equivalent_m;
 pub use check::{Check, Verdict};
-pub(crate) use ratings::substation_rms_a;
 pub(crate) use check::{Finding, exceeds, greatest};
+pub(crate) use ratings::substation_rms_a;
 
 use crate::simulation::{Model, Outcome, Stray, Watch};
 use crate::study::format::Formation;
@@ -56,24 +56,46 @@ impl Measure {
     /// Better insulation of the rails would lower it.
     pub(crate) fn follows_leakage(self) -> bool {
         use Measure::*;
-        matches!(self, StrayPerLength | StructureShift | PipeShift | PipeDensity | ConductanceOpen | ConductanceClosed)
+        matches!(
+            self,
+            StrayPerLength
+                | StructureShift
+                | PipeShift
+                | PipeDensity
+                | ConductanceOpen
+                | ConductanceClosed
+        )
     }
 
     fn needs_a_load(self) -> bool {
-        !matches!(self, Self::JointIncrease | Self::SingleJoint | Self::CrossBondSpacing | Self::CrossBondSection | Self::PipeContact)
+        !matches!(
+            self,
+            Self::JointIncrease
+                | Self::SingleJoint
+                | Self::CrossBondSpacing
+                | Self::CrossBondSection
+                | Self::PipeContact
+        )
     }
 
     fn needs_the_peaks(self) -> bool {
-        self.has_duration() || self.is_a_rating() || matches!(self, Self::MinVoltage | Self::MeanUsefulVoltage | Self::PowerServed | Self::PeakLineDrop)
+        self.has_duration()
+            || self.is_a_rating()
+            || matches!(
+                self,
+                Self::MinVoltage | Self::MeanUsefulVoltage | Self::PowerServed | Self::PeakLineDrop
+            )
     }
 
     pub(crate) fn unit(self) -> &'static str {
         match self {
             Self::OuterGradient => "V/km",
             Self::StrayPerLength => "mA/m",
-            Self::PowerServed | Self::MeanLineDrop | Self::PeakLineDrop | Self::JointIncrease => "%",
+            Self::PowerServed | Self::MeanLineDrop | Self::PeakLineDrop | Self::JointIncrease => {
+                "%"
+            }
             Self::SubstationLoading | Self::FeederLoading | Self::LineLoading => "%",
-Self::GapDrop => "mV/m",
+            Self::GapDrop => "mV/m",
             Self::SingleJoint => "m",
             Self::CrossBondSpacing => "joints",
             Self::CrossBondSection => "mm²",
@@ -86,19 +108,39 @@ Self::GapDrop => "mV/m",
     }
 
     fn is_a_minimum(self) -> bool {
-        matches!(self, Self::MinVoltage | Self::MeanUsefulVoltage | Self::PowerServed | Self::CrossBondSection)
+        matches!(
+            self,
+            Self::MinVoltage | Self::MeanUsefulVoltage | Self::PowerServed | Self::CrossBondSection
+        )
     }
 }
 
 pub(crate) fn assess(evidence: Evidence) -> Vec<Check> {
     let study = &evidence.model.study;
     let of_set = |set: &RuleSet| {
-        let checks: Vec<Check> = set.rule.iter().filter_map(|rule| check(evidence, set, rule)).collect();
+        let checks: Vec<Check> =
+            set.rule.iter().filter_map(|rule| check(evidence, set, rule)).collect();
         // A set that was asked for must not vanish from the report.
-        let nothing = |rule: &Rule| Finding::unknown("the study holds nothing that this set is about").judge([&set.id, &rule.id], rule.measure.unit(), None, false, study);
+        let nothing = |rule: &Rule| {
+            Finding::unknown("the study holds nothing that this set is about").judge(
+                [&set.id, &rule.id],
+                rule.measure.unit(),
+                None,
+                false,
+                study,
+            )
+        };
         if checks.is_empty() { set.rule.first().map(nothing).into_iter().collect() } else { checks }
     };
-    let sketch = study.report.sketch.then(|| Finding::unknown("the study is marked as a sketch").judge(["study", "surveyed"], "", None, false, study));
+    let sketch = study.report.sketch.then(|| {
+        Finding::unknown("the study is marked as a sketch").judge(
+            ["study", "surveyed"],
+            "",
+            None,
+            false,
+            study,
+        )
+    });
     study.rule_sets.iter().flat_map(of_set).chain(sketch).collect()
 }
 
@@ -114,12 +156,23 @@ fn check(evidence: Evidence, set: &RuleSet, rule: &Rule) -> Option<Check> {
         finding.doubt = Some("the study has no load".into());
     }
     match &limit {
-        None => finding.doubt = Some(format!("the rule has no limit for a nominal {} V", study.nominal_v)),
-        Some(limit) if limit.factor != 1.0 => finding.note(format!("limit multiplied by {} for short service", limit.factor)),
+        None => {
+            finding.doubt =
+                Some(format!("the rule has no limit for a nominal {} V", study.nominal_v))
+        }
+        Some(limit) if limit.factor != 1.0 => {
+            finding.note(format!("limit multiplied by {} for short service", limit.factor))
+        }
         Some(_) => {}
     }
     let bound = finding.limit.or(limit.map(|limit| (limit.lasting, limit.basis)));
-    let check = finding.judge([&set.id, &rule.id], rule.measure.unit(), bound, rule.measure.is_a_minimum(), study);
+    let check = finding.judge(
+        [&set.id, &rule.id],
+        rule.measure.unit(),
+        bound,
+        rule.measure.is_a_minimum(),
+        study,
+    );
     Some(Check { measure: Some(rule.measure), ..check })
 }
 
@@ -129,7 +182,7 @@ fn measure(evidence: Evidence, rule: &Rule, limit: Option<&Limit>) -> Option<Fin
         Measure::SubstationLoading => ratings::substations(evidence, rule),
         Measure::FeederLoading => ratings::feeders(evidence, rule),
         Measure::LineLoading => ratings::contact_line(evidence, rule),
-Measure::InnerDrop => mean_drops::inner_drop(evidence),
+        Measure::InnerDrop => mean_drops::inner_drop(evidence),
         Measure::TotalDrop => mean_drops::total_drop(evidence),
         Measure::OuterGradient => mean_drops::outer_gradient(evidence),
         Measure::GapDrop => mean_drops::gap_drop(evidence)?,
@@ -141,18 +194,26 @@ Measure::InnerDrop => mean_drops::inner_drop(evidence),
         Measure::PeakLineDrop => line_drop::peak(evidence),
         Measure::TouchVoltage => voltages::touch(evidence, limit),
         Measure::WorkshopTouchVoltage if evidence.model.workshops.is_empty() => return None,
-        Measure::WorkshopTouchVoltage => voltages::against_duration(outcome.spells(Watch::Workshop), limit),
+        Measure::WorkshopTouchVoltage => {
+            voltages::against_duration(outcome.spells(Watch::Workshop), limit)
+        }
         Measure::StructureTouchVoltage if study.structures.is_empty() => return None,
         Measure::StructureTouchVoltage => voltages::rail_to_structure(evidence, limit),
         Measure::StrayPerLength => stray::per_length(evidence.stray()),
-        Measure::ConductanceOpen => stray::conductance(evidence.stray(), Formation::Open, rule, limit)?,
-        Measure::ConductanceClosed => stray::conductance(evidence.stray(), Formation::Closed, rule, limit)?,
+        Measure::ConductanceOpen => {
+            stray::conductance(evidence.stray(), Formation::Open, rule, limit)?
+        }
+        Measure::ConductanceClosed => {
+            stray::conductance(evidence.stray(), Formation::Closed, rule, limit)?
+        }
         Measure::StructureShift => stray::structure_shift(evidence.stray())?,
         Measure::PipeContact => stray::pipe_contact(study)?,
         Measure::PipeDensity => stray::pipe_density(evidence.stray(), limit)?,
         Measure::PipeShift => stray::pipe_shift(evidence.stray(), rule, limit)?,
         Measure::MinVoltage => voltages::lowest(outcome),
-        Measure::MaxVoltage => voltages::against_duration(outcome.spells(Watch::LineVoltage), limit),
+        Measure::MaxVoltage => {
+            voltages::against_duration(outcome.spells(Watch::LineVoltage), limit)
+        }
         Measure::MeanUsefulVoltage => vehicles::mean_useful_voltage(outcome),
         Measure::PowerServed => vehicles::power_served(outcome),
     })

@@ -14,7 +14,13 @@ fn worst(outcome: &Outcome, measure: impl Fn(&VehicleTotals) -> f64) -> Option<F
 
 pub fn mean_useful_voltage(outcome: &Outcome) -> Finding {
     // One that got no current at all has no weighted mean; its lowest voltage stands in.
-    let weighted_v = |v: &VehicleTotals| if v.charge_as > 1e-3 { v.served_j / v.charge_as } else { v.lowest_v.map_or(0.0, |low| low.value) };
+    let weighted_v = |v: &VehicleTotals| {
+        if v.charge_as > 1e-3 {
+            v.served_j / v.charge_as
+        } else {
+            v.lowest_v.map_or(0.0, |low| low.value)
+        }
+    };
     let zone_v = outcome.vehicle_v.mean();
     match worst(outcome, weighted_v) {
         Some(train) if train.value <= Some(zone_v) => train,
@@ -26,6 +32,7 @@ pub fn mean_useful_voltage(outcome: &Outcome) -> Finding {
 pub fn power_served(outcome: &Outcome) -> Finding {
     let all_served = || Finding::of(100.0, None).noting("even loads get all their current");
     let even_loads = || (outcome.energy_j.traction > 0.0).then(all_served);
-    let share = worst(outcome, |vehicle| (1e7 * vehicle.served_j / vehicle.asked_j).round().min(1e7) / 1e5);
+    let share =
+        worst(outcome, |vehicle| (1e7 * vehicle.served_j / vehicle.asked_j).round().min(1e7) / 1e5);
     share.or_else(even_loads).unwrap_or_else(|| Finding::unknown("no vehicle is in traction"))
 }

@@ -13,19 +13,34 @@ pub fn lowest(outcome: &Outcome) -> Finding {
 pub fn touch(evidence: Evidence, limit: Option<&Limit>) -> Finding {
     let mut finding = against_duration(evidence.outcome.spells(Watch::Touch), limit);
     let model = evidence.model;
-    if finding.place.is_some_and(|place| model.grid.unearthed[model.network.section_at(place)].is_some()) {
-        finding.note("these rails have no path to earth, so the span from lowest to highest counts");
+    if finding
+        .place
+        .is_some_and(|place| model.grid.unearthed[model.network.section_at(place)].is_some())
+    {
+        finding
+            .note("these rails have no path to earth, so the span from lowest to highest counts");
     }
     finding
 }
 
 pub fn rail_to_structure(evidence: Evidence, limit: Option<&Limit>) -> Finding {
-    let (network, finding) = (&evidence.model.network, against_duration(evidence.outcome.spells(Watch::Structure), limit));
+    let (network, finding) = (
+        &evidence.model.network,
+        against_duration(evidence.outcome.spells(Watch::Structure), limit),
+    );
     let adrift = |[rail, structure]: [crate::network::Node; 2]| {
-        network.topology.island(rail) != network.topology.island(structure) && !(network.topology.is_earthed(rail) && network.topology.is_earthed(structure))
+        network.topology.island(rail) != network.topology.island(structure)
+            && !(network.topology.is_earthed(rail) && network.topology.is_earthed(structure))
     };
-    let undefined = network.couplings.iter().any(|coupling| matches!(coupling.towards, crate::network::Towards::Rails(_)) && adrift(coupling.nodes[0]));
-    Finding { doubt: undefined.then(|| "nothing ties the potential of the rails to that of the structure".into()).or(finding.doubt.clone()), ..finding }
+    let undefined = network.couplings.iter().any(|coupling| {
+        matches!(coupling.towards, crate::network::Towards::Rails(_)) && adrift(coupling.nodes[0])
+    });
+    Finding {
+        doubt: undefined
+            .then(|| "nothing ties the potential of the rails to that of the structure".into())
+            .or(finding.doubt.clone()),
+        ..finding
+    }
 }
 
 /// The peak, if it is within the lasting limit; else the spell that comes closest to its own limit.
@@ -35,7 +50,9 @@ pub fn against_duration(spells: &Spells, limit: Option<&Limit>) -> Finding {
         return Finding::at(peak);
     };
     let above = spells.worst.iter().filter(|spell| exceeds(spell.level, limit.lasting));
-    let Some((_, spell)) = greatest(above.map(|spell| (spell.level / limit.for_duration(spell.duration_s).0, spell))) else {
+    let Some((_, spell)) =
+        greatest(above.map(|spell| (spell.level / limit.for_duration(spell.duration_s).0, spell)))
+    else {
         // A crest between two places of the grid, with no spell on record: take it as lasting.
         return Finding::at(peak);
     };
@@ -52,9 +69,13 @@ pub fn against_duration(spells: &Spells, limit: Option<&Limit>) -> Finding {
         finding.note(format!("the peak is {} V", figure(peak.value)));
     }
     let fails = exceeds(spell.level, limit.for_duration(spell.duration_s).0);
-    if let Some(open) = spells.at_window_end.filter(|open| !fails && exceeds(open.value, limit.lasting)) {
+    if let Some(open) =
+        spells.at_window_end.filter(|open| !fails && exceeds(open.value, limit.lasting))
+    {
         let level = figure(open.value);
-        finding.doubt = Some(format!("a spell of {level} V, above the lasting limit, touches an end of the window, so its length is unknown"));
+        finding.doubt = Some(format!(
+            "a spell of {level} V, above the lasting limit, touches an end of the window, so its length is unknown"
+        ));
     }
     finding
 }

@@ -6,13 +6,24 @@ use crate::network::Towards;
 use crate::solver::Solution;
 
 /// Gives the voltage across each end of each coupling, inner over outer.
-pub fn read(model: &Model, solution: &Solution, rail_v: &[f64], record: &mut Record, envelope: &mut Envelope) -> Vec<f64> {
+pub fn read(
+    model: &Model,
+    solution: &Solution,
+    rail_v: &[f64],
+    record: &mut Record,
+    envelope: &mut Envelope,
+) -> Vec<f64> {
     let Model { network, circuit, .. } = model;
-    let across_v = |[a, b]: [crate::network::Node; 2]| solution.v[circuit.unknown(a)] - solution.v[circuit.unknown(b)];
-    let couplings_v: Vec<f64> = network.couplings.iter().flat_map(|coupling| coupling.nodes.map(across_v)).collect();
+    let across_v = |[a, b]: [crate::network::Node; 2]| {
+        solution.v[circuit.unknown(a)] - solution.v[circuit.unknown(b)]
+    };
+    let couplings_v: Vec<f64> =
+        network.couplings.iter().flat_map(|coupling| coupling.nodes.map(across_v)).collect();
     for (coupling, ends_v) in network.couplings.iter().zip(couplings_v.chunks(2)) {
         match coupling.towards {
-            Towards::Rails(_) => record.stray_a += coupling.end_s * (ends_v[0].max(0.0) + ends_v[1].max(0.0)),
+            Towards::Rails(_) => {
+                record.stray_a += coupling.end_s * (ends_v[0].max(0.0) + ends_v[1].max(0.0))
+            }
             Towards::Earth => {
                 record.earth_net_a += coupling.end_s * (ends_v[0] + ends_v[1]);
                 record.structures_v.extend(ends_v);
@@ -20,19 +31,32 @@ pub fn read(model: &Model, solution: &Solution, rail_v: &[f64], record: &mut Rec
             Towards::Outer(_) => {}
         }
     }
-    let pieces_a: Vec<f64> = network.pieces.iter().map(|piece| across_v(piece.nodes) / piece.ohm).collect();
+    let pieces_a: Vec<f64> =
+        network.pieces.iter().map(|piece| across_v(piece.nodes) / piece.ohm).collect();
     envelope.couplings_v.add(&couplings_v, record.weight_s());
     envelope.pieces_a.add(&pieces_a, record.weight_s());
-    let current_a = |carrier: Result<usize, usize>| carrier.map_or_else(|valve| solution.valve(valve).1, |branch| solution.branch_a(circuit, branch));
-    let outlets_a: Vec<f64> = model.outlets.iter().map(|outlet| current_a(outlet.carrier)).collect();
+    let current_a = |carrier: Result<usize, usize>| {
+        carrier.map_or_else(
+            |valve| solution.valve(valve).1,
+            |branch| solution.branch_a(circuit, branch),
+        )
+    };
+    let outlets_a: Vec<f64> =
+        model.outlets.iter().map(|outlet| current_a(outlet.carrier)).collect();
     for (outlet, amps) in model.outlets.iter().zip(&outlets_a) {
         record.drained_a += (outlet.leaving * amps).max(0.0);
         record.earth_net_a += outlet.into_earth * amps;
     }
-    record.devices = circuit.device_valve.iter().map(|valve| valve.map_or((0.0, 0.0), |valve| solution.valve(valve))).collect();
-    record.power.return_loss += record.devices.iter().map(|(volts, amps)| volts * amps).sum::<f64>();
+    record.devices = circuit
+        .device_valve
+        .iter()
+        .map(|valve| valve.map_or((0.0, 0.0), |valve| solution.valve(valve)))
+        .collect();
+    record.power.return_loss +=
+        record.devices.iter().map(|(volts, amps)| volts * amps).sum::<f64>();
     if !model.pipes.is_empty() {
-        let (sources, mut soil_v, mut shift_v) = ([rail_v, &couplings_v, &outlets_a].concat(), Vec::new(), Vec::new());
+        let (sources, mut soil_v, mut shift_v) =
+            ([rail_v, &couplings_v, &outlets_a].concat(), Vec::new(), Vec::new());
         model.pipes.iter().for_each(|pipe| pipe.respond(&sources, &mut soil_v, &mut shift_v));
         envelope.soil_v.add(&soil_v, record.weight_s());
         envelope.pipe_shift_v.add(&shift_v, record.weight_s());

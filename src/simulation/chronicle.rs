@@ -39,18 +39,38 @@ impl Chronicle {
     pub fn add(&mut self, model: &Model, record: &Record) {
         let (time_s, weight_s) = (record.time_s, record.weight_s());
         self.zones.add(time_s, weight_s, record.zones_v.as_flattened().iter().copied());
-        let (peak, full) = (record.watched[Watch::Touch as usize].0, self.recent.len() > AROUND_PEAK);
-        let mut rails_v = full.then(|| self.recent.pop_front()).flatten().map(|oldest| oldest.2).unwrap_or_default();
+        let (peak, full) =
+            (record.watched[Watch::Touch as usize].0, self.recent.len() > AROUND_PEAK);
+        let mut rails_v = full
+            .then(|| self.recent.pop_front())
+            .flatten()
+            .map(|oldest| oldest.2)
+            .unwrap_or_default();
         rails_v.clear();
-        rails_v.extend(record.zones_v.iter().map(|zone| zone[1]).chain([peak.map_or(0.0, |peak| peak.value as f32)]));
+        rails_v.extend(
+            record
+                .zones_v
+                .iter()
+                .map(|zone| zone[1])
+                .chain([peak.map_or(0.0, |peak| peak.value as f32)]),
+        );
         if self.following.1 > 0 {
             self.following.1 -= 1;
             self.history.push((time_s, weight_s, rails_v[self.following.0]));
         }
         self.recent.push_back((time_s, weight_s, rails_v));
         for (kind, badness) in record.badness().into_iter().enumerate() {
-            let Some(volts) = record.snapshot.as_ref().filter(|_| badness > self.moments[kind].as_ref().map_or(f64::NEG_INFINITY, |m| m.badness)) else { continue };
-            self.moments[kind] = Some(Moment { badness, time_s, vehicles: record.vehicles.clone(), volts: volts.clone() });
+            let Some(volts) = record.snapshot.as_ref().filter(|_| {
+                badness > self.moments[kind].as_ref().map_or(f64::NEG_INFINITY, |m| m.badness)
+            }) else {
+                continue;
+            };
+            self.moments[kind] = Some(Moment {
+                badness,
+                time_s,
+                vehicles: record.vehicles.clone(),
+                volts: volts.clone(),
+            });
             if let Some(peak) = peak.filter(|_| kind == 1) {
                 self.follow(model, peak.place);
             }
@@ -62,10 +82,18 @@ impl Chronicle {
         let (grid, section) = (&model.grid, model.network.section_at(place));
         let cell = grid.cell(section, model.network.sections[section].fraction(place.at_m)).0;
         let now = &self.recent[self.recent.len() - 1].2;
-        let own = [cell, cell + 1, cell.saturating_sub(1)].map(|point| grid.zone_of[point] as usize).into_iter().rev().max_by(|a, b| now[*a].total_cmp(&now[*b]));
+        let own = [cell, cell + 1, cell.saturating_sub(1)]
+            .map(|point| grid.zone_of[point] as usize)
+            .into_iter()
+            .rev()
+            .max_by(|a, b| now[*a].total_cmp(&now[*b]));
         let channel = own.filter(|_| grid.unearthed[section].is_none()).unwrap_or(grid.zones.len());
         self.following = (channel, AROUND_PEAK);
-        self.history = self.recent.iter().map(|(time_s, weight_s, values)| (*time_s, *weight_s, values[channel])).collect();
+        self.history = self
+            .recent
+            .iter()
+            .map(|(time_s, weight_s, values)| (*time_s, *weight_s, values[channel]))
+            .collect();
     }
 
     pub fn finish(&mut self) {
@@ -74,7 +102,10 @@ impl Chronicle {
 
     pub fn merge(&mut self, other: Self) {
         self.zones.merge(&other.zones);
-        let is_worse = |kind: usize, own: &Self| other.moments[kind].as_ref().map(|m| m.badness) > own.moments[kind].as_ref().map(|m| m.badness);
+        let is_worse = |kind: usize, own: &Self| {
+            other.moments[kind].as_ref().map(|m| m.badness)
+                > own.moments[kind].as_ref().map(|m| m.badness)
+        };
         if is_worse(1, self) {
             (self.moments[1], self.history) = (other.moments[1].clone(), other.history.clone());
         }
@@ -87,7 +118,11 @@ impl Chronicle {
     pub fn spells_at_worst_place(&self) -> (Spells, f64) {
         let mut spells = Spells::default();
         for (time_s, _, volts) in &self.history {
-            spells.add(*time_s, None, &[Sample { channel: 0, value: f64::from(*volts), place: Place::default() }]);
+            spells.add(
+                *time_s,
+                None,
+                &[Sample { channel: 0, value: f64::from(*volts), place: Place::default() }],
+            );
         }
         let end_s = self.history.last().map_or(0.0, |last| last.0 + last.1);
         spells.finish(end_s);

@@ -17,7 +17,10 @@ pub struct Digest {
 impl Digest {
     pub fn add(&mut self, record: &Record) {
         if self.sample.len() == MOST_SLICES && self.seen.is_multiple_of(1 << self.halvings) {
-            let first_of = |pair: &mut [Slice]| Slice { duration_s: pair[0].duration_s + pair[1].duration_s, ..std::mem::take(&mut pair[0]) };
+            let first_of = |pair: &mut [Slice]| Slice {
+                duration_s: pair[0].duration_s + pair[1].duration_s,
+                ..std::mem::take(&mut pair[0])
+            };
             self.sample = self.sample.chunks_exact_mut(2).map(first_of).collect();
             self.halvings += 1;
         }
@@ -26,7 +29,12 @@ impl Digest {
             None => self.sample.push(record.slice()),
         }
         self.seen += 1;
-        for (kept, badness) in self.worst.iter_mut().zip(record.badness()).filter(|(kept, now)| kept.as_ref().is_none_or(|kept| *now > kept.0)) {
+        for (kept, badness) in self
+            .worst
+            .iter_mut()
+            .zip(record.badness())
+            .filter(|(kept, now)| kept.as_ref().is_none_or(|kept| *now > kept.0))
+        {
             *kept = Some((badness, record.slice()));
         }
     }
@@ -44,6 +52,9 @@ impl Outcome {
             let time_s = slices.last().map_or(0.0, |last| last.time_s + last.duration_s);
             slices.push(Slice { time_s, ..slice.clone() });
         }
-        Traffic::Digest(Arc::new((slices, self.vehicles.iter().map(|vehicle| vehicle.name.clone()).collect())))
+        Traffic::Digest(Arc::new((
+            slices,
+            self.vehicles.iter().map(|vehicle| vehicle.name.clone()).collect(),
+        )))
     }
 }

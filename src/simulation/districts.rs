@@ -18,8 +18,11 @@ pub struct District {
 
 pub fn districts(study: &Study, network: &Network) -> Vec<District> {
     let mut joined = UnionFind::new(network.graph.node_count());
-    let on_line = |ends: [Terminal; 2]| ends.iter().all(|end| end.conductor() == Some(Conductor::Line));
-    let is_link = |feeder: usize| on_line(study.feeders[feeder].ends) && study.feeders[feeder].trip_a.is_none();
+    let on_line =
+        |ends: [Terminal; 2]| ends.iter().all(|end| end.conductor() == Some(Conductor::Line));
+    let is_link = |feeder: usize| {
+        on_line(study.feeders[feeder].ends) && study.feeders[feeder].trip_a.is_none()
+    };
     for edge in network.graph.edge_references() {
         let joins = match *edge.weight() {
             Edge::Line(_) => true,
@@ -33,15 +36,19 @@ pub fn districts(study: &Study, network: &Network) -> Vec<District> {
     }
     let (mut numbers, mut districts) = (BTreeMap::new(), Vec::new());
     for (index, section) in network.sections.iter().enumerate() {
-        let number = *numbers.entry(joined.find_mut(section.line[0].index())).or_insert_with(|| {
-            districts.push(District::default());
-            districts.len() - 1
-        });
+        let number =
+            *numbers.entry(joined.find_mut(section.line[0].index())).or_insert_with(|| {
+                districts.push(District::default());
+                districts.len() - 1
+            });
         let district = &mut districts[number];
         district.sections.push(index);
         for (end, node) in section.line.iter().enumerate() {
             for edge in network.graph.edges(*node) {
-                if let Edge::Feeder(feeder) = *edge.weight() && !is_link(feeder) && !district.feeders.contains(&feeder) {
+                if let Edge::Feeder(feeder) = *edge.weight()
+                    && !is_link(feeder)
+                    && !district.feeders.contains(&feeder)
+                {
                     district.feeders.push(feeder);
                     district.feeding_points.push((index, end));
                 }
@@ -63,11 +70,14 @@ pub struct Metered {
 pub fn metered(study: &Study, circuit: &Circuit) -> Vec<Metered> {
     let metered = |(branch, &edge): (usize, &Edge)| {
         let gap = match edge {
-            Edge::Feeder(i) => study.feeders[i].gap_m.map(|gap_m| (study.feeders[i].id.clone(), gap_m)),
+            Edge::Feeder(i) => {
+                study.feeders[i].gap_m.map(|gap_m| (study.feeders[i].id.clone(), gap_m))
+            }
             Edge::Bond(i) => study.bonds[i].gap_m.map(|gap_m| (study.bonds[i].id.clone(), gap_m)),
             _ => None,
         };
-        (gap.is_some() || matches!(edge, Edge::Joint(i) if study.joints[i].surveyed_ohm > 0.0)).then_some(Metered { edge, branch, gap })
+        (gap.is_some() || matches!(edge, Edge::Joint(i) if study.joints[i].surveyed_ohm > 0.0))
+            .then_some(Metered { edge, branch, gap })
     };
     circuit.equipment.iter().enumerate().filter_map(metered).collect()
 }
@@ -89,11 +99,26 @@ pub fn outlets(study: &Study, circuit: &Circuit) -> Vec<Outlet> {
         Edge::Bond(i) => Some((Ok(branch), study.bonds[i].ends)),
         _ => None,
     });
-    let valves = study.devices.iter().zip(&circuit.device_valve).filter_map(|(device, valve)| Some((Err((*valve)?), device.ends)));
+    let valves = study
+        .devices
+        .iter()
+        .zip(&circuit.device_valve)
+        .filter_map(|(device, valve)| Some((Err((*valve)?), device.ends)));
     let outlet = |(carrier, ends): (_, [Terminal; 2])| {
-        let outwards = |test: fn(&Terminal) -> bool| f64::from(test(&ends[1])) - f64::from(test(&ends[0]));
-        let place = ends.iter().filter(|end| **end != Terminal::Earth).find_map(|end| study.site_of(*end));
-        Outlet { carrier, leaving: outwards(Terminal::is_outside), into_earth: outwards(|end| *end == Terminal::Earth), place }
+        let outwards =
+            |test: fn(&Terminal) -> bool| f64::from(test(&ends[1])) - f64::from(test(&ends[0]));
+        let place =
+            ends.iter().filter(|end| **end != Terminal::Earth).find_map(|end| study.site_of(*end));
+        Outlet {
+            carrier,
+            leaving: outwards(Terminal::is_outside),
+            into_earth: outwards(|end| *end == Terminal::Earth),
+            place,
+        }
     };
-    branches.chain(valves).filter(|(_, ends)| ends.iter().any(Terminal::is_outside)).map(outlet).collect()
+    branches
+        .chain(valves)
+        .filter(|(_, ends)| ends.iter().any(Terminal::is_outside))
+        .map(outlet)
+        .collect()
 }

@@ -41,7 +41,11 @@ struct Chunk {
 pub type Halting<T> = std::result::Result<T, Halt>;
 
 /// Runs `pass`, and again on the sorted trace if the file turns out not to be in time order.
-fn in_time_order<T>(model: &Model, traffic: &Traffic, mut pass: impl FnMut(Source) -> Halting<T>) -> Result<T> {
+fn in_time_order<T>(
+    model: &Model,
+    traffic: &Traffic,
+    mut pass: impl FnMut(Source) -> Halting<T>,
+) -> Result<T> {
     let study = &model.study;
     let outcome = match pass(traffic.source(study)?) {
         Err(Halt::OutOfOrder) => pass(traffic.sorted(study)?.source(study)?),
@@ -49,7 +53,9 @@ fn in_time_order<T>(model: &Model, traffic: &Traffic, mut pass: impl FnMut(Sourc
     };
     outcome.map_err(|halt| match halt {
         Halt::Failed(error) => error,
-        Halt::OutOfOrder => study.origin.says("the trace changed while it was read", "run again").into(),
+        Halt::OutOfOrder => {
+            study.origin.says("the trace changed while it was read", "run again").into()
+        }
     })
 }
 
@@ -63,7 +69,16 @@ pub fn rehearse(model: &Model, traffic: &Traffic, control: Control) -> Result<Ve
                 return Err(fail(model, &mut source, &slice, &failure));
             }
             if let Some(trains) = source.coupled() {
-                let in_full = |demand: &crate::traffic::Demand| (1.0, if let crate::study::Draw::Kw(kw) = demand.draw { kw * 1000.0 } else { 0.0 });
+                let in_full = |demand: &crate::traffic::Demand| {
+                    (
+                        1.0,
+                        if let crate::study::Draw::Kw(kw) = demand.draw {
+                            kw * 1000.0
+                        } else {
+                            0.0
+                        },
+                    )
+                };
                 trains.answer(&slice, &slice.demands.iter().map(in_full).collect::<Vec<_>>());
             }
         }
@@ -71,7 +86,12 @@ pub fn rehearse(model: &Model, traffic: &Traffic, control: Control) -> Result<Ve
     })
 }
 
-pub fn simulate(model: &Model, traffic: &Traffic, control: Control, observer: &mut dyn Observer) -> Result<Outcome> {
+pub fn simulate(
+    model: &Model,
+    traffic: &Traffic,
+    control: Control,
+    observer: &mut dyn Observer,
+) -> Result<Outcome> {
     let floors = Watch::ALL.map(|watch| watch.floor(&model.study));
     in_time_order(model, traffic, |mut source| {
         observer.start()?;
@@ -83,57 +103,98 @@ pub fn simulate(model: &Model, traffic: &Traffic, control: Control, observer: &m
     })
 }
 
-fn in_parallel(model: &Model, source: &mut Source, floors: &[f64], control: Control, observer: &mut dyn Observer) -> Halting<Outcome> {
+fn in_parallel(
+    model: &Model,
+    source: &mut Source,
+    floors: &[f64],
+    control: Control,
+    observer: &mut dyn Observer,
+) -> Halting<Outcome> {
     let mut outcome = Outcome::new(model);
     let (mut solved, mut current, mut next) = (Vec::new(), Vec::new(), Vec::new());
     read(source, &mut current)?;
     while !current.is_empty() || !solved.is_empty() {
         go_on(control, source.progress())?;
         outcome.meet(source.names());
-        let solve = || current.par_chunks(CHUNK_SLICES).map(|slices| solve(model, floors, slices)).collect::<Vec<_>>();
-        let (was_read, (folded, chunks)) = rayon::join(|| read(source, &mut next), || rayon::join(|| fold(model, &mut outcome, solved, observer), solve));
+        let solve = || {
+            current
+                .par_chunks(CHUNK_SLICES)
+                .map(|slices| solve(model, floors, slices))
+                .collect::<Vec<_>>()
+        };
+        let (was_read, (folded, chunks)) = rayon::join(
+            || read(source, &mut next),
+            || rayon::join(|| fold(model, &mut outcome, solved, observer), solve),
+        );
         was_read.and(folded.map_err(Halt::Failed))?;
-        solved = chunks.into_iter().collect::<std::result::Result<_, _>>().map_err(|(slice, failure)| fail(model, source, slice, &failure))?;
+        solved = chunks
+            .into_iter()
+            .collect::<std::result::Result<_, _>>()
+            .map_err(|(slice, failure)| fail(model, source, slice, &failure))?;
         std::mem::swap(&mut current, &mut next);
     }
     Ok(outcome)
 }
 
 pub fn go_on(control: Control, progress: f64) -> Result<()> {
-    let stopped = || Diagnostic::new("interrupted", "earlier results are untouched; run again when ready");
+    let stopped =
+        || Diagnostic::new("interrupted", "earlier results are untouched; run again when ready");
     if control(progress) { Ok(()) } else { Err(Error::new(ErrorKind::Interrupted, stopped())) }
 }
 
 /// A slice counts as failed only once the rest of the trace is known to be sound and in order.
 pub fn fail(model: &Model, source: &mut Source, slice: &Slice, failure: &Failure) -> Halt {
-    source.check_rest().err().unwrap_or_else(|| Halt::Failed(explain(model, slice, source.names(), failure)))
+    source
+        .check_rest()
+        .err()
+        .unwrap_or_else(|| Halt::Failed(explain(model, slice, source.names(), failure)))
 }
+
+/// For each thread. With more, a large network's batches would take much memory for no gain.
+const BATCH_DEMANDS: usize = 100_000;
 
 /// Refills `batch`, whose memory is used again.
 fn read(source: &mut Source, batch: &mut Vec<Slice>) -> Halting<()> {
     batch.resize_with(4 * rayon::current_num_threads() * CHUNK_SLICES, Slice::default);
+    let (round, mut demands) = (rayon::current_num_threads() * CHUNK_SLICES, 0);
     for count in 0..batch.len() {
-        if !source.next(&mut batch[count])? {
+        let is_full = count % round == 0 && demands > BATCH_DEMANDS * rayon::current_num_threads();
+        if is_full || !source.next(&mut batch[count])? {
             batch.truncate(count);
             break;
         }
+        demands += batch[count].demands.len();
     }
     Ok(())
 }
 
-fn solve<'a>(model: &Model, floors: &[f64], slices: &'a [Slice]) -> std::result::Result<Chunk, (&'a Slice, Failure)> {
-    let (mut solver, mut recorder) = (Stream::new(&model.circuit, slices.len()), Recorder::new(model, floors));
+fn solve<'a>(
+    model: &Model,
+    floors: &[f64],
+    slices: &'a [Slice],
+) -> std::result::Result<Chunk, (&'a Slice, Failure)> {
+    let (mut solver, mut recorder) =
+        (Stream::new(&model.circuit, slices.len()), Recorder::new(model, floors));
     let (mut records, mut solver_time) = (Vec::with_capacity(slices.len()), Duration::ZERO);
     for group in slices.chunks(Stream::WIDTH) {
         let started = Instant::now();
-        let solutions = solver.solve(&model.network, group).map_err(|(index, failure)| (&group[index], failure))?;
+        let solutions = solver
+            .solve(&model.network, group)
+            .map_err(|(index, failure)| (&group[index], failure))?;
         solver_time += started.elapsed();
-        records.extend(group.iter().zip(solutions).map(|(slice, solution)| recorder.record(slice, solution)));
+        records.extend(
+            group.iter().zip(solutions).map(|(slice, solution)| recorder.record(slice, solution)),
+        );
     }
     Ok(Chunk { records, envelope: recorder.envelope, solver_time })
 }
 
-fn fold(model: &Model, outcome: &mut Outcome, chunks: Vec<Chunk>, observer: &mut dyn Observer) -> Result<()> {
+fn fold(
+    model: &Model,
+    outcome: &mut Outcome,
+    chunks: Vec<Chunk>,
+    observer: &mut dyn Observer,
+) -> Result<()> {
     for chunk in chunks {
         outcome.envelope.merge(&chunk.envelope);
         outcome.solver_time += chunk.solver_time;

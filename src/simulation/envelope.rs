@@ -13,7 +13,12 @@ pub struct Columns {
 impl Columns {
     pub fn new(count: usize) -> Self {
         let filled = |value: f64| vec![value; count];
-        Self { min: filled(f64::INFINITY), max: filled(f64::NEG_INFINITY), sum: filled(0.0), positive_sum: filled(0.0) }
+        Self {
+            min: filled(f64::INFINITY),
+            max: filled(f64::NEG_INFINITY),
+            sum: filled(0.0),
+            positive_sum: filled(0.0),
+        }
     }
 
     pub fn add(&mut self, values: &[f64], weight_s: f64) {
@@ -25,7 +30,7 @@ impl Columns {
 
     #[inline(always)]
     fn add_each(&mut self, values: &[f64], weight_s: f64) {
-let extremes = self.min.iter_mut().zip(&mut self.max);
+        let extremes = self.min.iter_mut().zip(&mut self.max);
         let sums = self.sum.iter_mut().zip(&mut self.positive_sum);
         for (((min, max), (sum, positive_sum)), value) in extremes.zip(sums).zip(values) {
             *min = lower(*min, *value);
@@ -72,7 +77,8 @@ pub struct Envelope {
 
 impl Envelope {
     pub fn new(model: &super::Model) -> Self {
-        let (places, pipe_points) = (model.grid.len(), model.pipes.iter().map(|pipe| pipe.points_m.len()).sum());
+        let (places, pipe_points) =
+            (model.grid.len(), model.pipes.iter().map(|pipe| pipe.points_m.len()).sum());
         Self {
             line_v: Columns::new(places),
             rail_v: Columns::new(places),

@@ -27,14 +27,20 @@ impl Grid {
     pub fn new(study: &Study, network: &Network, circuit: &Circuit, known: &[Place]) -> Self {
         let mut wanted = vec![Vec::new(); network.sections.len()];
         let stations = study.stations.iter().flat_map(|station| station.places.iter().copied());
-        for place in stations.chain(study.point_loads.iter().map(|load| load.place)).chain(known.iter().copied()) {
+        for place in stations
+            .chain(study.point_loads.iter().map(|load| load.place))
+            .chain(known.iter().copied())
+        {
             wanted[network.section_at(place)].push(place.at_m);
         }
         let mut grid = Self::default();
         for ((section, span), mut at_m) in network.sections.iter().zip(&circuit.spans).zip(wanted) {
-            let steps = (section.from_m / study.profile_step_m).ceil() as i64..=(section.to_m / study.profile_step_m).floor() as i64;
+            let steps = (section.from_m / study.profile_step_m).ceil() as i64
+                ..=(section.to_m / study.profile_step_m).floor() as i64;
             at_m.extend(steps.map(|step| step as f64 * study.profile_step_m));
-            at_m.retain(|m| (section.from_m + SAME_PLACE_M..section.to_m - SAME_PLACE_M).contains(m));
+            at_m.retain(|m| {
+                (section.from_m + SAME_PLACE_M..section.to_m - SAME_PLACE_M).contains(m)
+            });
             at_m.extend([section.from_m, section.to_m]);
             at_m.sort_by(f64::total_cmp);
             at_m.dedup_by(|next, kept| *next - *kept < SAME_PLACE_M / 2.0);
@@ -52,7 +58,12 @@ impl Grid {
             let edge = |i: usize| points.start + points.len() * i / count;
             grid.zones.extend((0..count).map(|i| edge(i)..edge(i + 1)));
         }
-        grid.zone_of = grid.zones.iter().zip(0..).flat_map(|(points, zone)| points.clone().map(move |_| zone)).collect();
+        grid.zone_of = grid
+            .zones
+            .iter()
+            .zip(0..)
+            .flat_map(|(points, zone)| points.clone().map(move |_| zone))
+            .collect();
         grid
     }
 
@@ -62,7 +73,8 @@ impl Grid {
         for rail in network.sections.iter().map(|section| section.rail[0]) {
             let next = sets.len();
             let floats = !network.topology.is_earthed(rail);
-            self.unearthed.push(floats.then(|| *sets.entry(network.topology.island(rail)).or_insert(next)));
+            self.unearthed
+                .push(floats.then(|| *sets.entry(network.topology.island(rail)).or_insert(next)));
         }
         self.unearthed_sets = sets.len();
     }
@@ -75,6 +87,9 @@ impl Grid {
     pub fn cell(&self, section: usize, fraction: f64) -> (usize, f64) {
         let Range { start, end } = self.by_section[section];
         let cell = start + self.fractions[start + 1..end - 1].partition_point(|x| *x <= fraction);
-        (cell, (fraction - self.fractions[cell]) / (self.fractions[cell + 1] - self.fractions[cell]))
+        (
+            cell,
+            (fraction - self.fractions[cell]) / (self.fractions[cell + 1] - self.fractions[cell]),
+        )
     }
 }

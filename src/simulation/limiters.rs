@@ -11,7 +11,9 @@ const ROUNDING_S: f64 = 1e-9;
 enum State {
     /// With the time since which the voltage has been above the threshold.
     Open(Option<f64>),
-    Closed { since_s: f64 },
+    Closed {
+        since_s: f64,
+    },
 }
 
 struct Unit {
@@ -40,21 +42,32 @@ impl Unit {
     }
 
     fn set(&mut self, state: State, solution: &mut Solution) {
-        let siemens = |barred: Polarity| if matches!(state, State::Closed { .. }) && self.settings.polarity != barred { self.siemens } else { 0.0 };
+        let siemens = |barred: Polarity| {
+            if matches!(state, State::Closed { .. }) && self.settings.polarity != barred {
+                self.siemens
+            } else {
+                0.0
+            }
+        };
         let valve = &mut solution.valves[self.valve];
-        (valve.takes.siemens, valve.gives.siemens) = (siemens(Polarity::Negative), siemens(Polarity::Positive));
+        (valve.takes.siemens, valve.gives.siemens) =
+            (siemens(Polarity::Negative), siemens(Polarity::Positive));
         self.state = state;
     }
 
     fn releases(&self, solution: &Solution) -> bool {
-        self.settings.release_a.is_some_and(|release_a| solution.valve(self.valve).1.abs() < release_a.max(1e-6))
+        self.settings
+            .release_a
+            .is_some_and(|release_a| solution.valve(self.valve).1.abs() < release_a.max(1e-6))
     }
 
     /// When it would next act if nothing changed.
     fn due_s(&self, solution: &Solution) -> Option<f64> {
         match self.state {
             State::Open(since_s) => since_s.map(|since_s| since_s + self.settings.delay_s),
-            State::Closed { since_s } => self.releases(solution).then_some(since_s + self.settings.hold_s),
+            State::Closed { since_s } => {
+                self.releases(solution).then_some(since_s + self.settings.hold_s)
+            }
         }
     }
 }
@@ -65,7 +78,15 @@ impl Limiters {
         let unit = |(index, (device, valve)): (usize, (&crate::study::Device, &Option<usize>))| {
             let DeviceKind::Limiter(settings) = device.kind else { return None };
             let siemens = 1.0 / device.ohm.max(LEAST_OHM);
-            Some(Unit { device: index, valve: (*valve)?, siemens, settings, state: State::Open(None), operations: 0, opened_s: f64::NAN })
+            Some(Unit {
+                device: index,
+                valve: (*valve)?,
+                siemens,
+                settings,
+                state: State::Open(None),
+                operations: 0,
+                opened_s: f64::NAN,
+            })
         };
         Self(devices.filter_map(unit).collect())
     }
@@ -79,15 +100,30 @@ impl Limiters {
     pub fn switch(&mut self, solution: &mut Solution, time_s: f64, is_steady: bool) -> bool {
         for unit in &mut self.0 {
             if let State::Open(since_s) = unit.state {
-                unit.state = State::Open((unit.excess_v(solution) > 0.0).then(|| since_s.unwrap_or(time_s)));
+                unit.state =
+                    State::Open((unit.excess_v(solution) > 0.0).then(|| since_s.unwrap_or(time_s)));
             }
         }
         let is_due = |unit: &&mut Unit| {
-            let (is_open, has_opened) = (matches!(unit.state, State::Open(_)), unit.opened_s == time_s);
-            unit.due_s(solution).is_some_and(|due_s| if is_steady { !has_opened } else { due_s <= time_s + ROUNDING_S && (is_open || !has_opened) })
+            let (is_open, has_opened) =
+                (matches!(unit.state, State::Open(_)), unit.opened_s == time_s);
+            unit.due_s(solution).is_some_and(|due_s| {
+                if is_steady {
+                    !has_opened
+                } else {
+                    due_s <= time_s + ROUNDING_S && (is_open || !has_opened)
+                }
+            })
         };
         // The one furthest above its threshold closes first, and may relieve the others.
-        let Some(unit) = self.0.iter_mut().filter(is_due).max_by(|a, b| a.excess_v(solution).total_cmp(&b.excess_v(solution))) else { return false };
+        let Some(unit) = self
+            .0
+            .iter_mut()
+            .filter(is_due)
+            .max_by(|a, b| a.excess_v(solution).total_cmp(&b.excess_v(solution)))
+        else {
+            return false;
+        };
         if let State::Closed { .. } = unit.state {
             unit.opened_s = time_s;
             unit.set(State::Open(None), solution);
@@ -101,7 +137,11 @@ impl Limiters {
     /// The next time after `time_s` at which a delay or a hold runs out. A device that cycles
     /// faster than a hundred times a second is followed at that rate.
     pub fn next_event_s(&self, solution: &Solution, time_s: f64) -> f64 {
-        let due = self.0.iter().filter_map(|unit| unit.due_s(solution)).filter(|due_s| *due_s > time_s + ROUNDING_S);
+        let due = self
+            .0
+            .iter()
+            .filter_map(|unit| unit.due_s(solution))
+            .filter(|due_s| *due_s > time_s + ROUNDING_S);
         due.fold(f64::INFINITY, f64::min).max(time_s + 0.01)
     }
 

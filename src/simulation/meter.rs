@@ -14,13 +14,27 @@ pub struct Meter {
 
 impl Default for Meter {
     fn default() -> Self {
-        Self { weight_s: 0.0, sum: 0.0, square_sum: 0.0, min: f64::INFINITY, max: f64::NEG_INFINITY, peak_time_s: 0.0 }
+        Self {
+            weight_s: 0.0,
+            sum: 0.0,
+            square_sum: 0.0,
+            min: f64::INFINITY,
+            max: f64::NEG_INFINITY,
+            peak_time_s: 0.0,
+        }
     }
 }
 
 impl Meter {
     pub fn add(&mut self, value: f64, time_s: f64, weight_s: f64) {
-        let one = Self { weight_s, sum: value * weight_s, square_sum: value * value * weight_s, min: value, max: value, peak_time_s: time_s };
+        let one = Self {
+            weight_s,
+            sum: value * weight_s,
+            square_sum: value * value * weight_s,
+            min: value,
+            max: value,
+            peak_time_s: time_s,
+        };
         self.merge(&one);
     }
 

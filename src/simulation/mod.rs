@@ -23,12 +23,12 @@ mod stray;
 mod timeline;
 mod watcher;
 
+pub use districts::District;
 pub use engine::{Control, Observer, go_on, rehearse, simulate};
 pub use failure::explain;
 pub use meter::Meter;
 pub use moving_rms::{MovingRms, QUARTER_HOUR_S};
 pub use outcome::{Outcome, VehicleTotals};
-pub use districts::District;
 pub use profile::{Band, MeanRails, Point, Profile};
 pub use record::{Extreme, Power, Record};
 pub use recorder::Probe;
@@ -66,15 +66,40 @@ impl Model {
         let network = Network::new(&study)?;
         let circuit = Circuit::new(&study, &network)?;
         let grid = Grid::new(&study, &network, &circuit, &traffic.known_places());
-        let feeder_substation = study.feeders.iter().map(|feeder| study.substation_of(feeder)).collect();
-        let (districts, metered, outlets) = (districts::districts(&study, &network), districts::metered(&study, &circuit), districts::outlets(&study, &circuit));
+        let feeder_substation =
+            study.feeders.iter().map(|feeder| study.substation_of(feeder)).collect();
+        let (districts, metered, outlets) = (
+            districts::districts(&study, &network),
+            districts::metered(&study, &circuit),
+            districts::outlets(&study, &circuit),
+        );
         if study.pipes.len() * grid.len() > 500_000 {
             let cause = "pipes times places are over the limit of 500000";
-            return Err(study.origin.says(cause, "give a longer `profile_step_m`, or study the pipes in groups").into());
+            return Err(study
+                .origin
+                .says(cause, "give a longer `profile_step_m`, or study the pipes in groups")
+                .into());
         }
-        let pipes = study.pipes.iter().map(|pipe| pipes::PipeField::new(&study, &network, &grid, &outlets, pipe)).collect();
-        let workshops = (0..network.sections.len()).filter(|section| network.sections[*section].bed.workshop).collect();
-        let model = Self { study, network, circuit, grid, districts, metered, outlets, pipes, workshops, feeder_substation };
+        let pipes = study
+            .pipes
+            .iter()
+            .map(|pipe| pipes::PipeField::new(&study, &network, &grid, &outlets, pipe))
+            .collect();
+        let workshops = (0..network.sections.len())
+            .filter(|section| network.sections[*section].bed.workshop)
+            .collect();
+        let model = Self {
+            study,
+            network,
+            circuit,
+            grid,
+            districts,
+            metered,
+            outlets,
+            pipes,
+            workshops,
+            feeder_substation,
+        };
         model.check_supply()?;
         Ok(model)
     }
@@ -85,24 +110,41 @@ impl Model {
 
     fn check_supply(&self) -> std::result::Result<(), Diagnostic> {
         for load in &self.study.even_loads {
-            let covers = |i: &usize| (load.from_m..load.to_m).contains(&self.network.sections[*i].place(0.5).at_m);
-            if let Some(dead) = self.network.by_track[load.track].clone().filter(covers).find(|i| !self.is_fed(*i)) {
+            let covers = |i: &usize| {
+                (load.from_m..load.to_m).contains(&self.network.sections[*i].place(0.5).at_m)
+            };
+            if let Some(dead) =
+                self.network.by_track[load.track].clone().filter(covers).find(|i| !self.is_fed(*i))
+            {
                 let (what, remedy) = self.why_unfed(dead);
-                return Err(load.origin.says(format!("the load `{}` lies on {what}", load.id), remedy));
+                return Err(load
+                    .origin
+                    .says(format!("the load `{}` lies on {what}", load.id), remedy));
             }
         }
         if (0..self.network.sections.len()).any(|section| self.is_fed(section)) {
             return Ok(());
         }
         let (what, remedy) = self.why_unfed(0);
-        Err(self.study.tracks[0].origin.says(format!("no track can carry a load: the first has {what}"), remedy))
+        Err(self.study.tracks[0]
+            .origin
+            .says(format!("no track can carry a load: the first has {what}"), remedy))
     }
 
     pub fn why_unfed(&self, section: usize) -> (String, &'static str) {
         let (what, remedy) = match self.network.topology.supply[section] {
-            Supply::DeadLine => ("line that nothing feeds", "connect it to a substation with a supply feeder, or check the insulators"),
-            Supply::NoReturn => ("rails with no way back to a substation", "add a return feeder or a bond, or check the insulated joints"),
-            Supply::Fed => ("line with no voltage against its rails", "check the signs of the busbars, and look for a short circuit"),
+            Supply::DeadLine => (
+                "line that nothing feeds",
+                "connect it to a substation with a supply feeder, or check the insulators",
+            ),
+            Supply::NoReturn => (
+                "rails with no way back to a substation",
+                "add a return feeder or a bond, or check the insulated joints",
+            ),
+            Supply::Fed => (
+                "line with no voltage against its rails",
+                "check the signs of the busbars, and look for a short circuit",
+            ),
         };
         let section = &self.network.sections[section];
         let [from, to] = [0.0, 1.0].map(|end| self.study.label(section.place(end)));
@@ -112,7 +154,8 @@ impl Model {
     /// One warning for each track with a part that cannot carry a load.
     pub fn warnings(&self) -> Vec<Diagnostic> {
         let unfed = |(track, sections): (&crate::study::Track, &std::ops::Range<usize>)| {
-            let (what, remedy) = self.why_unfed(sections.clone().find(|section| !self.is_fed(*section))?);
+            let (what, remedy) =
+                self.why_unfed(sections.clone().find(|section| !self.is_fed(*section))?);
             Some(track.origin.says(format!("the track `{}` has {what}", track.id), remedy))
         };
         self.study.tracks.iter().zip(&self.network.by_track).filter_map(unfed).take(20).collect()
@@ -120,6 +163,9 @@ impl Model {
 
     /// The failure that solving these demands would end with for lack of supply.
     fn first_unfed(&self, demands: &[crate::traffic::Demand]) -> Option<Failure> {
-        demands.iter().position(|demand| !self.is_fed(self.network.section_at(demand.place))).map(Failure::Unfed)
+        demands
+            .iter()
+            .position(|demand| !self.is_fed(self.network.section_at(demand.place)))
+            .map(Failure::Unfed)
     }
 }

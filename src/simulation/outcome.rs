@@ -5,8 +5,8 @@ use super::digest::Digest;
 use super::envelope::Envelope;
 use super::moving_rms::BusiestHour;
 use super::{Extreme, Meter, Model, MovingRms, Power, Record, Spells, Timeline, Watch};
-use crate::study::rule_set::{Measure, WINDOWS_S};
 use crate::error::Diagnostic;
+use crate::study::rule_set::{Measure, WINDOWS_S};
 use crate::traffic::TripLog;
 
 /// The worst that vehicles saw between two places of the grid, each as (value, chainage).
@@ -23,14 +23,24 @@ pub struct Cell {
 impl Cell {
     const EMPTY: Self = {
         let (low, high) = ((f64::INFINITY, 0.0), (f64::NEG_INFINITY, 0.0));
-        Self { line_low: low, line_high: high, rail_low: low, rail_high: high, entered_as: [0.0; 2] }
+        Self {
+            line_low: low,
+            line_high: high,
+            rail_low: low,
+            rail_high: high,
+            entered_as: [0.0; 2],
+        }
     };
 
     fn merge(&mut self, other: &Self) {
-        for (low, other) in [(&mut self.line_low, other.line_low), (&mut self.rail_low, other.rail_low)] {
+        for (low, other) in
+            [(&mut self.line_low, other.line_low), (&mut self.rail_low, other.rail_low)]
+        {
             *low = if other.0 < low.0 { other } else { *low };
         }
-        for (high, other) in [(&mut self.line_high, other.line_high), (&mut self.rail_high, other.rail_high)] {
+        for (high, other) in
+            [(&mut self.line_high, other.line_high), (&mut self.rail_high, other.rail_high)]
+        {
             *high = if other.0 > high.0 { other } else { *high };
         }
         self.entered_as = [0, 1].map(|end| self.entered_as[end] + other.entered_as[end]);
@@ -87,7 +97,7 @@ pub struct Outcome {
     pub weight_s: f64,
     /// How many repeats of the window the sums hold.
     pub repeats: u32,
-pub envelope: Envelope,
+    pub envelope: Envelope,
     /// The current of each substation.
     pub loading: Timeline,
     /// In coupled mode. Of several repeats, those of the one with the greatest delay.
@@ -122,7 +132,7 @@ pub envelope: Envelope,
     pub digest: Digest,
     /// Of the feeders, then of the substations.
     pub moving: MovingRms,
-pub stray_a: Meter,
+    pub stray_a: Meter,
     pub energy_j: Power,
     spells: [Spells; Watch::ALL.len()],
     pub residual_a: f64,
@@ -138,13 +148,17 @@ impl Outcome {
         let line_windows_s = line_rules.map(|rule| rule.window_s.unwrap_or(super::QUARTER_HOUR_S));
         Self {
             repeats: 1,
-envelope: Envelope::new(model),
+            envelope: Envelope::new(model),
             loading: Timeline::new(720),
             metered_v: vec![Meter::default(); model.metered.len()],
             devices: vec![DeviceTotals::default(); model.study.devices.len()],
             structures_v: BusiestHour::new(2 * model.network.pieces.len()),
             chronicle: Chronicle::new(),
-            moving: MovingRms::new(if model.study.rules().any(|rule| rule.measure.is_a_rating()) { &WINDOWS_S } else { &[super::QUARTER_HOUR_S] }),
+            moving: MovingRms::new(if model.study.rules().any(|rule| rule.measure.is_a_rating()) {
+                &WINDOWS_S
+            } else {
+                &[super::QUARTER_HOUR_S]
+            }),
             line_a: MovingRms::new(&line_windows_s.collect::<Vec<_>>()),
             stores: vec![StoreTotals::default(); model.study.stores.len()],
             charging: Timeline::new(720),
@@ -185,7 +199,11 @@ envelope: Envelope::new(model),
         self.end_s = time_s + record.duration_s;
         self.weight_s += weight_s;
         self.add_vehicles(record);
-        self.loading.add(time_s, weight_s, record.substations.iter().map(|substation| substation.1 as f32));
+        self.loading.add(
+            time_s,
+            weight_s,
+            record.substations.iter().map(|substation| substation.1 as f32),
+        );
         for (totals, &(volts, amps)) in self.substations.iter_mut().zip(&record.substations) {
             totals.current_a.add(amps, time_s, weight_s);
             totals.voltage_v.add(volts, time_s, weight_s);
@@ -193,13 +211,22 @@ envelope: Envelope::new(model),
             totals.taken_j -= volts * amps.min(0.0) * weight_s;
             totals.peak_w = totals.peak_w.max(volts * amps);
         }
-        self.feeders_a.iter_mut().zip(&record.feeders_a).for_each(|(meter, amps)| meter.add(*amps, time_s, weight_s));
-        self.feeders_j.iter_mut().zip(&record.feeders_w).for_each(|(joules, watts)| *joules += watts * weight_s);
-self.rail_low = Extreme::lower(self.rail_low, record.rail_low);
+        self.feeders_a
+            .iter_mut()
+            .zip(&record.feeders_a)
+            .for_each(|(meter, amps)| meter.add(*amps, time_s, weight_s));
+        self.feeders_j
+            .iter_mut()
+            .zip(&record.feeders_w)
+            .for_each(|(joules, watts)| *joules += watts * weight_s);
+        self.rail_low = Extreme::lower(self.rail_low, record.rail_low);
         self.rail_high = Extreme::higher(self.rail_high, record.rail_high);
         self.line_low = Extreme::lower(self.line_low, record.line_low);
         self.line_drop = Extreme::higher(self.line_drop, record.line_drop);
-        self.metered_v.iter_mut().zip(&record.metered_v).for_each(|(meter, volts)| meter.add(*volts, time_s, weight_s));
+        self.metered_v
+            .iter_mut()
+            .zip(&record.metered_v)
+            .for_each(|(meter, volts)| meter.add(*volts, time_s, weight_s));
         for (totals, (_, amps)) in self.devices.iter_mut().zip(&record.devices) {
             totals.current_a.add(amps.abs(), time_s, weight_s);
             totals.conducting_s += if amps.abs() > 1e-3 { weight_s } else { 0.0 };
@@ -208,7 +235,8 @@ self.rail_low = Extreme::lower(self.rail_low, record.rail_low);
         self.leaving_a.add(record.stray_a + record.drained_a, time_s, weight_s);
         self.earth_net_a.add(record.earth_net_a, time_s, weight_s);
         self.line_a.add(time_s, weight_s, record.line_a.iter().copied());
-        self.peak_w = self.peak_w.max(record.substations.iter().map(|(volts, amps)| volts * amps).sum());
+        self.peak_w =
+            self.peak_w.max(record.substations.iter().map(|(volts, amps)| volts * amps).sum());
         self.charging.add(time_s, weight_s, record.stores.iter().map(|store| store.1 as f32));
         for (totals, &(watts, charge)) in self.stores.iter_mut().zip(&record.stores) {
             totals.power_w.add(watts, time_s, weight_s);
@@ -217,14 +245,21 @@ self.rail_low = Extreme::lower(self.rail_low, record.rail_low);
             totals.given_j -= watts.min(0.0) * weight_s;
             totals.last_charge = charge;
         }
-self.digest.add(record);
+        self.digest.add(record);
         if model.study.illustrated {
             self.chronicle.add(model, record);
         }
-        self.moving.add(time_s, weight_s, record.feeders_a.iter().copied().chain(record.substations.iter().map(|s| s.1)));
-self.stray_a.add(record.stray_a, time_s, weight_s);
+        self.moving.add(
+            time_s,
+            weight_s,
+            record.feeders_a.iter().copied().chain(record.substations.iter().map(|s| s.1)),
+        );
+        self.stray_a.add(record.stray_a, time_s, weight_s);
         self.energy_j.add(&record.power, weight_s);
-        self.spells.iter_mut().zip(&record.watched).for_each(|(spells, (peak, samples))| spells.add(time_s, *peak, samples));
+        self.spells
+            .iter_mut()
+            .zip(&record.watched)
+            .for_each(|(spells, (peak, samples))| spells.add(time_s, *peak, samples));
         self.residual_a = self.residual_a.max(record.residual_a);
         self.iterations += u64::from(record.iterations);
     }
@@ -232,11 +267,19 @@ self.stray_a.add(record.stray_a, time_s, weight_s);
     fn add_vehicles(&mut self, record: &Record) {
         let (time_s, weight_s) = (record.time_s, record.weight_s());
         for reading in &record.vehicles {
-            let (line, rail) = ((reading.voltage_v, reading.place.at_m), (reading.rail_v, reading.place.at_m));
+            let (line, rail) =
+                ((reading.voltage_v, reading.place.at_m), (reading.rail_v, reading.place.at_m));
             // A vehicle on a place of the grid is in neither cell.
             let within = (1e-9..1.0 - 1e-9).contains(&reading.in_cell);
-            let entered_as = [1.0 - reading.in_cell, reading.in_cell].map(|share| f64::from(within) * share * reading.return_a * weight_s);
-            self.cells[reading.cell as usize].merge(&Cell { line_low: line, line_high: line, rail_low: rail, rail_high: rail, entered_as });
+            let entered_as = [1.0 - reading.in_cell, reading.in_cell]
+                .map(|share| f64::from(within) * share * reading.return_a * weight_s);
+            self.cells[reading.cell as usize].merge(&Cell {
+                line_low: line,
+                line_high: line,
+                rail_low: rail,
+                rail_high: rail,
+                entered_as,
+            });
             self.vehicle_v.add(reading.voltage_v, time_s, weight_s);
             if reading.asked_w > 0.0 {
                 let totals = &mut self.vehicles[reading.vehicle as usize];
@@ -252,7 +295,9 @@ self.stray_a.add(record.stray_a, time_s, weight_s);
     /// Takes on the vehicles that have appeared since the last call.
     pub(super) fn meet(&mut self, names: &[String]) {
         let new = names[self.vehicles.len()..].iter();
-        self.vehicles.extend(new.map(|name| VehicleTotals { name: name.clone(), ..VehicleTotals::default() }));
+        self.vehicles.extend(
+            new.map(|name| VehicleTotals { name: name.clone(), ..VehicleTotals::default() }),
+        );
     }
 
     /// A feeder's highest RMS current over a quarter of an hour.
@@ -260,7 +305,7 @@ self.stray_a.add(record.stray_a, time_s, weight_s);
         self.moving.highest_a(feeder, super::QUARTER_HOUR_S)
     }
 
-pub fn greatest_delay_s(&self) -> Option<f64> {
+    pub fn greatest_delay_s(&self) -> Option<f64> {
         self.trips.iter().map(|trip| trip.delay_s).reduce(f64::max)
     }
 
@@ -302,11 +347,11 @@ pub fn greatest_delay_s(&self) -> Option<f64> {
         self.charging.merge(&other.charging);
         self.peak_w = self.peak_w.max(other.peak_w);
         self.line_a.merge(&other.line_a);
-self.structures_v.merge(&other.structures_v);
+        self.structures_v.merge(&other.structures_v);
         self.leaving_a.merge(&other.leaving_a);
         self.earth_net_a.merge(&other.earth_net_a);
         self.moving.merge(&other.moving);
-self.stray_a.merge(&other.stray_a);
+        self.stray_a.merge(&other.stray_a);
         self.energy_j.add(&other.energy_j, 1.0);
         self.spells.iter_mut().zip(&other.spells).for_each(|(own, other)| own.merge(other));
         self.residual_a = self.residual_a.max(other.residual_a);
@@ -318,7 +363,7 @@ self.stray_a.merge(&other.stray_a);
         self.chronicle.merge(other.chronicle);
     }
 
-pub(super) fn finish(&mut self) {
+    pub(super) fn finish(&mut self) {
         self.moving.finish();
         self.structures_v.finish();
         self.line_a.finish();

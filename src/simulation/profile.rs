@@ -19,7 +19,11 @@ impl Band {
 
     fn towards(self, other: Self, share: f64) -> Self {
         let mix = |a: f64, b: f64| a + share * (b - a);
-        Self { min: mix(self.min, other.min), mean: mix(self.mean, other.mean), max: mix(self.max, other.max) }
+        Self {
+            min: mix(self.min, other.min),
+            mean: mix(self.mean, other.mean),
+            max: mix(self.max, other.max),
+        }
     }
 }
 
@@ -45,8 +49,12 @@ impl Profile {
                 line_v: model.is_fed(index).then(|| band(&outcome.envelope.line_v, i)),
                 rail_v: band(&outcome.envelope.rail_v, i),
             };
-            let (points, range) = (&mut tracks[section.track], model.grid.by_section[index].clone());
-            let before = index.checked_sub(1).map(|i| &model.network.sections[i]).filter(|s| s.track == section.track);
+            let (points, range) =
+                (&mut tracks[section.track], model.grid.by_section[index].clone());
+            let before = index
+                .checked_sub(1)
+                .map(|i| &model.network.sections[i])
+                .filter(|s| s.track == section.track);
             if before.is_none_or(|s| s.line[1] != section.line[0] || s.rail[1] != section.rail[0]) {
                 points.push(point(range.start));
             }
@@ -82,7 +90,10 @@ fn peaks(cell: &super::outcome::Cell, from: Point, to: Point) -> Vec<Point> {
         let share = (at_m - from.at_m) / (to.at_m - from.at_m);
         let (mut line_v, mut rail_v) = (a.towards(b, share), c.towards(d, share));
         for (band, peaks) in [(&mut line_v, &beyond[..2]), (&mut rail_v, &beyond[2..])] {
-            for ((volts, _), _) in peaks.iter().filter(|peak| (peak.0.1 - at_m).abs() < SAME_PLACE_M && peak.0.0.is_finite()) {
+            for ((volts, _), _) in peaks
+                .iter()
+                .filter(|peak| (peak.0.1 - at_m).abs() < SAME_PLACE_M && peak.0.0.is_finite())
+            {
                 (band.min, band.max) = (band.min.min(*volts), band.max.max(*volts));
             }
         }
@@ -109,7 +120,9 @@ pub struct MeanRails {
 impl MeanRails {
     pub fn all<'a>(model: &'a Model, outcome: &'a Outcome) -> impl Iterator<Item = Self> + 'a {
         let cells = model.grid.by_section.iter().enumerate();
-        cells.flat_map(move |(section, points)| (points.start..points.end - 1).map(move |cell| Self::new(model, outcome, section, cell)))
+        cells.flat_map(move |(section, points)| {
+            (points.start..points.end - 1).map(move |cell| Self::new(model, outcome, section, cell))
+        })
     }
 
     fn new(model: &Model, outcome: &Outcome, section: usize, cell: usize) -> Self {
@@ -117,13 +130,19 @@ impl MeanRails {
         let ends = [cell, cell + 1].map(|point| model.grid.places[point]);
         let share = model.grid.fractions[cell + 1] - model.grid.fractions[cell];
         let ends_v = [cell, cell + 1].map(|point| rail_v.sum[point] / outcome.weight_s);
-        let [first_v, second_v] = outcome.cells[cell].entered_as.map(|charge| (charge / outcome.weight_s + span.even_a * share / 2.0) * span.rail_ohm * share);
+        let [first_v, second_v] = outcome.cells[cell].entered_as.map(|charge| {
+            (charge / outcome.weight_s + span.even_a * share / 2.0) * span.rail_ohm * share
+        });
         // Slopes for each cell length. The curve lies under its two tangents, which meet at x.
         let slopes_v = [ends_v[1] - ends_v[0] + first_v, ends_v[1] - ends_v[0] - second_v];
         let crest_v = ends_v[0] + slopes_v[0] * (second_v / (first_v + second_v)).clamp(0.0, 1.0);
         let overshoot_v = match slopes_v {
-            [rise, fall] if rise > 0.0 && fall < 0.0 => (crest_v - ends_v[0].max(ends_v[1])).max(0.0),
-            [fall, rise] if rise > 0.0 && fall < 0.0 => (crest_v - ends_v[0].min(ends_v[1])).min(0.0),
+            [rise, fall] if rise > 0.0 && fall < 0.0 => {
+                (crest_v - ends_v[0].max(ends_v[1])).max(0.0)
+            }
+            [fall, rise] if rise > 0.0 && fall < 0.0 => {
+                (crest_v - ends_v[0].min(ends_v[1])).min(0.0)
+            }
             _ => 0.0,
         };
         Self {
@@ -132,7 +151,8 @@ impl MeanRails {
             ends,
             ends_v,
             anodic_v: [cell, cell + 1].map(|point| rail_v.positive_sum[point] / outcome.weight_s),
-            gradients_v_per_km: slopes_v.map(|volts| volts / (ends[1].at_m - ends[0].at_m) * 1000.0),
+            gradients_v_per_km: slopes_v
+                .map(|volts| volts / (ends[1].at_m - ends[0].at_m) * 1000.0),
             overshoot_v,
         }
     }

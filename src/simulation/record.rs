@@ -70,7 +70,21 @@ impl Power {
         macro_rules! add {
             ($($flow:ident),*) => { $(self.$flow += other.$flow * weight;)* };
         }
-        add!(supplied, returned, boosters, from_storage, to_storage, traction, braking, line_loss, return_loss, feeder_loss, substation_loss, not_served, not_taken);
+        add!(
+            supplied,
+            returned,
+            boosters,
+            from_storage,
+            to_storage,
+            traction,
+            braking,
+            line_loss,
+            return_loss,
+            feeder_loss,
+            substation_loss,
+            not_served,
+            not_taken
+        );
     }
 
     pub fn losses(&self) -> f64 {
@@ -120,7 +134,7 @@ pub struct Record {
     pub zones_v: Vec<[f32; 2]>,
     /// Line voltage and rail potential on the whole grid, if this may be the worst slice for either.
     pub snapshot: Option<[Vec<f32>; 2]>,
-pub stray_a: f64,
+    pub stray_a: f64,
     pub power: Power,
     /// For each [`Watch`]: the highest value, and the channels above its floor.
     pub watched: [(Option<Extreme>, Vec<Sample>); Watch::ALL.len()],
@@ -136,13 +150,29 @@ impl Record {
 
     /// How bad the slice is for line voltage, and for touch voltage; more is worse.
     pub fn badness(&self) -> [f64; 2] {
-        [self.line_low.map(|low| -low.value), self.watched[Watch::Touch as usize].0.map(|peak| peak.value)].map(|x| x.unwrap_or(f64::NEG_INFINITY))
+        [
+            self.line_low.map(|low| -low.value),
+            self.watched[Watch::Touch as usize].0.map(|peak| peak.value),
+        ]
+        .map(|x| x.unwrap_or(f64::NEG_INFINITY))
     }
 
-/// The demands that were solved.
+    /// The demands that were solved.
     pub fn slice(&self) -> Slice {
-        let demand = |r: &Reading| r.draw.map(|(draw, taper)| Demand { vehicle: r.vehicle, taper, line: 0, place: r.place, draw });
-        Slice { time_s: self.time_s, duration_s: self.duration_s, demands: self.vehicles.iter().filter_map(demand).collect() }
+        let demand = |r: &Reading| {
+            r.draw.map(|(draw, taper)| Demand {
+                vehicle: r.vehicle,
+                taper,
+                line: 0,
+                place: r.place,
+                draw,
+            })
+        };
+        Slice {
+            time_s: self.time_s,
+            duration_s: self.duration_s,
+            demands: self.vehicles.iter().filter_map(demand).collect(),
+        }
     }
 
     pub fn extreme(&self, value: f64, place: Place) -> Option<Extreme> {
@@ -154,4 +184,3 @@ impl Record {
         self.rail_high = Extreme::higher(self.rail_high, self.extreme(volts, place));
     }
 }
-

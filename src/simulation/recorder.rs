@@ -18,7 +18,7 @@ pub struct Recorder<'a> {
     wants_line_current: bool,
     /// The greatest [`Record::badness`] so far.
     worst: [f64; 2],
-line_v: Vec<f64>,
+    line_v: Vec<f64>,
     rail_v: Vec<f64>,
     /// The extremes of each set of unearthed rails, held as a record holds those of all rails.
     unearthed: Vec<Record>,
@@ -29,8 +29,20 @@ impl<'a> Recorder<'a> {
     pub fn new(model: &'a Model, floors: &'a [f64]) -> Self {
         let places = model.grid.len();
         let wants_line_drop = model.study.limit_on(Measure::PeakLineDrop).is_some();
-        let wants_line_current = model.study.tracks.iter().any(|track| track.line_rating_a.is_some()) && model.study.rules().any(|rule| rule.measure == Measure::LineLoading);
-        Self { model, floors, wants_line_drop, wants_line_current, worst: [f64::NEG_INFINITY; 2], line_v: vec![0.0; places], rail_v: vec![0.0; places], unearthed: Vec::new(), envelope: Envelope::new(model) }
+        let wants_line_current =
+            model.study.tracks.iter().any(|track| track.line_rating_a.is_some())
+                && model.study.rules().any(|rule| rule.measure == Measure::LineLoading);
+        Self {
+            model,
+            floors,
+            wants_line_drop,
+            wants_line_current,
+            worst: [f64::NEG_INFINITY; 2],
+            line_v: vec![0.0; places],
+            rail_v: vec![0.0; places],
+            unearthed: Vec::new(),
+            envelope: Envelope::new(model),
+        }
     }
 
     pub fn record(&mut self, slice: &Slice, solution: &Solution) -> Record {
@@ -42,12 +54,19 @@ impl<'a> Recorder<'a> {
             iterations: solution.iterations,
             ..Record::default()
         };
-        self.unearthed = vec![Record { time_s: slice.time_s, ..Record::default() }; self.model.grid.unearthed_sets];
+        self.unearthed = vec![
+            Record { time_s: slice.time_s, ..Record::default() };
+            self.model.grid.unearthed_sets
+        ];
         for (section, state) in solution.spans(&self.model.circuit).enumerate() {
             self.sample(section, &state);
             self.read_span(section, &state, slice, &mut record);
             if self.wants_line_current {
-                record.line_a.extend(self.model.grid.fractions[self.model.grid.by_section[section].clone()].iter().map(|x| state.line_a(*x)));
+                record.line_a.extend(
+                    self.model.grid.fractions[self.model.grid.by_section[section].clone()]
+                        .iter()
+                        .map(|x| state.line_a(*x)),
+                );
             }
         }
         self.read_equipment(solution, &mut record);
@@ -56,9 +75,18 @@ impl<'a> Recorder<'a> {
         }
         self.envelope.line_v.add(&self.line_v, record.weight_s());
         self.envelope.rail_v.add(&self.rail_v, record.weight_s());
-        let couplings_v = beside::read(self.model, solution, &self.rail_v, &mut record, &mut self.envelope);
+        let couplings_v =
+            beside::read(self.model, solution, &self.rail_v, &mut record, &mut self.envelope);
         let Self { model, floors, line_v, rail_v, unearthed, .. } = &*self;
-        let watcher = Watcher { model, floors, record: &record, line_v, rail_v, couplings_v: &couplings_v, unearthed };
+        let watcher = Watcher {
+            model,
+            floors,
+            record: &record,
+            line_v,
+            rail_v,
+            couplings_v: &couplings_v,
+            unearthed,
+        };
         record.watched = super::Watch::ALL.map(|watch| watcher.watch(watch));
         if self.model.study.illustrated {
             self.illustrate(&mut record);
@@ -71,17 +99,27 @@ impl<'a> Recorder<'a> {
         let grid = &self.model.grid;
         let zone = |points: &std::ops::Range<usize>| {
             let lowest_v = self.line_v[points.clone()].iter().copied().fold(f64::INFINITY, lower);
-            [lowest_v as f32, self.rail_v[points.clone()].iter().fold(0.0, |most, volts| higher(most, volts.abs())) as f32]
+            [
+                lowest_v as f32,
+                self.rail_v[points.clone()]
+                    .iter()
+                    .fold(0.0, |most, volts| higher(most, volts.abs())) as f32,
+            ]
         };
         record.zones_v = grid.zones.iter().map(zone).collect();
         for reading in &record.vehicles {
-            let [line_v, rail_v] = &mut record.zones_v[grid.zone_of[reading.cell as usize] as usize];
-            (*line_v, *rail_v) = (line_v.min(reading.voltage_v as f32), rail_v.max(reading.rail_v.abs() as f32));
+            let [line_v, rail_v] =
+                &mut record.zones_v[grid.zone_of[reading.cell as usize] as usize];
+            (*line_v, *rail_v) =
+                (line_v.min(reading.voltage_v as f32), rail_v.max(reading.rail_v.abs() as f32));
         }
         let badness = record.badness();
         if badness.iter().zip(self.worst).any(|(now, before)| *now > before) {
             self.worst = [0, 1].map(|kind| self.worst[kind].max(badness[kind]));
-            record.snapshot = Some([&self.line_v, &self.rail_v].map(|values| values.iter().map(|volts| *volts as f32).collect()));
+            record.snapshot = Some(
+                [&self.line_v, &self.rail_v]
+                    .map(|values| values.iter().map(|volts| *volts as f32).collect()),
+            );
         }
     }
 
@@ -116,7 +154,8 @@ impl<'a> Recorder<'a> {
         state.rail_crests(|x, volts| note_rail(record, x, volts));
         for vehicle in state.vehicles {
             let demand = &slice.demands[vehicle.demand];
-            let (voltage_v, current_a) = (vehicle.polarity * vehicle.voltage_v, vehicle.polarity * vehicle.current_a);
+            let (voltage_v, current_a) =
+                (vehicle.polarity * vehicle.voltage_v, vehicle.polarity * vehicle.current_a);
             let (taken_w, rail_v) = (voltage_v * current_a, state.rail_under_v(vehicle));
             let asked_w = if let Draw::Kw(kw) = vehicle.draw { kw * 1000.0 } else { taken_w };
             let (cell, in_cell) = grid.cell(index, vehicle.fraction());
@@ -130,10 +169,11 @@ impl<'a> Recorder<'a> {
                 rail_v,
                 asked_w,
                 draw: Some((demand.draw, demand.taper)),
-return_a: vehicle.current_a,
+                return_a: vehicle.current_a,
             };
             note_rail(record, vehicle.fraction(), rail_v);
-            record.line_low = Extreme::lower(record.line_low, record.extreme(voltage_v, demand.place));
+            record.line_low =
+                Extreme::lower(record.line_low, record.extreme(voltage_v, demand.place));
             if asked_w >= 0.0 {
                 record.power.traction += taken_w;
                 record.power.not_served += asked_w - taken_w;
@@ -144,7 +184,8 @@ return_a: vehicle.current_a,
         }
         if state.span.even_a != 0.0 {
             let (x, volts) = state.lowest_line_v();
-            record.line_low = Extreme::lower(record.line_low, record.extreme(volts, section.place(x)));
+            record.line_low =
+                Extreme::lower(record.line_low, record.extreme(volts, section.place(x)));
             let taken_w = state.even_load_w();
             record.power.traction += taken_w.max(0.0);
             record.power.braking -= taken_w.min(0.0);
@@ -158,24 +199,34 @@ return_a: vehicle.current_a,
 
     fn read_line_drop(&self, record: &mut Record) {
         let Model { grid, circuit, network, districts, .. } = self.model;
-        let potential_v = |section: usize, point: usize| self.line_v[point] + circuit.spans[section].polarity * self.rail_v[point];
+        let potential_v = |section: usize, point: usize| {
+            self.line_v[point] + circuit.spans[section].polarity * self.rail_v[point]
+        };
         for district in districts {
-            let ends = district.feeding_points.iter().map(|&(s, end)| potential_v(s, [grid.by_section[s].start, grid.by_section[s].end - 1][end]));
+            let ends = district.feeding_points.iter().map(|&(s, end)| {
+                potential_v(s, [grid.by_section[s].start, grid.by_section[s].end - 1][end])
+            });
             let Some(fed_v) = ends.reduce(f64::max) else { continue };
-            let points = district.sections.iter().flat_map(|s| grid.by_section[*s].clone().map(|p| (potential_v(*s, p), grid.places[p])));
+            let points = district.sections.iter().flat_map(|s| {
+                grid.by_section[*s].clone().map(|p| (potential_v(*s, p), grid.places[p]))
+            });
             let under = record.vehicles.iter().filter_map(|r| {
-                let section = district.sections[district.sections.binary_search(&network.section_at(r.place)).ok()?];
+                let section = district.sections
+                    [district.sections.binary_search(&network.section_at(r.place)).ok()?];
                 Some((r.voltage_v + circuit.spans[section].polarity * r.rail_v, r.place))
             });
-            let drops = points.chain(under).map(|(volts, place)| record.extreme(fed_v - volts, place));
+            let drops =
+                points.chain(under).map(|(volts, place)| record.extreme(fed_v - volts, place));
             record.line_drop = drops.fold(record.line_drop, Extreme::higher);
         }
     }
 
-fn read_equipment(&self, solution: &Solution, record: &mut Record) {
+    fn read_equipment(&self, solution: &Solution, record: &mut Record) {
         let (Model { study, circuit, .. }, power) = (self.model, &mut record.power);
         for (substation, valve) in study.substations.iter().zip(&circuit.substation_valve) {
-            let [plus, minus] = substation.buses.map(|bus| solution.v[circuit.unknown(self.model.network.buses[bus])]);
+            let [plus, minus] = substation
+                .buses
+                .map(|bus| solution.v[circuit.unknown(self.model.network.buses[bus])]);
             let given_a = valve.map_or(0.0, |valve| -solution.valve(valve).1);
             record.substations.push((plus - minus, given_a));
             // An inverter's EMF is whatever its busbars leave after the drop inside it.
@@ -184,20 +235,35 @@ fn read_equipment(&self, solution: &Solution, record: &mut Record) {
             power.returned -= (plus - minus + inside_v) * given_a.min(0.0);
             power.substation_loss += given_a * inside_v;
         }
-        record.feeders_a = (0..study.feeders.len()).map(|feeder| solution.feeder_a(circuit, feeder)).collect();
+        power.substation_loss += solution.blocked_loss_w();
+        record.feeders_a =
+            (0..study.feeders.len()).map(|feeder| solution.feeder_a(circuit, feeder)).collect();
         // A feeder off a substation works at its busbar voltage; for any other the nominal one stands in.
-        let working_v = |source: &Option<usize>| source.map_or(study.nominal_v, |i| record.substations[i].0);
-        record.feeders_w = record.feeders_a.iter().zip(&self.model.feeder_substation).map(|(amps, source)| amps * working_v(source)).collect();
-for (index, (edge, branch)) in circuit.equipment.iter().zip(&circuit.branches).enumerate() {
+        let working_v =
+            |source: &Option<usize>| source.map_or(study.nominal_v, |i| record.substations[i].0);
+        record.feeders_w = record
+            .feeders_a
+            .iter()
+            .zip(&self.model.feeder_substation)
+            .map(|(amps, source)| amps * working_v(source))
+            .collect();
+        for (index, (edge, branch)) in circuit.equipment.iter().zip(&circuit.branches).enumerate() {
             let heat_w = || branch.siemens * solution.branch_v(circuit, index).powi(2);
             match *edge {
-                Edge::Feeder(feeder) => power.feeder_loss += record.feeders_a[feeder].powi(2) / branch.siemens,
+                Edge::Feeder(feeder) => {
+                    power.feeder_loss += record.feeders_a[feeder].powi(2) / branch.siemens
+                }
                 Edge::Bond(bond) if study.bonds[bond].is_on_line() => power.line_loss += heat_w(),
                 _ => power.return_loss += heat_w(),
             }
         }
-        record.metered_v = self.model.metered.iter().map(|metered| solution.branch_v(circuit, metered.branch)).collect();
-for (source, emf_v) in circuit.sources.iter().zip(&solution.emf_v) {
+        record.metered_v = self
+            .model
+            .metered
+            .iter()
+            .map(|metered| solution.branch_v(circuit, metered.branch))
+            .collect();
+        for (source, emf_v) in circuit.sources.iter().zip(&solution.emf_v) {
             power.boosters += emf_v * solution.branch_a(circuit, source.branch);
         }
     }
@@ -218,6 +284,8 @@ impl<'a> Probe<'a> {
 
     pub fn solve(&mut self, demands: Vec<Demand>) -> Result<Record, Failure> {
         let slice = Slice { time_s: 0.0, duration_s: f64::INFINITY, demands };
-        Ok(self.recorder.record(&slice, self.solver.solve(&self.recorder.model.network, &slice.demands)?))
+        Ok(self
+            .recorder
+            .record(&slice, self.solver.solve(&self.recorder.model.network, &slice.demands)?))
     }
 }

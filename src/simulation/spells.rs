@@ -31,7 +31,10 @@ impl Watch {
     /// The lowest lasting limit that the study's rules set; below it durations do not matter.
     pub fn floor(self, study: &Study) -> f64 {
         let rules = study.rules().filter(|rule| Self::of(rule.measure) == Some(self));
-        rules.filter_map(|rule| study.limit(rule)).map(|limit| limit.lasting).fold(f64::INFINITY, f64::min)
+        rules
+            .filter_map(|rule| study.limit(rule))
+            .map(|limit| limit.lasting)
+            .fold(f64::INFINITY, f64::min)
     }
 }
 
@@ -90,7 +93,12 @@ impl Spells {
             self.sampled_s[channel] = time_s;
             let start_s = self.close(channel, sample.value, time_s).unwrap_or(time_s);
             if self.open[channel].last().is_none_or(|below| below.level < sample.value) {
-                self.open[channel].push(Spell { level: sample.value, start_s, duration_s: 0.0, place: sample.place });
+                self.open[channel].push(Spell {
+                    level: sample.value,
+                    start_s,
+                    duration_s: 0.0,
+                    place: sample.place,
+                });
             }
         }
         let mut active = std::mem::take(&mut self.active);
@@ -118,7 +126,8 @@ impl Spells {
         let longer = self.worst.partition_point(|other| other.duration_s < spell.duration_s);
         if self.worst.get(longer).is_none_or(|other| other.level < spell.level) {
             self.worst.insert(longer, spell);
-            let outdone = |other: &Spell| other.duration_s <= spell.duration_s && other.level <= spell.level;
+            let outdone =
+                |other: &Spell| other.duration_s <= spell.duration_s && other.level <= spell.level;
             let mut index = 0..;
             self.worst.retain(|other| index.next() == Some(longer) || !outdone(other));
         }
@@ -128,7 +137,10 @@ impl Spells {
         self.at_window_end = Extreme::higher(self.at_window_end, self.latest);
         for spell in std::mem::take(&mut self.open).into_iter().flatten() {
             let fills_window = Some(spell.start_s) == self.first_s;
-            self.keep(Spell { duration_s: if fills_window { f64::INFINITY } else { end_s - spell.start_s }, ..spell });
+            self.keep(Spell {
+                duration_s: if fills_window { f64::INFINITY } else { end_s - spell.start_s },
+                ..spell
+            });
         }
     }
 
@@ -148,17 +160,28 @@ mod tests {
     #[test]
     fn the_longest_spell_at_each_level_is_kept() {
         let mut random = fastrand::Rng::with_seed(1);
-        let series: Vec<[f64; 3]> = (0..400).map(|_| [(); 3].map(|()| f64::from(random.u8(0..9)))).collect();
+        let series: Vec<[f64; 3]> =
+            (0..400).map(|_| [(); 3].map(|()| f64::from(random.u8(0..9)))).collect();
         let mut spells = Spells::default();
         for (time, values) in series.iter().enumerate() {
-            let sample = |(value, channel): (&f64, u32)| Sample { channel, value: *value, place: Place::default() };
+            let sample = |(value, channel): (&f64, u32)| Sample {
+                channel,
+                value: *value,
+                place: Place::default(),
+            };
             let above: Vec<_> = values.iter().zip(0..).filter(|v| *v.0 > 0.0).map(sample).collect();
             spells.add(time as f64, None, &above);
         }
         spells.finish(400.0);
         for level in (1..9).map(f64::from) {
-            let runs = (0..3).flat_map(|channel| series.split(move |values| values[channel] < level).map(<[_]>::len));
-            let kept = spells.worst.iter().filter(|spell| spell.level >= level).map(|spell| spell.duration_s);
+            let runs = (0..3).flat_map(|channel| {
+                series.split(move |values| values[channel] < level).map(<[_]>::len)
+            });
+            let kept = spells
+                .worst
+                .iter()
+                .filter(|spell| spell.level >= level)
+                .map(|spell| spell.duration_s);
             assert_eq!(kept.fold(0.0, f64::max), runs.max().unwrap() as f64);
         }
     }

@@ -17,29 +17,44 @@ pub fn is_needed(model: &Model) -> bool {
     model.study.timing.coupled || !Limiters::new(model).is_empty() || !Stores::new(model).is_empty()
 }
 
-pub fn run(model: &Model, source: &mut Source, floors: &[f64], control: Control, observer: &mut dyn Observer) -> Halting<Outcome> {
+pub fn run(
+    model: &Model,
+    source: &mut Source,
+    floors: &[f64],
+    control: Control,
+    observer: &mut dyn Observer,
+) -> Halting<Outcome> {
     let (mut outcome, mut slice) = (Outcome::new(model), Slice::default());
-    let (mut solver, mut recorder, mut limiters) = (Solver::new(&model.circuit), Recorder::new(model, floors), Limiters::new(model));
+    let (mut solver, mut recorder, mut limiters) =
+        (Solver::new(&model.circuit), Recorder::new(model, floors), Limiters::new(model));
     let mut stores = Stores::new(model);
-while source.next(&mut slice)? {
+    while source.next(&mut slice)? {
         stores.prepare(&mut solver.solution, slice.duration_s);
         outcome.meet(source.names());
         let (end_s, is_steady) = (slice.time_s + slice.duration_s, slice.duration_s.is_infinite());
         let mut started = Instant::now();
-        solve(model, &mut solver, source, &mut slice).map_err(|failure| fail(model, source, &slice, &failure))?;
+        solve(model, &mut solver, source, &mut slice)
+            .map_err(|failure| fail(model, source, &slice, &failure))?;
         // A device that acts within the slice splits it.
         while slice.time_s < end_s {
             if outcome.slices % 64 == 0 {
                 go_on(control, source.progress())?;
             }
             if outcome.slices > limits::SLICES {
-                let cause = format!("limiting devices switch so often that the run is over the limit of {} slices", limits::SLICES);
+                let cause = format!(
+                    "limiting devices switch so often that the run is over the limit of {} slices",
+                    limits::SLICES
+                );
                 return Err(model.study.origin.says(cause, "give them a longer `hold_s`").into());
             }
             while limiters.switch(&mut solver.solution, slice.time_s, is_steady) {
-                solver.solve_placed().map(drop).map_err(|failure| fail(model, source, &slice, &failure))?;
+                solver
+                    .solve_placed()
+                    .map(drop)
+                    .map_err(|failure| fail(model, source, &slice, &failure))?;
             }
-            let event_s = Some(limiters.next_event_s(&solver.solution, slice.time_s)).filter(|event_s| !is_steady && *event_s < end_s - 1e-6);
+            let event_s = Some(limiters.next_event_s(&solver.solution, slice.time_s))
+                .filter(|event_s| !is_steady && *event_s < end_s - 1e-6);
             let until_s = event_s.unwrap_or(end_s);
             slice.duration_s = until_s - slice.time_s;
             outcome.solver_time += started.elapsed();
@@ -51,12 +66,18 @@ while source.next(&mut slice)? {
         }
     }
     outcome.envelope = recorder.envelope;
-    outcome.trips = source.coupled().map(|trains| std::mem::take(&mut trains.logs)).unwrap_or_default();
+    outcome.trips =
+        source.coupled().map(|trains| std::mem::take(&mut trains.logs)).unwrap_or_default();
     limiters.operations().for_each(|(device, count)| outcome.devices[device].operations = count);
     Ok(outcome)
 }
 
-fn solve(model: &Model, solver: &mut Solver, source: &mut Source, slice: &mut Slice) -> Result<(), Failure> {
+fn solve(
+    model: &Model,
+    solver: &mut Solver,
+    source: &mut Source,
+    slice: &mut Slice,
+) -> Result<(), Failure> {
     let mut served = served(solver.solve(&model.network, &slice.demands)?);
     if let Some(trains) = source.coupled() {
         for _ in 0..MOST_ROUNDS {
@@ -73,6 +94,9 @@ fn solve(model: &Model, solver: &mut Solver, source: &mut Source, slice: &mut Sl
 /// Volts and amps, in the order of the demands.
 fn served(solution: &Solution) -> Vec<(f64, f64)> {
     let mut served = vec![(0.0, 0.0); solution.vehicles.len()];
-    solution.vehicles.iter().for_each(|v| served[v.demand] = (v.polarity * v.voltage_v, v.polarity * v.current_a));
+    solution
+        .vehicles
+        .iter()
+        .for_each(|v| served[v.demand] = (v.polarity * v.voltage_v, v.polarity * v.current_a));
     served
 }

@@ -11,11 +11,20 @@ pub struct Stores<'a> {
 
 impl<'a> Stores<'a> {
     pub fn new(model: &'a Model) -> Self {
-        Self { model, charges_j: model.study.stores.iter().map(|store| store.start_share * store.capacity_j).collect() }
+        Self {
+            model,
+            charges_j: model
+                .study
+                .stores
+                .iter()
+                .map(|store| store.start_share * store.capacity_j)
+                .collect(),
+        }
     }
 
     fn working(&self) -> impl Iterator<Item = (usize, &'a Store, usize)> + use<'a> {
-        let stores = self.model.study.stores.iter().zip(&self.model.circuit.store_valve).enumerate();
+        let stores =
+            self.model.study.stores.iter().zip(&self.model.circuit.store_valve).enumerate();
         stores.filter_map(|(index, (store, valve))| Some((index, store, (*valve)?)))
     }
 
@@ -28,30 +37,48 @@ impl<'a> Stores<'a> {
         let (charge_j, [low_v, high_v]) = (self.charges_j[index], store.volts);
         let emf_v = low_v + (high_v - low_v) * charge_j / store.capacity_j;
         // A battery also drains itself through its resistance, by up to as much again.
-        let (knees_v, reserve) = if store.is_battery { ([emf_v; 2], 0.5) } else { (store.volts, 1.0) };
-        let way = |knee_v: f64, room_j: f64| Way { knee_v, siemens: 1.0 / store.ohm.max(LEAST_OHM), most_w: store.most_w.min(room_j / duration_s) };
-        (way(knees_v[0], reserve * charge_j * store.efficiency), way(knees_v[1], (store.capacity_j - charge_j) / store.efficiency))
+        let (knees_v, reserve) =
+            if store.is_battery { ([emf_v; 2], 0.5) } else { (store.volts, 1.0) };
+        let way = |knee_v: f64, room_j: f64| Way {
+            knee_v,
+            siemens: 1.0 / store.ohm.max(LEAST_OHM),
+            most_w: store.most_w.min(room_j / duration_s),
+        };
+        (
+            way(knees_v[0], reserve * charge_j * store.efficiency),
+            way(knees_v[1], (store.capacity_j - charge_j) / store.efficiency),
+        )
     }
 
     pub fn prepare(&self, solution: &mut Solution, duration_s: f64) {
         for (index, store, valve) in self.working() {
-            (solution.valves[valve].gives, solution.valves[valve].takes) = self.ways(index, store, duration_s);
+            (solution.valves[valve].gives, solution.valves[valve].takes) =
+                self.ways(index, store, duration_s);
         }
     }
 
     /// For a short circuit, which a battery feeds and a converter does not.
     pub fn connect_batteries(&self, solution: &mut Solution) {
         for (index, store, valve) in self.working().filter(|store| store.1.is_battery) {
-            solution.valves[valve].gives = Way { most_w: f64::INFINITY, ..self.ways(index, store, 1.0).0 };
+            solution.valves[valve].gives =
+                Way { most_w: f64::INFINITY, ..self.ways(index, store, 1.0).0 };
         }
     }
 
     pub fn account(&mut self, solution: &Solution, record: &mut Record) {
-        record.stores = self.charges_j.iter().zip(&self.model.study.stores).map(|(joules, store)| (0.0, joules / store.capacity_j)).collect();
+        record.stores = self
+            .charges_j
+            .iter()
+            .zip(&self.model.study.stores)
+            .map(|(joules, store)| (0.0, joules / store.capacity_j))
+            .collect();
         for (index, store, valve) in self.working() {
             let (volts, amps) = solution.valve(valve);
-            let inside_w = volts * amps - if store.is_battery { amps * amps * store.ohm } else { 0.0 };
-            let gained_j = inside_w * record.weight_s() * if inside_w > 0.0 { store.efficiency } else { 1.0 / store.efficiency };
+            let inside_w =
+                volts * amps - if store.is_battery { amps * amps * store.ohm } else { 0.0 };
+            let gained_j = inside_w
+                * record.weight_s()
+                * if inside_w > 0.0 { store.efficiency } else { 1.0 / store.efficiency };
             self.charges_j[index] = (self.charges_j[index] + gained_j).clamp(0.0, store.capacity_j);
             record.stores[index] = (volts * amps, self.charges_j[index] / store.capacity_j);
             record.power.to_storage += (volts * amps).max(0.0);

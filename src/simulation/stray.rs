@@ -61,25 +61,43 @@ impl<'a> Stray<'a> {
     /// The mean of the voltage outwards and inwards at one end of a coupling.
     fn coupling_v(&self, coupling: usize, end: usize) -> [f64; 2] {
         let (columns, index) = (&self.outcome.envelope.couplings_v, 2 * coupling + end);
-        [columns.positive_sum[index], columns.positive_sum[index] - columns.sum[index]].map(|sum| sum / self.outcome.weight_s)
+        [columns.positive_sum[index], columns.positive_sum[index] - columns.sum[index]]
+            .map(|sum| sum / self.outcome.weight_s)
     }
 
     pub fn leakage(&self) -> Vec<Leakage> {
         let network = &self.model.network;
         let mut beside = vec![Vec::new(); network.sections.len()];
         for (index, coupling) in network.couplings.iter().enumerate() {
-            let (Towards::Rails(track), [from_m, to_m]) = (coupling.towards, network.pieces[coupling.piece].ends_m) else { continue };
-            let sections = network.section_at(Place { track, at_m: from_m })..network.by_track[track].end;
-            sections.take_while(|section| network.sections[*section].place(0.5).at_m < to_m).for_each(|section| beside[section].push(index));
+            let (Towards::Rails(track), [from_m, to_m]) =
+                (coupling.towards, network.pieces[coupling.piece].ends_m)
+            else {
+                continue;
+            };
+            let sections =
+                network.section_at(Place { track, at_m: from_m })..network.by_track[track].end;
+            sections
+                .take_while(|section| network.sections[*section].place(0.5).at_m < to_m)
+                .for_each(|section| beside[section].push(index));
         }
         let cell = |rails: MeanRails| {
             let earth_s_per_km = rails.bed.earth_s_per_km.unwrap_or(0.0);
-            let (leaving, entering) = (rails.anodic_v.map(|v| earth_s_per_km * v), [0, 1].map(|end| earth_s_per_km * (rails.anodic_v[end] - rails.ends_v[end])));
-            let mut leakage = Leakage { rails, leaving, entering, s_per_km: rails.bed.earth_s_per_km };
+            let (leaving, entering) = (
+                rails.anodic_v.map(|v| earth_s_per_km * v),
+                [0, 1].map(|end| earth_s_per_km * (rails.anodic_v[end] - rails.ends_v[end])),
+            );
+            let mut leakage =
+                Leakage { rails, leaving, entering, s_per_km: rails.bed.earth_s_per_km };
             for &index in &beside[rails.section] {
-                let (coupling, [a, b]) = (&network.couplings[index], [0, 1].map(|end| self.coupling_v(index, end)));
+                let (coupling, [a, b]) =
+                    (&network.couplings[index], [0, 1].map(|end| self.coupling_v(index, end)));
                 let [from_m, to_m] = network.pieces[coupling.piece].ends_m;
-                for (end, share) in rails.ends.map(|place| (place.at_m - from_m) / (to_m - from_m)).into_iter().enumerate() {
+                for (end, share) in rails
+                    .ends
+                    .map(|place| (place.at_m - from_m) / (to_m - from_m))
+                    .into_iter()
+                    .enumerate()
+                {
                     leakage.leaving[end] += coupling.s_per_km * (a[0] + share * (b[0] - a[0]));
                     leakage.entering[end] += coupling.s_per_km * (a[1] + share * (b[1] - a[1]));
                 }
@@ -95,7 +113,9 @@ impl<'a> Stray<'a> {
         let (network, Outcome { envelope, weight_s, .. }) = (&self.model.network, self.outcome);
         let first = network.pieces.partition_point(|piece| piece.structure < structure);
         let mut points = Vec::new();
-        for (index, coupling) in network.couplings.iter().enumerate().filter(|(_, c)| c.towards == Towards::Earth && network.pieces[c.piece].structure == structure) {
+        for (index, coupling) in network.couplings.iter().enumerate().filter(|(_, c)| {
+            c.towards == Towards::Earth && network.pieces[c.piece].structure == structure
+        }) {
             points.extend([0, 1].map(|end| StructurePoint {
                 at_m: network.pieces[coupling.piece].ends_m[end],
                 potential_v: Band::of(&envelope.couplings_v, 2 * index + end, *weight_s),
@@ -108,11 +128,19 @@ impl<'a> Stray<'a> {
             let piece = &network.pieces[coupling.piece];
             if piece.structure == structure {
                 let way = usize::from(matches!(coupling.towards, Towards::Rails(_)));
-                (0..2).for_each(|end| points[2 * (coupling.piece - first) + end].leaving += coupling.s_per_km * self.coupling_v(index, end)[way]);
+                (0..2).for_each(|end| {
+                    points[2 * (coupling.piece - first) + end].leaving +=
+                        coupling.s_per_km * self.coupling_v(index, end)[way]
+                });
             } else if coupling.towards == Towards::Outer(structure) {
-                let covered = |pair: &&mut [StructurePoint]| (piece.ends_m[0]..piece.ends_m[1]).contains(&pair[0].at_m.midpoint(pair[1].at_m));
+                let covered = |pair: &&mut [StructurePoint]| {
+                    (piece.ends_m[0]..piece.ends_m[1])
+                        .contains(&pair[0].at_m.midpoint(pair[1].at_m))
+                };
                 for pair in points.chunks_mut(2).filter(covered) {
-                    (0..2).for_each(|end| pair[end].leaving += coupling.s_per_km * self.coupling_v(index, end)[1]);
+                    (0..2).for_each(|end| {
+                        pair[end].leaving += coupling.s_per_km * self.coupling_v(index, end)[1]
+                    });
                 }
             }
         }
@@ -121,11 +149,27 @@ impl<'a> Stray<'a> {
 
     /// Of all that leaves the rails along a mat: the share that enters it and does not leak onwards.
     pub fn collected_percent(&self, index: usize) -> Option<f64> {
-        let (network, mat) = (&self.model.network, Some(&self.model.study.structures[index]).filter(|s| s.kind == StructureKind::Mat)?);
-        let own = network.couplings.iter().enumerate().filter(|(_, coupling)| network.pieces[coupling.piece].structure == index);
-        let kept_a: f64 = own.map(|(i, c)| (self.coupling_v(i, 0)[0] + self.coupling_v(i, 1)[0]) * if let Towards::Rails(_) = c.towards { c.end_s } else { -c.end_s }).sum();
-        let beside = |cell: &Leakage| mat.tracks.contains(&cell.rails.ends[0].track) && (mat.from_m..mat.to_m).contains(&cell.rails.ends[0].at_m);
-        let leaving_a: f64 = self.leakage().into_iter().filter(beside).map(|cell| cell.leaving_a()).sum();
+        let (network, mat) = (
+            &self.model.network,
+            Some(&self.model.study.structures[index]).filter(|s| s.kind == StructureKind::Mat)?,
+        );
+        let own = network
+            .couplings
+            .iter()
+            .enumerate()
+            .filter(|(_, coupling)| network.pieces[coupling.piece].structure == index);
+        let kept_a: f64 = own
+            .map(|(i, c)| {
+                (self.coupling_v(i, 0)[0] + self.coupling_v(i, 1)[0])
+                    * if let Towards::Rails(_) = c.towards { c.end_s } else { -c.end_s }
+            })
+            .sum();
+        let beside = |cell: &Leakage| {
+            mat.tracks.contains(&cell.rails.ends[0].track)
+                && (mat.from_m..mat.to_m).contains(&cell.rails.ends[0].at_m)
+        };
+        let leaving_a: f64 =
+            self.leakage().into_iter().filter(beside).map(|cell| cell.leaving_a()).sum();
         (leaving_a > 0.0).then(|| (100.0 * kept_a / leaving_a).max(0.0))
     }
 
@@ -141,7 +185,10 @@ impl<'a> Stray<'a> {
                 shift_v: Band::of(&envelope.pipe_shift_v, i, *weight_s),
                 anodic_v,
                 density_ma_per_dm2: 10.0 * density_a_per_m2,
-                leaving_a: density_a_per_m2 * PI * self.model.study.pipes[index].diameter_m * length_m,
+                leaving_a: density_a_per_m2
+                    * PI
+                    * self.model.study.pipes[index].diameter_m
+                    * length_m,
             }
         };
         field.points_m.iter().zip(&field.lengths_m).zip(first..).map(point).collect()
@@ -153,23 +200,48 @@ impl<'a> Stray<'a> {
         let mut gather = |kind, id, material, parts: &mut dyn Iterator<Item = ([f64; 2], f64)>| {
             let mut bins: BTreeMap<i64, Attack> = BTreeMap::new();
             for (ends_m, amps) in parts {
-                let bin = bins.entry((ends_m[0].midpoint(ends_m[1]) / bin_m).floor() as i64).or_insert(Attack { kind, id, material, ends_m, mean_a: 0.0 });
+                let bin = bins
+                    .entry((ends_m[0].midpoint(ends_m[1]) / bin_m).floor() as i64)
+                    .or_insert(Attack { kind, id, material, ends_m, mean_a: 0.0 });
                 (bin.ends_m[1], bin.mean_a) = (ends_m[1], bin.mean_a + amps);
             }
             attacks.extend(bins.into_values());
         };
         if let Ok(steel) = study.catalogue.material("steel", &study.origin) {
-            for cells in self.leakage().chunk_by(|a, b| a.rails.ends[0].track == b.rails.ends[0].track) {
-                let parts = cells.iter().filter(|cell| cell.s_per_km.is_some()).map(|cell| (cell.rails.ends.map(|place| place.at_m), cell.leaving_a()));
-                gather("rails", &study.tracks[cells[0].rails.ends[0].track].id, steel, &mut { parts });
+            for cells in
+                self.leakage().chunk_by(|a, b| a.rails.ends[0].track == b.rails.ends[0].track)
+            {
+                let parts = cells
+                    .iter()
+                    .filter(|cell| cell.s_per_km.is_some())
+                    .map(|cell| (cell.rails.ends.map(|place| place.at_m), cell.leaving_a()));
+                gather("rails", &study.tracks[cells[0].rails.ends[0].track].id, steel, &mut {
+                    parts
+                });
             }
         }
         for (index, structure) in study.structures.iter().enumerate() {
-            let piece = |pair: &[StructurePoint]| ([pair[0].at_m, pair[1].at_m], pair[0].leaving.midpoint(pair[1].leaving) * (pair[1].at_m - pair[0].at_m) / 1000.0);
-            gather("structure", &structure.id, &structure.material, &mut self.structure(index).chunks(2).map(piece));
+            let piece = |pair: &[StructurePoint]| {
+                (
+                    [pair[0].at_m, pair[1].at_m],
+                    pair[0].leaving.midpoint(pair[1].leaving) * (pair[1].at_m - pair[0].at_m)
+                        / 1000.0,
+                )
+            };
+            gather(
+                "structure",
+                &structure.id,
+                &structure.material,
+                &mut self.structure(index).chunks(2).map(piece),
+            );
         }
         for (index, pipe) in study.pipes.iter().enumerate() {
-            gather("pipe", &pipe.id, &pipe.material, &mut self.pipe(index).iter().map(|point| ([point.at_m; 2], point.leaving_a)));
+            gather(
+                "pipe",
+                &pipe.id,
+                &pipe.material,
+                &mut self.pipe(index).iter().map(|point| ([point.at_m; 2], point.leaving_a)),
+            );
         }
         attacks
     }
@@ -177,15 +249,26 @@ impl<'a> Stray<'a> {
     /// The factor from the window's mean to the mean of 24 h, and how it came about.
     pub fn daily_share(&self) -> (f64, Option<String>) {
         use crate::notation::{duration, short};
-        let (window_s, is_steady) = (self.outcome.end_s - self.outcome.start_s, self.outcome.is_steady());
+        let (window_s, is_steady) =
+            (self.outcome.end_s - self.outcome.start_s, self.outcome.is_steady());
         if !is_steady && window_s >= 86_399.0 {
             return (1.0, None);
         }
-        let window = if is_steady { "steady operation".into() } else { format!("a window of {}", duration(window_s)) };
+        let window = if is_steady {
+            "steady operation".into()
+        } else {
+            format!("a window of {}", duration(window_s))
+        };
         match self.model.study.service_hours_per_day {
             Some(service_h) => {
                 let hours = if is_steady { service_h } else { service_h.max(window_s / 3600.0) };
-                (hours / 24.0, Some(format!("{window} stands for the day, scaled by {}/24 h", short(hours, 2))))
+                (
+                    hours / 24.0,
+                    Some(format!(
+                        "{window} stands for the day, scaled by {}/24 h",
+                        short(hours, 2)
+                    )),
+                )
             }
             None => (1.0, Some(format!("{window} stands for the day, unscaled"))),
         }
@@ -193,12 +276,19 @@ impl<'a> Stray<'a> {
 
     /// The hours a year that the window's mean stands for: the study's own figure, or 365 days.
     pub fn hours_per_year(&self) -> f64 {
-        self.model.study.economy.as_ref().and_then(|economy| economy.0.hours_per_year).unwrap_or(8760.0 * self.daily_share().0)
+        self.model
+            .study
+            .economy
+            .as_ref()
+            .and_then(|economy| economy.0.hours_per_year)
+            .unwrap_or(8760.0 * self.daily_share().0)
     }
 }
 
 impl Leakage {
     fn leaving_a(&self) -> f64 {
-        self.leaving[0].midpoint(self.leaving[1]) * (self.rails.ends[1].at_m - self.rails.ends[0].at_m) / 1000.0
+        self.leaving[0].midpoint(self.leaving[1])
+            * (self.rails.ends[1].at_m - self.rails.ends[0].at_m)
+            / 1000.0
     }
 }

@@ -16,7 +16,10 @@ impl Bin {
     fn merge(&mut self, other: &Self) {
         self.end_s = other.end_s;
         self.weight_s += other.weight_s;
-        self.values.iter_mut().zip(&other.values).for_each(|(a, b)| *a = [a[0].min(b[0]), a[1] + b[1], a[2].max(b[2])]);
+        self.values
+            .iter_mut()
+            .zip(&other.values)
+            .for_each(|(a, b)| *a = [a[0].min(b[0]), a[1] + b[1], a[2].max(b[2])]);
     }
 
     pub fn band(&self, channel: usize) -> Band {
@@ -41,11 +44,15 @@ impl Timeline {
 
     pub fn add(&mut self, time_s: f64, weight_s: f64, values: impl Iterator<Item = f32>) {
         if self.slices == (self.most_bins as u64) << self.merges {
-            self.bins = self.bins.chunks_exact_mut(2).map(|pair| {
-                let mut first = pair[0].clone();
-                first.merge(&pair[1]);
-                first
-            }).collect();
+            self.bins = self
+                .bins
+                .chunks_exact_mut(2)
+                .map(|pair| {
+                    let mut first = pair[0].clone();
+                    first.merge(&pair[1]);
+                    first
+                })
+                .collect();
             self.merges += 1;
         }
         let (end_s, weight) = (time_s + weight_s, weight_s as f32);
@@ -53,10 +60,19 @@ impl Timeline {
             Some(bin) => {
                 (bin.end_s, bin.weight_s) = (end_s, bin.weight_s + weight_s);
                 for (kept, x) in bin.values.iter_mut().zip(values) {
-                    *kept = [if x < kept[0] { x } else { kept[0] }, kept[1] + x * weight, if x > kept[2] { x } else { kept[2] }];
+                    *kept = [
+                        if x < kept[0] { x } else { kept[0] },
+                        kept[1] + x * weight,
+                        if x > kept[2] { x } else { kept[2] },
+                    ];
                 }
             }
-            None => self.bins.push(Bin { start_s: time_s, end_s, weight_s, values: values.map(|x| [x, x * weight, x]).collect() }),
+            None => self.bins.push(Bin {
+                start_s: time_s,
+                end_s,
+                weight_s,
+                values: values.map(|x| [x, x * weight, x]).collect(),
+            }),
         }
         self.slices += 1;
     }

@@ -26,24 +26,42 @@ impl Watcher<'_> {
         let (grid, record) = (&self.model.grid, self.record);
         match watch {
             Watch::Touch => {
-                let rails = Extreme::higher(record.rail_high.map(Extreme::size), record.rail_low.map(Extreme::size));
-                let all = || self.on_grid(self.rail_v).chain(self.spans()).chain(self.under(|r| r.rail_v.abs()));
+                let rails = Extreme::higher(
+                    record.rail_high.map(Extreme::size),
+                    record.rail_low.map(Extreme::size),
+                );
+                let all = || {
+                    self.on_grid(self.rail_v)
+                        .chain(self.spans())
+                        .chain(self.under(|r| r.rail_v.abs()))
+                };
                 self.above(watch, self.peak(self.spans(), rails), all)
             }
             Watch::LineVoltage => {
                 let highest_v = highest(self.line_v);
-                let place = grid.places[self.line_v.iter().position(|volts| *volts == highest_v).unwrap_or(0)];
+                let place = grid.places
+                    [self.line_v.iter().position(|volts| *volts == highest_v).unwrap_or(0)];
                 let peak = self.peak(self.under(|r| r.voltage_v), record.extreme(highest_v, place));
-                self.above(watch, peak, || self.on_grid(self.line_v).chain(self.under(|r| r.voltage_v)))
+                self.above(watch, peak, || {
+                    self.on_grid(self.line_v).chain(self.under(|r| r.voltage_v))
+                })
             }
-            Watch::Workshop if !self.model.workshops.is_empty() => self.few(watch, self.in_workshops()),
-            Watch::Structure if !self.couplings_v.is_empty() => self.few(watch, self.against_structures()),
+            Watch::Workshop if !self.model.workshops.is_empty() => {
+                self.few(watch, self.in_workshops())
+            }
+            Watch::Structure if !self.couplings_v.is_empty() => {
+                self.few(watch, self.against_structures())
+            }
             _ => (None, Vec::new()),
         }
     }
 
     fn on_grid<'v>(&'v self, values: &'v [f64]) -> impl Iterator<Item = Sample> + 'v {
-        values.iter().zip(&self.model.grid.places).zip(0..).map(|((value, place), channel)| Sample { channel, value: value.abs(), place: *place })
+        values
+            .iter()
+            .zip(&self.model.grid.places)
+            .zip(0..)
+            .map(|((value, place), channel)| Sample { channel, value: value.abs(), place: *place })
     }
 
     fn spans(&self) -> impl Iterator<Item = Sample> {
@@ -55,14 +73,29 @@ impl Watcher<'_> {
 
     fn under(&self, value: fn(&Reading) -> f64) -> impl Iterator<Item = Sample> {
         let first = (self.model.grid.len() + self.model.grid.unearthed_sets) as u32;
-        self.record.vehicles.iter().map(move |r| Sample { channel: first + r.vehicle, value: value(r), place: r.place })
+        self.record.vehicles.iter().map(move |r| Sample {
+            channel: first + r.vehicle,
+            value: value(r),
+            place: r.place,
+        })
     }
 
-    fn peak(&self, samples: impl Iterator<Item = Sample>, start: Option<Extreme>) -> Option<Extreme> {
-        samples.fold(start, |best, sample| Extreme::higher(best, self.record.extreme(sample.value, sample.place)))
+    fn peak(
+        &self,
+        samples: impl Iterator<Item = Sample>,
+        start: Option<Extreme>,
+    ) -> Option<Extreme> {
+        samples.fold(start, |best, sample| {
+            Extreme::higher(best, self.record.extreme(sample.value, sample.place))
+        })
     }
 
-    fn above<I: Iterator<Item = Sample>>(&self, watch: Watch, peak: Option<Extreme>, all: impl FnOnce() -> I) -> Watched {
+    fn above<I: Iterator<Item = Sample>>(
+        &self,
+        watch: Watch,
+        peak: Option<Extreme>,
+        all: impl FnOnce() -> I,
+    ) -> Watched {
         let floor = self.floors[watch as usize];
         let mut samples = Vec::new();
         if peak.is_some_and(|peak| peak.value > floor) {
@@ -80,12 +113,21 @@ impl Watcher<'_> {
         let mut samples: Vec<Sample> = Vec::new();
         for section in workshops {
             let points = grid.by_section[*section].clone();
-            samples.extend(points.clone().map(|point| Sample { channel: point as u32, value: self.rail_v[point].abs(), place: grid.places[point] }));
+            samples.extend(points.clone().map(|point| Sample {
+                channel: point as u32,
+                value: self.rail_v[point].abs(),
+                place: grid.places[point],
+            }));
             let span = grid.unearthed[*section].and_then(|set| self.spans().nth(set));
             let is_new = |span: &Sample| samples.iter().all(|known| known.channel != span.channel);
-            samples.extend(span.filter(is_new).map(|span| Sample { place: grid.places[points.start], ..span }));
+            samples.extend(
+                span.filter(is_new).map(|span| Sample { place: grid.places[points.start], ..span }),
+            );
         }
-        samples.extend(self.under(|r| r.rail_v.abs()).filter(|sample| network.sections[network.section_at(sample.place)].bed.workshop));
+        samples.extend(
+            self.under(|r| r.rail_v.abs())
+                .filter(|sample| network.sections[network.section_at(sample.place)].bed.workshop),
+        );
         samples
     }
 
@@ -96,17 +138,38 @@ impl Watcher<'_> {
         for (index, coupling) in network.couplings.iter().enumerate() {
             let Towards::Rails(track) = coupling.towards else { continue };
             for (end, at_m) in network.pieces[coupling.piece].ends_m.into_iter().enumerate() {
-                samples.push(Sample { channel: (2 * index + end) as u32, value: self.couplings_v[2 * index + end].abs(), place: Place { track, at_m } });
+                samples.push(Sample {
+                    channel: (2 * index + end) as u32,
+                    value: self.couplings_v[2 * index + end].abs(),
+                    place: Place { track, at_m },
+                });
             }
         }
-        for (reading, (index, structure)) in self.record.vehicles.iter().flat_map(|r| study.structures.iter().enumerate().map(move |s| (r, s))) {
+        for (reading, (index, structure)) in self
+            .record
+            .vehicles
+            .iter()
+            .flat_map(|r| study.structures.iter().enumerate().map(move |s| (r, s)))
+        {
             let at_m = reading.place.at_m;
-            if structure.tracks.contains(&reading.place.track) && (structure.from_m..=structure.to_m).contains(&at_m) {
-                let piece = network.pieces.partition_point(|piece| (piece.structure, piece.ends_m[1]) < (index, at_m));
-                let ([from_m, to_m], ends_v) = (network.pieces[piece].ends_m, &self.record.structures_v[2 * piece..]);
-                let structure_v = ends_v[0] + (ends_v[1] - ends_v[0]) * (at_m - from_m) / (to_m - from_m);
-                let channel = (self.couplings_v.len() + reading.vehicle as usize * study.structures.len() + index) as u32;
-                samples.push(Sample { channel, value: (reading.rail_v - structure_v).abs(), place: reading.place });
+            if structure.tracks.contains(&reading.place.track)
+                && (structure.from_m..=structure.to_m).contains(&at_m)
+            {
+                let piece = network
+                    .pieces
+                    .partition_point(|piece| (piece.structure, piece.ends_m[1]) < (index, at_m));
+                let ([from_m, to_m], ends_v) =
+                    (network.pieces[piece].ends_m, &self.record.structures_v[2 * piece..]);
+                let structure_v =
+                    ends_v[0] + (ends_v[1] - ends_v[0]) * (at_m - from_m) / (to_m - from_m);
+                let channel = (self.couplings_v.len()
+                    + reading.vehicle as usize * study.structures.len()
+                    + index) as u32;
+                samples.push(Sample {
+                    channel,
+                    value: (reading.rail_v - structure_v).abs(),
+                    place: reading.place,
+                });
             }
         }
         samples
@@ -116,6 +179,8 @@ impl Watcher<'_> {
 /// The greatest value, in eight strands so that it runs in vector registers.
 fn highest(values: &[f64]) -> f64 {
     let (blocks, rest) = values.as_chunks::<8>();
-    let strands = blocks.iter().fold([f64::NEG_INFINITY; 8], |best, block| std::array::from_fn(|i| higher(best[i], block[i])));
+    let strands = blocks.iter().fold([f64::NEG_INFINITY; 8], |best, block| {
+        std::array::from_fn(|i| higher(best[i], block[i]))
+    });
     strands.iter().chain(rest).copied().fold(f64::NEG_INFINITY, higher)
 }

@@ -76,16 +76,22 @@ impl Prepared {
         let elimination = Elimination::new(circuit)?;
         let at = |node: usize| elimination.position[node];
         let mut injected_a = vec![0.0; circuit.size + 1];
-        circuit.drawn_a.iter().enumerate().for_each(|(node, amps)| injected_a[at(node) as usize] -= amps);
+        circuit
+            .drawn_a
+            .iter()
+            .enumerate()
+            .for_each(|(node, amps)| injected_a[at(node) as usize] -= amps);
         for source in &circuit.sources {
             let branch = circuit.branches[source.branch];
             injected_a[at(branch.nodes[0]) as usize] -= branch.siemens * source.volts;
             injected_a[at(branch.nodes[1]) as usize] += branch.siemens * source.volts;
         }
-        let branches = circuit.branches.iter().map(|branch| (branch.nodes.map(at), branch.siemens)).collect();
+        let branches =
+            circuit.branches.iter().map(|branch| (branch.nodes.map(at), branch.siemens)).collect();
         let valves = circuit.no_load.valves.iter().map(|valve| valve.nodes.map(at)).collect();
         let spans = circuit.spans.iter().map(|span| span.nodes.map(at)).collect();
-        let mut prepared = Self { injected_a, branches, valves, spans, seen_ohm: Vec::new(), elimination };
+        let mut prepared =
+            Self { injected_a, branches, valves, spans, seen_ohm: Vec::new(), elimination };
         prepared.seen_ohm = prepared.probe(circuit);
         Some(prepared)
     }
@@ -94,15 +100,32 @@ impl Prepared {
     fn probe(&self, circuit: &Circuit) -> Vec<f64> {
         const CLASSES: usize = 32 * LANES;
         const MIDDLE: [f64; 4] = [0.5, 0.5, -0.5, -0.5];
-        let slopes_s: Vec<_> = circuit.no_load.valves.iter().map(|valve| Lanes::splat(valve.gives.siemens + BLOCKED_S)).collect();
+        let slopes_s: Vec<_> = circuit
+            .no_load
+            .valves
+            .iter()
+            .map(|valve| Lanes::splat(valve.gives.siemens + BLOCKED_S))
+            .collect();
         let (mut factor, mut seen_ohm) = (Vec::new(), vec![0.0; self.spans.len()]);
         self.elimination.factorise(&slopes_s, &mut factor);
         for first in (0..CLASSES.min(self.spans.len())).step_by(LANES) {
-            let members = || (0..self.spans.len()).filter(|span| (first..first + LANES).contains(&(span % CLASSES)) && circuit.spans[*span].polarity != 0.0);
+            let members = || {
+                (0..self.spans.len()).filter(|span| {
+                    (first..first + LANES).contains(&(span % CLASSES))
+                        && circuit.spans[*span].polarity != 0.0
+                })
+            };
             let mut x = vec![Lanes::default(); self.injected_a.len()];
-            members().for_each(|span| (0..4).for_each(|k| x[self.spans[span][k] as usize].0[span % LANES] += MIDDLE[k]));
+            members().for_each(|span| {
+                (0..4).for_each(|k| x[self.spans[span][k] as usize].0[span % LANES] += MIDDLE[k])
+            });
             self.elimination.solve(&factor, &mut x);
-            members().for_each(|span| seen_ohm[span] = (0..4).map(|k| MIDDLE[k] * x[self.spans[span][k] as usize].0[span % LANES]).sum::<f64>().max(0.0));
+            members().for_each(|span| {
+                seen_ohm[span] = (0..4)
+                    .map(|k| MIDDLE[k] * x[self.spans[span][k] as usize].0[span % LANES])
+                    .sum::<f64>()
+                    .max(0.0)
+            });
         }
         seen_ohm
     }
@@ -118,10 +141,24 @@ impl Lane {
         for group in solution.vehicles.chunk_by(same_span) {
             let (index, first) = (group[0].span, self.loads.len() as u32);
             for (vehicle, i) in group.iter().zip(first..) {
-                let (own_ohm, nodes) = (vehicle.mutual_ohm(vehicle, &circuit.spans[index]), prepared.spans[index]);
+                let (own_ohm, nodes) =
+                    (vehicle.mutual_ohm(vehicle, &circuit.spans[index]), prepared.spans[index]);
                 let (seen_ohm, next_a) = (prepared.seen_ohm[index] + own_ohm, vehicle.current_a);
-                self.loads.push(Load { nodes, weights: vehicle.weights, own_ohm, seen_ohm, others_v: 0.0, next_a, step_a: 0.0 });
-                self.pairs.extend(group.iter().zip(first..i).map(|(other, j)| (i, j, vehicle.mutual_ohm(other, &circuit.spans[index]))));
+                self.loads.push(Load {
+                    nodes,
+                    weights: vehicle.weights,
+                    own_ohm,
+                    seen_ohm,
+                    others_v: 0.0,
+                    next_a,
+                    step_a: 0.0,
+                });
+                self.pairs.extend(
+                    group
+                        .iter()
+                        .zip(first..i)
+                        .map(|(other, j)| (i, j, vehicle.mutual_ohm(other, &circuit.spans[index]))),
+                );
             }
         }
     }
@@ -131,7 +168,7 @@ impl Lane {
     fn draw(&mut self, lane: usize, vehicles: &mut [Vehicle], x: &mut [Lanes]) {
         for (load, vehicle) in self.loads.iter_mut().zip(vehicles) {
             load.next_a += self.relaxation * load.step_a;
-(vehicle.current_a, load.others_v) = (load.next_a, vehicle.even_drop_v);
+            (vehicle.current_a, load.others_v) = (load.next_a, vehicle.even_drop_v);
             for k in 0..4 {
                 x[load.nodes[k] as usize].0[lane] -= load.weights[k] * load.next_a;
             }
@@ -140,7 +177,14 @@ impl Lane {
 
     /// Works out the vehicles' voltages and next currents. Gives their greatest mismatch.
     #[inline(always)]
-    fn answer(&mut self, lane: usize, vehicles: &mut [Vehicle], x: &[Lanes], circuit: &Circuit, round: u32) -> f64 {
+    fn answer(
+        &mut self,
+        lane: usize,
+        vehicles: &mut [Vehicle],
+        x: &[Lanes],
+        circuit: &Circuit,
+        round: u32,
+    ) -> f64 {
         for &(i, j, ohm) in &self.pairs {
             self.loads[i as usize].others_v += ohm * self.loads[j as usize].next_a;
             self.loads[j as usize].others_v += ohm * self.loads[i as usize].next_a;
@@ -148,12 +192,16 @@ impl Lane {
         let (mut worst_a, mut along, mut change) = (0.0, 0.0, f64::MIN_POSITIVE);
         for (load, vehicle) in self.loads.iter_mut().zip(vehicles) {
             let part = |k: usize| load.weights[k] * x[load.nodes[k] as usize].0[lane];
-            vehicle.voltage_v = (part(0) + part(1)) + (part(2) + part(3)) - (load.own_ohm * load.next_a + load.others_v);
+            vehicle.voltage_v = (part(0) + part(1)) + (part(2) + part(3))
+                - (load.own_ohm * load.next_a + load.others_v);
             let (amps, slope_s) = vehicle.law(circuit, vehicle.voltage_v);
             let (mismatch_a, gain) = (amps - load.next_a, 1.0 + slope_s * load.seen_ohm);
             let step_a = mismatch_a / if gain > 0.6 { gain } else { 0.6 };
             let last_a = std::mem::replace(&mut load.step_a, step_a);
-            (along, change) = (along + last_a * (last_a - step_a), change + (last_a - step_a) * (last_a - step_a));
+            (along, change) = (
+                along + last_a * (last_a - step_a),
+                change + (last_a - step_a) * (last_a - step_a),
+            );
             worst_a = if mismatch_a.abs() > worst_a { mismatch_a.abs() } else { worst_a };
         }
         if round > 2 {
@@ -165,8 +213,19 @@ impl Lane {
 
 impl<'a> Batch<'a> {
     pub fn new(circuit: &'a Circuit, prepared: &'a Prepared) -> Self {
-        let (x, slopes_s) = (vec![Lanes::default(); circuit.size + 1], vec![Lanes::default(); prepared.valves.len()]);
-        Self { circuit, prepared, lanes: Default::default(), slopes_s, factor: Vec::new(), imbalance_a: x.clone(), x }
+        let (x, slopes_s) = (
+            vec![Lanes::default(); circuit.size + 1],
+            vec![Lanes::default(); prepared.valves.len()],
+        );
+        Self {
+            circuit,
+            prepared,
+            lanes: Default::default(),
+            slopes_s,
+            factor: Vec::new(),
+            imbalance_a: x.clone(),
+            x,
+        }
     }
 
     /// Solves for the vehicles that the solutions hold, and says which were accepted.
@@ -222,7 +281,9 @@ impl<'a> Batch<'a> {
     #[inline(always)]
     fn stamp_valves(&mut self, lane: usize, solution: &Solution) -> bool {
         let mut changed = false;
-        for (index, (valve, [a, b])) in solution.valves.iter().zip(&self.prepared.valves).enumerate() {
+        for (index, (valve, [a, b])) in
+            solution.valves.iter().zip(&self.prepared.valves).enumerate()
+        {
             let volts = self.lanes[lane].valves_v[index];
             let (amps, slope_s) = valve.law(volts);
             let slope_s = slope_s.max(BLOCKED_S);
@@ -236,18 +297,34 @@ impl<'a> Batch<'a> {
     #[inline(always)]
     fn judge(&mut self, index: usize, solution: &mut Solution) {
         let (lane, x) = (&mut self.lanes[index], &self.x);
-        let mut worst_a = lane.answer(index, &mut solution.vehicles, x, self.circuit, solution.iterations);
-        for (((valve, [a, b]), known_v), slope_s) in solution.valves.iter().zip(&self.prepared.valves).zip(&mut lane.valves_v).zip(&self.slopes_s) {
+        let mut worst_a =
+            lane.answer(index, &mut solution.vehicles, x, self.circuit, solution.iterations);
+        for (((valve, [a, b]), known_v), slope_s) in solution
+            .valves
+            .iter()
+            .zip(&self.prepared.valves)
+            .zip(&mut lane.valves_v)
+            .zip(&self.slopes_s)
+        {
             let volts = x[*a as usize].0[index] - x[*b as usize].0[index];
-            worst_a = worst_a.max((valve.law(volts).0 - valve.law(*known_v).0 - slope_s.0[index] * (volts - *known_v)).abs());
+            worst_a = worst_a.max(
+                (valve.law(volts).0
+                    - valve.law(*known_v).0
+                    - slope_s.0[index] * (volts - *known_v))
+                    .abs(),
+            );
             *known_v = volts;
         }
-        let is_blocked = |valve: &usize| lane.valves_v[*valve] > solution.valves[*valve].gives.knee_v + 1e-6;
-        if self.circuit.districts.iter().any(|valves| valves.iter().all(is_blocked)) || solution.iterations > 12 && worst_a > 30.0 {
+        let is_blocked =
+            |valve: &usize| lane.valves_v[*valve] > solution.valves[*valve].gives.knee_v + 1e-6;
+        if self.circuit.districts.iter().any(|valves| valves.iter().all(is_blocked))
+            || solution.iterations > 12 && worst_a > 30.0
+        {
             lane.state = State::Failed;
         } else if worst_a <= RESIDUAL_A {
             (lane.state, solution.residual_a) = (State::Settled, worst_a);
-            for (volts, position) in solution.v.iter_mut().zip(&self.prepared.elimination.position) {
+            for (volts, position) in solution.v.iter_mut().zip(&self.prepared.elimination.position)
+            {
                 *volts = x[*position as usize].0[index];
             }
         }
@@ -265,7 +342,9 @@ impl<'a> Batch<'a> {
                 x[*position as usize].0[index] = *volts;
             }
             for (load, vehicle) in self.lanes[index].loads.iter().zip(&solution.vehicles) {
-                (0..4).for_each(|k| into_a[load.nodes[k] as usize].0[index] -= load.weights[k] * vehicle.current_a);
+                (0..4).for_each(|k| {
+                    into_a[load.nodes[k] as usize].0[index] -= load.weights[k] * vehicle.current_a
+                });
             }
             for (valve, [a, b]) in solution.valves.iter().zip(&prepared.valves) {
                 let amps = valve.law(valve.voltage(&solution.v)).0;
@@ -281,13 +360,16 @@ impl<'a> Batch<'a> {
         }
         let (mut worst_a, mut total_a) = (Lanes::default(), Lanes::default());
         for amps in &into_a[..self.circuit.size] {
-            worst_a = worst_a.with(*amps, |worst, amps| if amps.abs() > worst { amps.abs() } else { worst });
+            worst_a = worst_a
+                .with(*amps, |worst, amps| if amps.abs() > worst { amps.abs() } else { worst });
             total_a = total_a.with(*amps, |total, amps| total + amps);
         }
         let mut accepted = [false; LANES];
         for (index, solution) in solutions.iter_mut().enumerate() {
             solution.residual_a = solution.residual_a.max(worst_a.0[index]);
-            accepted[index] = self.lanes[index].state == State::Settled && total_a.0[index].is_finite() && solution.residual_a <= RESIDUAL_A;
+            accepted[index] = self.lanes[index].state == State::Settled
+                && total_a.0[index].is_finite()
+                && solution.residual_a <= RESIDUAL_A;
         }
         accepted
     }

@@ -97,10 +97,18 @@ impl Circuit {
         circuit.drawn_a = vec![0.0; circuit.size + 1];
         circuit.no_load.v = vec![0.0; circuit.size + 1];
         circuit.no_load.emf_v = circuit.sources.iter().map(|source| source.volts).collect();
-        let refusal = |cause: &str| study.origin.says(cause, "check for a short circuit, and for boosters that excite themselves");
-        circuit.pattern = Pattern::new(&circuit).ok_or_else(|| refusal("the network is too large to factorise"))?;
+        let refusal = |cause: &str| {
+            study
+                .origin
+                .says(cause, "check for a short circuit, and for boosters that excite themselves")
+        };
+        circuit.pattern = Pattern::new(&circuit)
+            .ok_or_else(|| refusal("the network is too large to factorise"))?;
         circuit.no_load = Solver::new(&circuit).no_load().ok_or_else(|| {
-            Error::new(ErrorKind::NoSolution, refusal("the network has no stable solution even with no load"))
+            Error::new(
+                ErrorKind::NoSolution,
+                refusal("the network has no stable solution even with no load"),
+            )
         })?;
         circuit.apply_polarity(network);
         Ok(circuit)
@@ -114,7 +122,8 @@ impl Circuit {
         let count = network.graph.node_count();
         let mut same = UnionFind::new(count);
         for edge in network.graph.edge_references() {
-            let is_link = matches!(edge.weight(), Edge::Bond(_) | Edge::Joint(_)) && ![edge.source(), edge.target()].contains(&network.earth);
+            let is_link = matches!(edge.weight(), Edge::Bond(_) | Edge::Joint(_))
+                && ![edge.source(), edge.target()].contains(&network.earth);
             if is_link && ohm(study, network, *edge.weight()).is_some_and(|ohm| ohm < LEAST_OHM) {
                 same.union(edge.source().index(), edge.target().index());
             }
@@ -141,9 +150,13 @@ impl Circuit {
                 Edge::Feeder(i) => self.feeder_branch[i] = Some(self.branches.len()),
                 Edge::Substation(i) => {
                     let substation = &study.substations[i];
-                    let siemens = 1.0 / (substation.internal_ohm / f64::from(substation.groups)).max(LEAST_OHM);
+                    let siemens = 1.0
+                        / (substation.internal_ohm / f64::from(substation.groups)).max(LEAST_OHM);
                     let gives = Way::new(substation.no_load_v, siemens);
-                    let takes = substation.inverter.map_or(Way { siemens: 0.0, ..gives }, |(knee_v, most_w)| Way { knee_v, siemens, most_w });
+                    let takes = substation.inverter.map_or(
+                        Way { siemens: 0.0, ..gives },
+                        |(knee_v, most_w)| Way { knee_v, siemens, most_w },
+                    );
                     self.substation_valve[i] = Some(self.no_load.valves.len());
                     self.no_load.valves.push(Valve { nodes, gives, takes });
                 }
@@ -152,10 +165,12 @@ impl Circuit {
                     self.store_valve[i] = Some(self.no_load.valves.len());
                     self.no_load.valves.push(Valve { nodes, gives: idle, takes: idle });
                 }
-Edge::Device(i) => {
+                Edge::Device(i) => {
                     let device = &study.devices[i];
                     let takes = match device.kind {
-                        DeviceKind::Diode { forward_v } => Way::new(forward_v, 1.0 / device.ohm.max(LEAST_OHM)),
+                        DeviceKind::Diode { forward_v } => {
+                            Way::new(forward_v, 1.0 / device.ohm.max(LEAST_OHM))
+                        }
                         DeviceKind::Limiter(_) => Way::new(0.0, 0.0),
                     };
                     self.device_valve[i] = Some(self.no_load.valves.len());
@@ -172,9 +187,11 @@ Edge::Device(i) => {
             let Some(branch) = self.feeder_branch[booster.feeder] else { continue };
             self.sources.push(match booster.emf {
                 Emf::Fixed { volts } => Source { branch, volts, excited: None },
-                Emf::Excited { volts_per_amp, by_feeder } => {
-                    Source { branch, volts: 0.0, excited: self.feeder_branch[by_feeder].map(|by| (volts_per_amp, by)) }
-                }
+                Emf::Excited { volts_per_amp, by_feeder } => Source {
+                    branch,
+                    volts: 0.0,
+                    excited: self.feeder_branch[by_feeder].map(|by| (volts_per_amp, by)),
+                },
             });
         }
     }
@@ -183,19 +200,33 @@ Edge::Device(i) => {
     fn add_spans(&mut self, network: &Network) {
         let mut to_earth_s = vec![0.0; self.size + 1];
         for section in &network.sections {
-            let nodes = [section.line[0], section.line[1], section.rail[0], section.rail[1]].map(|n| self.unknown(n));
+            let nodes = [section.line[0], section.line[1], section.rail[0], section.rail[1]]
+                .map(|n| self.unknown(n));
             // Less than this is lost in rounding against a blocked valve.
-            let [line_ohm, rail_ohm] = [section.line_ohm, section.rail_ohm].map(|ohm| ohm.max(LEAST_OHM / 10.0));
+            let [line_ohm, rail_ohm] =
+                [section.line_ohm, section.rail_ohm].map(|ohm| ohm.max(LEAST_OHM / 10.0));
             let leaky = Leaky::new(rail_ohm * section.earth_s);
             self.branches.push(Branch { nodes: [nodes[0], nodes[1]], siemens: 1.0 / line_ohm });
-            self.branches.push(Branch { nodes: [nodes[2], nodes[3]], siemens: 1.0 / (rail_ohm * leaky.sh1) });
+            self.branches.push(Branch {
+                nodes: [nodes[2], nodes[3]],
+                siemens: 1.0 / (rail_ohm * leaky.sh1),
+            });
             for node in &nodes[2..] {
                 to_earth_s[*node] += section.earth_s * leaky.end_share;
             }
-            self.spans.push(Span { nodes, line_ohm, rail_ohm, earth_s: section.earth_s, leaky, even_a: 0.0, polarity: 0.0 });
+            self.spans.push(Span {
+                nodes,
+                line_ohm,
+                rail_ohm,
+                earth_s: section.earth_s,
+                leaky,
+                even_a: 0.0,
+                polarity: 0.0,
+            });
         }
         let leaking = to_earth_s.into_iter().enumerate().filter(|node| node.1 > 0.0);
-        self.branches.extend(leaking.map(|(node, siemens)| Branch { nodes: [node, self.size], siemens }));
+        self.branches
+            .extend(leaking.map(|(node, siemens)| Branch { nodes: [node, self.size], siemens }));
     }
 
     fn pin_floating_islands(&mut self, network: &Network) {
@@ -208,20 +239,32 @@ Edge::Device(i) => {
                 islands.entry(label).or_default().0.nodes.push(unknown);
             }
         }
-        let valves = self.no_load.valves.iter().map(|valve| Branch { nodes: valve.nodes, siemens: BLOCKED_S });
-        for (index, Branch { nodes, siemens }) in self.branches.iter().copied().chain(valves).enumerate() {
+        let valves = self
+            .no_load
+            .valves
+            .iter()
+            .map(|valve| Branch { nodes: valve.nodes, siemens: BLOCKED_S });
+        for (index, Branch { nodes, siemens }) in
+            self.branches.iter().copied().chain(valves).enumerate()
+        {
             let node = nodes[0].min(nodes[1]);
-            if let Some((island, held_s)) = islands.get_mut(&island_of[node]).filter(|_| nodes.contains(&earth)) {
+            if let Some((island, held_s)) =
+                islands.get_mut(&island_of[node]).filter(|_| nodes.contains(&earth))
+            {
                 *held_s += siemens;
                 island.electrodes.extend((index < self.equipment.len()).then_some((node, siemens)));
             }
         }
         for (index, section) in network.sections.iter().enumerate() {
-            let (island, held_s) = islands.entry(network.topology.island(section.rail[0])).or_default();
-            island.spans.push((index, if *held_s > 0.0 { section.earth_s } else { section.length_m() }));
+            let (island, held_s) =
+                islands.entry(network.topology.island(section.rail[0])).or_default();
+            island
+                .spans
+                .push((index, if *held_s > 0.0 { section.earth_s } else { section.length_m() }));
         }
         for (island, _) in islands.into_values().filter(|(_, held_s)| *held_s < BLOCKED_S) {
-            let pinned = island.spans.first().map_or(island.nodes[0], |span| self.spans[span.0].nodes[2]);
+            let pinned =
+                island.spans.first().map_or(island.nodes[0], |span| self.spans[span.0].nodes[2]);
             self.branches.push(Branch { nodes: [pinned, earth], siemens: 1.0 });
             self.floating.push(island);
         }
@@ -229,30 +272,40 @@ Edge::Device(i) => {
 
     fn group_districts(&mut self, network: &Network) {
         let group = |node| network.topology.group(node);
-        let mut districts: BTreeMap<usize, Vec<usize>> = network.sections.iter().map(|s| (group(s.line[0]), Vec::new())).collect();
+        let mut districts: BTreeMap<usize, Vec<usize>> =
+            network.sections.iter().map(|s| (group(s.line[0]), Vec::new())).collect();
         for edge in network.graph.edge_references() {
             let Edge::Substation(i) = *edge.weight() else { continue };
             for pole in [edge.source(), edge.target()] {
-                districts.entry(group(pole)).and_modify(|valves| valves.extend(self.substation_valve[i]));
+                districts
+                    .entry(group(pole))
+                    .and_modify(|valves| valves.extend(self.substation_valve[i]));
             }
         }
         let one_way = |valve: &usize| {
             let takes = self.no_load.valves[*valve].takes;
             takes.siemens == 0.0 || takes.most_w.is_finite()
         };
-        self.districts = districts.into_values().filter(|valves| !valves.is_empty() && valves.iter().all(one_way)).collect();
+        self.districts = districts
+            .into_values()
+            .filter(|valves| !valves.is_empty() && valves.iter().all(one_way))
+            .collect();
     }
 
     fn apply_polarity(&mut self, network: &Network) {
         let v = &self.no_load.v;
-        for ((span, section), supply) in self.spans.iter_mut().zip(&network.sections).zip(&network.topology.supply) {
+        for ((span, section), supply) in
+            self.spans.iter_mut().zip(&network.sections).zip(&network.topology.supply)
+        {
             let [a, b, c, d] = span.nodes;
             let middle_v = (v[a] + v[b] - v[c] - v[d]) / 2.0;
             if *supply == Supply::Fed && middle_v.abs() > 1e-3 {
                 span.polarity = middle_v.signum();
             }
             span.even_a = span.polarity * section.even_a;
-            for (node, share) in span.nodes.iter().zip([0.5, 0.5, -span.leaky.end_share, -span.leaky.end_share]) {
+            for (node, share) in
+                span.nodes.iter().zip([0.5, 0.5, -span.leaky.end_share, -span.leaky.end_share])
+            {
                 self.drawn_a[*node] += share * span.even_a;
             }
         }

@@ -10,7 +10,9 @@ pub const BLOCKED_S: f64 = 1e-6;
 pub fn vehicle(draw: Draw, taper: &Taper, u_v: f64) -> (f64, f64) {
     let watts = match draw {
         Draw::Amps(amps) => return (amps, 0.0),
-        Draw::Fault { siemens, arc_v } if u_v > arc_v.into() || arc_v == 0.0 => return (f64::from(siemens) * (u_v - f64::from(arc_v)), siemens.into()),
+        Draw::Fault { siemens, arc_v } if u_v > arc_v.into() || arc_v == 0.0 => {
+            return (f64::from(siemens) * (u_v - f64::from(arc_v)), siemens.into());
+        }
         Draw::Fault { .. } => return (0.0, 0.0),
         Draw::Kw(kw) => kw * 1000.0,
     };

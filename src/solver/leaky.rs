@@ -16,7 +16,9 @@ const INVERSE_FACTORIAL: [f64; 20] = {
 /// Σ zᵏ/(2k + FIRST)! to the last bit, for z ≤ 1.
 #[inline]
 fn series<const FIRST: usize>(z: f64) -> f64 {
-    let horner = |terms: usize| (0..terms).rev().fold(0.0, |sum, k| sum * z + INVERSE_FACTORIAL[2 * k + FIRST]);
+    let horner = |terms: usize| {
+        (0..terms).rev().fold(0.0, |sum, k| sum * z + INVERSE_FACTORIAL[2 * k + FIRST])
+    };
     if z < 2e-3 { horner(4) } else { horner(9) }
 }
 
@@ -37,7 +39,13 @@ impl Leaky {
     pub fn new(theta2: f64) -> Self {
         let sech_half = 1.0 / series::<0>(theta2 / 4.0);
         let sh1 = series::<1>(theta2);
-        Self { theta2, sh1, per_sh1: 1.0 / sh1, sech_half, end_share: 0.5 * series::<1>(theta2 / 4.0) * sech_half }
+        Self {
+            theta2,
+            sh1,
+            per_sh1: 1.0 / sh1,
+            sech_half,
+            end_share: 0.5 * series::<1>(theta2 / 4.0) * sech_half,
+        }
     }
 
     /// A piece of the same rail, `fraction` as long.
@@ -78,7 +86,8 @@ impl Leaky {
     /// dV/dx of the same.
     pub fn slope(&self, ends_v: [f64; 2], even_v: f64, x: f64) -> f64 {
         let ch = |x: f64| series::<0>(self.theta2 * x * x);
-        (ends_v[1] * ch(x) - ends_v[0] * ch(1.0 - x)) * self.per_sh1 + even_v * self.sh(0.5 - x) * self.sech_half
+        (ends_v[1] * ch(x) - ends_v[0] * ch(1.0 - x)) * self.per_sh1
+            + even_v * self.sh(0.5 - x) * self.sech_half
     }
 
     /// The mean of the same.
@@ -102,7 +111,9 @@ mod tests {
             assert!((leaky.weights(x)[1] - (theta * x).sinh() / theta.sinh()).abs() < 1e-15);
             assert!((leaky.end_share - tanh / theta).abs() < 1e-15);
             assert!((leaky.bulge(x) - bulge).abs() < 1e-11);
-            assert!((leaky.mean_bulge() - (1.0 - 2.0 * tanh / theta) / theta.powi(2)).abs() < 1e-11);
+            assert!(
+                (leaky.mean_bulge() - (1.0 - 2.0 * tanh / theta) / theta.powi(2)).abs() < 1e-11
+            );
         }
     }
 }

@@ -11,7 +11,10 @@
 use super::Circuit;
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::sparse::linalg::SupernodalThreshold;
-use faer::sparse::linalg::cholesky::{CholeskySymbolicParams, LltRef, SymbolicCholesky, SymmetricOrdering, factorize_symbolic_cholesky};
+use faer::sparse::linalg::cholesky::{
+    CholeskySymbolicParams, LltRef, SymbolicCholesky, SymmetricOrdering,
+    factorize_symbolic_cholesky,
+};
 use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
 use faer::{Conj, MatMut, Par, Side};
 use sprs::{CsMat, TriMat};
@@ -34,7 +37,10 @@ pub struct Pattern {
 pub fn analyse(column_starts: &[usize], rows: &[usize]) -> Option<SymbolicCholesky<usize>> {
     let size = column_starts.len() - 1;
     let pattern = SymbolicSparseColMatRef::new_checked(size, size, column_starts, None, rows);
-    let params = CholeskySymbolicParams { supernodal_flop_ratio_threshold: SupernodalThreshold::FORCE_SIMPLICIAL, ..Default::default() };
+    let params = CholeskySymbolicParams {
+        supernodal_flop_ratio_threshold: SupernodalThreshold::FORCE_SIMPLICIAL,
+        ..Default::default()
+    };
     factorize_symbolic_cholesky(pattern, Side::Upper, SymmetricOrdering::Amd, params).ok()
 }
 
@@ -50,7 +56,9 @@ pub fn assemble<'a>(circuit: &Circuit, blocks: impl Iterator<Item = &'a [usize]>
     (0..size).for_each(|node| add(node, node, 0.0));
     for branch in circuit.branches.iter().filter(|branch| branch.nodes[0] != branch.nodes[1]) {
         let ([a, b], g) = (branch.nodes, branch.siemens);
-        [(a, a, g), (b, b, g), (a.min(b), a.max(b), -g)].into_iter().for_each(|(r, c, x)| add(r, c, x));
+        [(a, a, g), (b, b, g), (a.min(b), a.max(b), -g)]
+            .into_iter()
+            .for_each(|(r, c, x)| add(r, c, x));
     }
     for nodes in blocks {
         nodes.iter().for_each(|row| nodes.iter().for_each(|column| add(*row, *column, 0.0)));
@@ -61,14 +69,27 @@ pub fn assemble<'a>(circuit: &Circuit, blocks: impl Iterator<Item = &'a [usize]>
 impl Pattern {
     pub fn new(circuit: &Circuit) -> Option<Self> {
         let valves = &circuit.no_load.valves;
-        let blocks = circuit.spans.iter().map(|span| &span.nodes[..]).chain(valves.iter().map(|valve| &valve.nodes[..]));
+        let blocks = circuit
+            .spans
+            .iter()
+            .map(|span| &span.nodes[..])
+            .chain(valves.iter().map(|valve| &valve.nodes[..]));
         let matrix = assemble(circuit, blocks);
         let slot = |row: usize, column: usize| {
-            let stored = (row <= column && column < circuit.size).then(|| matrix.nnz_index(row, column)).flatten();
+            let stored = (row <= column && column < circuit.size)
+                .then(|| matrix.nnz_index(row, column))
+                .flatten();
             stored.map_or(matrix.nnz(), |index| index.0) as u32
         };
-        let span_slots = circuit.spans.iter().map(|s| s.nodes.map(|row| s.nodes.map(|column| slot(row, column)))).collect();
-        let valve_slots = valves.iter().map(|s| s.nodes.map(|row| s.nodes.map(|column| slot(row, column)))).collect();
+        let span_slots = circuit
+            .spans
+            .iter()
+            .map(|s| s.nodes.map(|row| s.nodes.map(|column| slot(row, column))))
+            .collect();
+        let valve_slots = valves
+            .iter()
+            .map(|s| s.nodes.map(|row| s.nodes.map(|column| slot(row, column))))
+            .collect();
         let diagonal = (0..circuit.size).map(|node| slot(node, node) as usize).collect();
         let (column_starts, rows, mut base) = matrix.into_raw_storage();
         base.push(0.0);
@@ -80,7 +101,10 @@ impl Pattern {
     #[cfg(test)]
     pub fn entry(&self, values: &[f64], row: usize, column: usize) -> f64 {
         let stored = self.column_starts[row.max(column)]..self.column_starts[row.max(column) + 1];
-        stored.into_iter().find(|slot| self.rows[*slot] == row.min(column)).map_or(0.0, |slot| values[slot])
+        stored
+            .into_iter()
+            .find(|slot| self.rows[*slot] == row.min(column))
+            .map_or(0.0, |slot| values[slot])
     }
 }
 
@@ -98,21 +122,45 @@ impl Factor {
         let size = symbolic.nrows();
         self.values.resize(symbolic.len_val(), 0.0);
         let scratch = self.scratch.get_or_insert_with(|| {
-            let to_factorise = symbolic.factorize_numeric_llt_scratch::<f64>(Par::Seq, Default::default());
+            let to_factorise =
+                symbolic.factorize_numeric_llt_scratch::<f64>(Par::Seq, Default::default());
             MemBuffer::new(to_factorise.or(symbolic.solve_in_place_scratch::<f64>(1, Par::Seq)))
         });
-        let shape = SymbolicSparseColMatRef::new_checked(size, size, &pattern.column_starts, None, &pattern.rows);
+        let shape = SymbolicSparseColMatRef::new_checked(
+            size,
+            size,
+            &pattern.column_starts,
+            None,
+            &pattern.rows,
+        );
         let matrix = SparseColMatRef::new(shape, &values[..pattern.rows.len()]);
         let stack = MemStack::new(scratch);
-        symbolic.factorize_numeric_llt(&mut self.values, matrix, Side::Upper, Default::default(), Par::Seq, stack, Default::default()).is_ok()
+        symbolic
+            .factorize_numeric_llt(
+                &mut self.values,
+                matrix,
+                Side::Upper,
+                Default::default(),
+                Par::Seq,
+                stack,
+                Default::default(),
+            )
+            .is_ok()
     }
 
     /// Solves in place with the last factor. The last entry is earth's, and becomes zero.
     pub fn solve(&mut self, pattern: &Pattern, x: &mut [f64]) {
-        let (Some(symbolic), Some(scratch)) = (&pattern.symbolic, &mut self.scratch) else { return };
+        let (Some(symbolic), Some(scratch)) = (&pattern.symbolic, &mut self.scratch) else {
+            return;
+        };
         let size = symbolic.nrows();
         x[size] = 0.0;
         let column = MatMut::from_column_major_slice_mut(&mut x[..size], size, 1);
-        LltRef::new(symbolic, &self.values).solve_in_place_with_conj(Conj::No, column, Par::Seq, MemStack::new(scratch));
+        LltRef::new(symbolic, &self.values).solve_in_place_with_conj(
+            Conj::No,
+            column,
+            Par::Seq,
+            MemStack::new(scratch),
+        );
     }
 }

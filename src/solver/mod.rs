@@ -37,7 +37,12 @@ pub struct Solver<'a> {
 
 impl<'a> Solver<'a> {
     pub fn new(circuit: &'a Circuit) -> Self {
-        Self { circuit, newton: Newton::new(circuit), solution: circuit.no_load.clone(), warm: false }
+        Self {
+            circuit,
+            newton: Newton::new(circuit),
+            solution: circuit.no_load.clone(),
+            warm: false,
+        }
     }
 
     /// Every demand must be on a section that is fed.
@@ -51,22 +56,26 @@ impl<'a> Solver<'a> {
         self.solution.iterations = 0;
         let warm = std::mem::take(&mut self.warm);
         // Where a second stable root may exist, the answer is the one reached from no load.
-        if !(warm && self.settle().is_ok() && !self.solution.may_have_second_root(self.circuit)) {
+        if !(warm
+            && self.settle().is_ok()
+            && !self.solution.may_have_second_root(self.circuit, 1.0))
+        {
             self.solution.reset_to_no_load(self.circuit);
             self.settle()?;
         }
-        self.warm = !self.solution.may_have_second_root(self.circuit);
+        self.warm = !self.solution.may_have_second_root(self.circuit, 1.0);
         self.solution.centre_unearthed_rails(self.circuit);
         Ok(&self.solution)
     }
 
     /// The potentials that one volt in each of these branches would add to the no-load ones.
     pub fn responses_v(circuit: &Circuit, branches: &[usize]) -> Option<Vec<Vec<f64>>> {
-        let mut responses: Vec<_> = branches.iter().map(|branch| boosters::unit_volt(circuit, *branch)).collect();
+        let mut responses: Vec<_> =
+            branches.iter().map(|branch| boosters::unit_volt(circuit, *branch)).collect();
         Newton::new(circuit).respond(&circuit.no_load, &mut responses).then_some(responses)
     }
 
-fn no_load(mut self) -> Option<Solution> {
+    fn no_load(mut self) -> Option<Solution> {
         boosters::settle(&mut self.newton, &mut self.solution, self.circuit).ok()?;
         self.newton.polish(&mut self.solution);
         Some(self.solution)

@@ -19,7 +19,11 @@ load = [{ id = "even", track = "t", amps_per_km = 20 }]
 fn imbalance(newton: &mut Newton, solution: &mut Solution) -> Vec<f64> {
     for _ in 0..2000 {
         newton.balances(solution);
-        solution.vehicles.iter_mut().zip(&newton.locals).for_each(|(v, local)| v.current_a += 0.2 * local.mismatch_a);
+        solution
+            .vehicles
+            .iter_mut()
+            .zip(&newton.locals)
+            .for_each(|(v, local)| v.current_a += 0.2 * local.mismatch_a);
     }
     newton.imbalance_a.clone()
 }
@@ -32,10 +36,21 @@ fn the_jacobian_equals_finite_differences() {
     let circuit = Circuit::new(&study, &network).unwrap();
     // Full power, both tapers, a fixed current, and a blocked rectifier.
     for loads in [
-        vec![(700.0, Draw::Kw(900.0)), (1500.0, Draw::Kw(-300.0)), (1500.0, Draw::Amps(50.0)), (3900.0, Draw::Kw(2500.0))],
+        vec![
+            (700.0, Draw::Kw(900.0)),
+            (1500.0, Draw::Kw(-300.0)),
+            (1500.0, Draw::Amps(50.0)),
+            (3900.0, Draw::Kw(2500.0)),
+        ],
         vec![(300.0, Draw::Kw(900.0)), (3800.0, Draw::Kw(-2000.0))],
     ] {
-        let demand = |(at_m, draw)| Demand { vehicle: 0, taper: 0, line: 0, place: Place { track: 0, at_m }, draw };
+        let demand = |(at_m, draw)| Demand {
+            vehicle: 0,
+            taper: 0,
+            line: 0,
+            place: Place { track: 0, at_m },
+            draw,
+        };
         let demands: Vec<_> = loads.into_iter().map(demand).collect();
         let (mut newton, mut root) = (Newton::new(&circuit), circuit.no_load.clone());
         root.place(&circuit, &network, &demands, true).unwrap();
@@ -50,8 +65,14 @@ fn the_jacobian_equals_finite_differences() {
                 imbalance(&mut newton, &mut moved)
             });
             for row in 0..circuit.size {
-                let (exact, differenced) = (circuit.pattern.entry(&jacobian, row, column), (above[row] - below[row]) / 2e-3);
-                assert!((exact - differenced).abs() < 1e-6, "({row}, {column}): {exact} against {differenced}");
+                let (exact, differenced) = (
+                    circuit.pattern.entry(&jacobian, row, column),
+                    (above[row] - below[row]) / 2e-3,
+                );
+                assert!(
+                    (exact - differenced).abs() < 1e-6,
+                    "({row}, {column}): {exact} against {differenced}"
+                );
             }
         }
     }

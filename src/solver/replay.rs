@@ -58,7 +58,11 @@ pub struct Elimination {
 /// The rows below the diagonal in each column of the factor, with the columns in this order.
 fn fill(entries: &[(usize, usize, f64)], position: &[u32]) -> Vec<BTreeSet<u32>> {
     let mut columns = vec![BTreeSet::new(); position.len() - 1];
-    for (a, b) in entries.iter().map(|entry| (position[entry.0], position[entry.1])).filter(|pair| pair.0 != pair.1) {
+    for (a, b) in entries
+        .iter()
+        .map(|entry| (position[entry.0], position[entry.1]))
+        .filter(|pair| pair.0 != pair.1)
+    {
         columns[a.min(b) as usize].insert(a.max(b));
     }
     for column in 0..columns.len() {
@@ -75,22 +79,38 @@ impl Elimination {
     pub fn new(circuit: &Circuit) -> Option<Self> {
         let (valves, size) = (&circuit.no_load.valves, circuit.size);
         let matrix = assemble(circuit, valves.iter().map(|valve| &valve.nodes[..]));
-        let entries: Vec<_> = matrix.iter().map(|(value, (row, column))| (row, column, *value)).collect();
+        let entries: Vec<_> =
+            matrix.iter().map(|(value, (row, column))| (row, column, *value)).collect();
         let symbolic = analyse(matrix.indptr().raw_storage(), matrix.indices())?;
-        let mut position: Vec<u32> = symbolic.perm()?.arrays().1.iter().map(|position| *position as u32).chain([size as u32]).collect();
+        let mut position: Vec<u32> = symbolic
+            .perm()?
+            .arrays()
+            .1
+            .iter()
+            .map(|position| *position as u32)
+            .chain([size as u32])
+            .collect();
         // A valve changes its own columns and all their ancestors.
         let (columns, mut varies) = (fill(&entries, &position), vec![false; size + 1]);
-        valves.iter().flat_map(|valve| valve.nodes).for_each(|node| varies[position[node] as usize] = true);
+        valves
+            .iter()
+            .flat_map(|valve| valve.nodes)
+            .for_each(|node| varies[position[node] as usize] = true);
         for column in 0..size {
-            columns[column].first().into_iter().for_each(|parent| varies[*parent as usize] |= varies[column]);
+            columns[column]
+                .first()
+                .into_iter()
+                .for_each(|parent| varies[*parent as usize] |= varies[column]);
         }
         // Leaves before parents, level by level, so that neighbouring columns do not wait for each other.
         let mut heights = vec![0_u32; size];
         for column in 0..size {
-            columns[column].first().into_iter().for_each(|parent| heights[*parent as usize] = heights[*parent as usize].max(heights[column] + 1));
+            columns[column].first().into_iter().for_each(|parent| {
+                heights[*parent as usize] = heights[*parent as usize].max(heights[column] + 1)
+            });
         }
         let mut order: Vec<usize> = (0..size).collect();
-        
+
         order.sort_by_key(|node| {
             let column = position[*node] as usize;
             (varies[column], heights[column], columns[column].len())
@@ -100,15 +120,25 @@ impl Elimination {
         if columns.iter().map(|rows| rows.len().pow(2)).sum::<usize>() > 40_000_000 {
             return None;
         }
-        let mut plan = Self { position, constant_columns: varies[..size].iter().filter(|varies| !**varies).count(), ..Self::default() };
+        let mut plan = Self {
+            position,
+            constant_columns: varies[..size].iter().filter(|varies| !**varies).count(),
+            ..Self::default()
+        };
         for (rows, column) in columns.iter().zip(0..) {
             plan.column_starts.push(plan.rows.len() as u32);
             plan.rows.extend([column].into_iter().chain(rows.iter().copied()));
         }
         plan.column_starts.push(plan.rows.len() as u32);
         plan.eliminate_constant_columns(&entries);
-        let entry = |a: usize, b: usize| (a.max(b) < size).then(|| plan.entry(plan.position[a], plan.position[b]) - plan.constant.len() as u32);
-        let own_entries = |[a, b]: [usize; 2]| if a == b { [None; 3] } else { [entry(a, a), entry(b, b), entry(a, b)] };
+        let entry = |a: usize, b: usize| {
+            (a.max(b) < size).then(|| {
+                plan.entry(plan.position[a], plan.position[b]) - plan.constant.len() as u32
+            })
+        };
+        let own_entries = |[a, b]: [usize; 2]| {
+            if a == b { [None; 3] } else { [entry(a, a), entry(b, b), entry(a, b)] }
+        };
         plan.valve_entries = valves.iter().map(|valve| own_entries(valve.nodes)).collect();
         Some(plan)
     }
@@ -125,7 +155,9 @@ impl Elimination {
 
     fn eliminate_constant_columns(&mut self, entries: &[(usize, usize, f64)]) {
         let mut values = vec![0.0; self.rows.len()];
-        entries.iter().for_each(|&(a, b, value)| values[self.entry(self.position[a], self.position[b]) as usize] += value);
+        entries.iter().for_each(|&(a, b, value)| {
+            values[self.entry(self.position[a], self.position[b]) as usize] += value
+        });
         let first = self.column_starts[self.constant_columns];
         for column in 0..self.column_starts.len() - 1 {
             let std::ops::Range { start, end } = self.column(column);
@@ -157,13 +189,17 @@ impl Elimination {
         for (entries, slope_s) in self.valve_entries.iter().zip(slopes_s) {
             for (entry, sign) in entries.iter().zip([1.0, 1.0, -1.0]) {
                 if let Some(entry) = entry {
-                    factor[*entry as usize] = factor[*entry as usize].with(*slope_s, |value, slope| value + sign * slope);
+                    factor[*entry as usize] =
+                        factor[*entry as usize].with(*slope_s, |value, slope| value + sign * slope);
                 }
             }
         }
         let mut targets = &self.targets[..];
         for column in self.constant_columns..self.column_starts.len() - 1 {
-            let (start, end) = (self.column(column).start - self.constant.len(), self.column(column).end - self.constant.len());
+            let (start, end) = (
+                self.column(column).start - self.constant.len(),
+                self.column(column).end - self.constant.len(),
+            );
             let (done, later) = factor.split_at_mut(end);
             let inverse = Lanes::splat(1.0).with(done[start], |one, pivot| one / pivot);
             done[start] = inverse;
@@ -188,7 +224,13 @@ impl Elimination {
             ($step:ident, $columns:expr, $values:expr, $offset:expr, $widen:expr) => {
                 for column in $columns {
                     let range = self.column(column);
-                    $step(column, &self.rows[range.start + 1..range.end], &$values[range.start - $offset..range.end - $offset], $widen, x);
+                    $step(
+                        column,
+                        &self.rows[range.start + 1..range.end],
+                        &$values[range.start - $offset..range.end - $offset],
+                        $widen,
+                        x,
+                    );
                 }
             };
         }
@@ -201,7 +243,13 @@ impl Elimination {
 }
 
 #[inline(always)]
-fn forward<T: Copy>(column: usize, rows: &[u32], values: &[T], widen: impl Fn(T) -> Lanes, x: &mut [Lanes]) {
+fn forward<T: Copy>(
+    column: usize,
+    rows: &[u32],
+    values: &[T],
+    widen: impl Fn(T) -> Lanes,
+    x: &mut [Lanes],
+) {
     let own = x[column];
     for (row, value) in rows.iter().zip(&values[1..]) {
         x[*row as usize] = x[*row as usize].less_product(widen(*value), own);
@@ -209,7 +257,13 @@ fn forward<T: Copy>(column: usize, rows: &[u32], values: &[T], widen: impl Fn(T)
 }
 
 #[inline(always)]
-fn backward<T: Copy>(column: usize, rows: &[u32], values: &[T], widen: impl Fn(T) -> Lanes, x: &mut [Lanes]) {
+fn backward<T: Copy>(
+    column: usize,
+    rows: &[u32],
+    values: &[T],
+    widen: impl Fn(T) -> Lanes,
+    x: &mut [Lanes],
+) {
     let mut own = x[column].with(widen(values[0]), |x, inverse| x * inverse);
     for (row, value) in rows.iter().zip(&values[1..]) {
         own = own.less_product(widen(*value), x[*row as usize]);

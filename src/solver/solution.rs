@@ -34,7 +34,8 @@ impl Vehicle {
     /// (I, dI/dU) from line to rail at `voltage_v`.
     #[inline]
     pub fn law(&self, circuit: &Circuit, voltage_v: f64) -> (f64, f64) {
-        let (amps, slope) = law::vehicle(self.draw, &circuit.tapers[self.taper], self.polarity * voltage_v);
+        let (amps, slope) =
+            law::vehicle(self.draw, &circuit.tapers[self.taper], self.polarity * voltage_v);
         (self.polarity * amps, slope)
     }
 
@@ -53,8 +54,10 @@ impl Vehicle {
     /// Gᵢⱼ = R_line·ξᵢ(1−ξⱼ) + R_rail·sinh θξᵢ·sinh θ(1−ξⱼ)/(θ·sinh θ), for ξᵢ ≤ ξⱼ.
     #[inline]
     pub fn mutual_ohm(&self, other: &Self, span: &Span) -> f64 {
-        let (i, j) = if self.fraction() <= other.fraction() { (self, other) } else { (other, self) };
-        span.line_ohm * i.weights[1] * j.weights[0] + span.rail_ohm * span.leaky.sh1 * i.weights[3] * j.weights[2]
+        let (i, j) =
+            if self.fraction() <= other.fraction() { (self, other) } else { (other, self) };
+        span.line_ohm * i.weights[1] * j.weights[0]
+            + span.rail_ohm * span.leaky.sh1 * i.weights[3] * j.weights[2]
     }
 }
 
@@ -80,18 +83,32 @@ pub fn same_span(a: &Vehicle, b: &Vehicle) -> bool {
 impl Solution {
     /// Puts the vehicles on their spans, with the currents that the present potentials suggest, or
     /// those of no load.
-    pub fn place(&mut self, circuit: &Circuit, network: &Network, demands: &[Demand], afresh: bool) -> Result<(), Failure> {
-        let mut order: Vec<u64> = demands.iter().zip(0..).map(|(demand, index)| (network.section_at(demand.place) as u64) << 32 | index).collect();
+    pub fn place(
+        &mut self,
+        circuit: &Circuit,
+        network: &Network,
+        demands: &[Demand],
+        afresh: bool,
+    ) -> Result<(), Failure> {
+        let mut order: Vec<u64> = demands
+            .iter()
+            .zip(0..)
+            .map(|(demand, index)| (network.section_at(demand.place) as u64) << 32 | index)
+            .collect();
         order.sort_unstable();
         self.vehicles.clear();
-        for (section, index) in order.into_iter().map(|key| ((key >> 32) as usize, key as u32 as usize)) {
+        for (section, index) in
+            order.into_iter().map(|key| ((key >> 32) as usize, key as u32 as usize))
+        {
             let demand = &demands[index];
-            let (span, x) = (&circuit.spans[section], network.sections[section].fraction(demand.place.at_m));
+            let (span, x) =
+                (&circuit.spans[section], network.sections[section].fraction(demand.place.at_m));
             if span.polarity == 0.0 {
                 return Err(Failure::Unfed(index));
             }
             let [a, b] = span.leaky.weights(x);
-            let even_ohm = || span.line_ohm * x * (1.0 - x) / 2.0 + span.rail_ohm * span.leaky.bulge(x);
+            let even_ohm =
+                || span.line_ohm * x * (1.0 - x) / 2.0 + span.rail_ohm * span.leaky.bulge(x);
             let mut vehicle = Vehicle {
                 demand: index,
                 span: section,
@@ -103,7 +120,12 @@ impl Solution {
                 current_a: 0.0,
                 voltage_v: 0.0,
             };
-            vehicle.current_a = vehicle.law(circuit, vehicle.gather(span, if afresh { &circuit.no_load.v } else { &self.v })).0;
+            vehicle.current_a = vehicle
+                .law(
+                    circuit,
+                    vehicle.gather(span, if afresh { &circuit.no_load.v } else { &self.v }),
+                )
+                .0;
             self.vehicles.push(vehicle);
         }
         for group in self.vehicles.chunk_by_mut(same_span).filter(|group| group.len() > 1) {
@@ -127,20 +149,27 @@ impl Solution {
             let span = &circuit.spans[group[0].span];
             for i in 0..group.len() {
                 let own = group[i];
-                let drop_v: f64 = group.iter().map(|other| own.mutual_ohm(other, span) * other.current_a).sum();
+                let drop_v: f64 =
+                    group.iter().map(|other| own.mutual_ohm(other, span) * other.current_a).sum();
                 group[i].voltage_v = own.gather(span, &self.v) - drop_v - own.even_drop_v;
             }
         }
     }
 
-    /// True if a district rests on braking vehicles alone, or a vehicle is starved.
-    pub(super) fn may_have_second_root(&self, circuit: &Circuit) -> bool {
-        let blocked = |valve: &usize| self.valves[*valve].voltage(&self.v) > self.valves[*valve].gives.knee_v + 1e-6;
-        let starved = |vehicle: &Vehicle| {
-            matches!(vehicle.draw, Draw::Kw(kw) if kw > 0.0)
-                && vehicle.polarity * vehicle.voltage_v < circuit.tapers[vehicle.taper].traction_full_v
+    /// True if a district rests on braking vehicles alone, or a vehicle is starved whose taper
+    /// begins below `share` of the highest voltage.
+    pub(super) fn may_have_second_root(&self, circuit: &Circuit, share: f64) -> bool {
+        let blocked = |valve: &usize| {
+            self.valves[*valve].voltage(&self.v) > self.valves[*valve].gives.knee_v + 1e-6
         };
-        circuit.districts.iter().any(|valves| valves.iter().all(blocked)) || self.vehicles.iter().any(starved)
+        let starved = |vehicle: &Vehicle| {
+            let taper = &circuit.tapers[vehicle.taper];
+            matches!(vehicle.draw, Draw::Kw(kw) if kw > 0.0)
+                && vehicle.polarity * vehicle.voltage_v < taper.traction_full_v
+                && taper.traction_full_v < share * taper.regen_zero_v.max(circuit.scale_v)
+        };
+        circuit.districts.iter().any(|valves| valves.iter().all(blocked))
+            || self.vehicles.iter().any(starved)
     }
 
     /// Shifts each floating island until no net current would enter earth.
@@ -150,8 +179,12 @@ impl Solution {
                 let state = self.span(circuit, span);
                 (state.mean_rail_v(), weight, 2.0 * state.span.leaky.end_share)
             });
-            let electrodes = island.electrodes.iter().map(|&(node, weight)| (self.v[node], weight, 1.0));
-            let (sum, total) = rails.chain(electrodes).fold((0.0, 0.0), |(sum, total), (v, weight, gain)| (sum + v * weight, total + weight * gain));
+            let electrodes =
+                island.electrodes.iter().map(|&(node, weight)| (self.v[node], weight, 1.0));
+            let (sum, total) =
+                rails.chain(electrodes).fold((0.0, 0.0), |(sum, total), (v, weight, gain)| {
+                    (sum + v * weight, total + weight * gain)
+                });
             if total > 0.0 {
                 island.nodes.iter().for_each(|node| self.v[*node] -= sum / total);
             }
@@ -169,7 +202,8 @@ impl Solution {
         let mut rest = &self.vehicles[..];
         circuit.spans.iter().enumerate().map(move |(index, span)| {
             let here;
-            (here, rest) = rest.split_at(rest.iter().take_while(|vehicle| vehicle.span == index).count());
+            (here, rest) =
+                rest.split_at(rest.iter().take_while(|vehicle| vehicle.span == index).count());
             SpanState::new(span, &self.v, here)
         })
     }
@@ -181,12 +215,26 @@ impl Solution {
     }
 
     pub fn branch_a(&self, circuit: &Circuit, branch: usize) -> f64 {
-        let boosts = circuit.sources.iter().zip(&self.emf_v).filter(|(source, _)| source.branch == branch);
-        circuit.branches[branch].siemens * (self.branch_v(circuit, branch) + boosts.map(|boost| boost.1).sum::<f64>())
+        let boosts =
+            circuit.sources.iter().zip(&self.emf_v).filter(|(source, _)| source.branch == branch);
+        circuit.branches[branch].siemens
+            * (self.branch_v(circuit, branch) + boosts.map(|boost| boost.1).sum::<f64>())
     }
 
     pub fn feeder_a(&self, circuit: &Circuit, feeder: usize) -> f64 {
         circuit.feeder_branch[feeder].map_or(0.0, |branch| self.branch_a(circuit, branch))
+    }
+
+    /// The heat in the tiny slopes of the valves.
+    pub fn blocked_loss_w(&self) -> f64 {
+        self.valves
+            .iter()
+            .map(|valve| {
+                super::BLOCKED_S
+                    * (valve.voltage(&self.v) - valve.gives.knee_v)
+                    * valve.voltage(&self.v)
+            })
+            .sum()
     }
 
     /// Voltage across a valve, and the current from its first node to its second.

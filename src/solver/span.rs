@@ -28,8 +28,10 @@ impl<'a> SpanState<'a> {
 
     /// Line against earth at fraction x.
     pub fn line_potential_v(&self, x: f64) -> f64 {
-        let share = |vehicle: &Vehicle| x.min(vehicle.fraction()) * (1.0 - x.max(vehicle.fraction()));
-        let drawn_a: f64 = self.vehicles.iter().map(|vehicle| share(vehicle) * vehicle.current_a).sum();
+        let share =
+            |vehicle: &Vehicle| x.min(vehicle.fraction()) * (1.0 - x.max(vehicle.fraction()));
+        let drawn_a: f64 =
+            self.vehicles.iter().map(|vehicle| share(vehicle) * vehicle.current_a).sum();
         let [a, b] = self.line_ends_v;
         a + (b - a) * x - self.span.line_ohm * (drawn_a + self.span.even_a * x * (1.0 - x) / 2.0)
     }
@@ -43,10 +45,14 @@ impl<'a> SpanState<'a> {
     #[inline]
     pub fn rail_between_v(&self, x: f64, [a, b]: [f64; 2]) -> f64 {
         let Span { leaky, rail_ohm, even_a, .. } = self.span;
-        let share = |v: &Vehicle| if x <= v.fraction() { -b * v.weights[2] } else { -a * v.weights[3] };
-        let entering_a: f64 = self.vehicles.iter().map(|vehicle| share(vehicle) * vehicle.current_a).sum();
+        let share =
+            |v: &Vehicle| if x <= v.fraction() { -b * v.weights[2] } else { -a * v.weights[3] };
+        let entering_a: f64 =
+            self.vehicles.iter().map(|vehicle| share(vehicle) * vehicle.current_a).sum();
         let even_part_a = if *even_a == 0.0 { 0.0 } else { even_a * leaky.bulge(x) };
-        a * self.rail_ends_v[0] + b * self.rail_ends_v[1] + rail_ohm * (leaky.sh1 * entering_a + even_part_a)
+        a * self.rail_ends_v[0]
+            + b * self.rail_ends_v[1]
+            + rail_ohm * (leaky.sh1 * entering_a + even_part_a)
     }
 
     pub fn rail_under_v(&self, vehicle: &Vehicle) -> f64 {
@@ -64,29 +70,45 @@ impl<'a> SpanState<'a> {
         self.span.polarity * (a + (b - a) * x - self.span.leaky.potential(self.rail_ends_v, 0.0, x))
     }
 
-/// The fraction and value of the lowest line voltage; for a span with an even load.
+    /// The fraction and value of the lowest line voltage; for a span with an even load.
     pub fn lowest_line_v(&self) -> (f64, f64) {
-        let bounds: Vec<f64> = [0.0].into_iter().chain(self.vehicles.iter().map(Vehicle::fraction)).chain([1.0]).collect();
+        let bounds: Vec<f64> = [0.0]
+            .into_iter()
+            .chain(self.vehicles.iter().map(Vehicle::fraction))
+            .chain([1.0])
+            .collect();
         let vertex = |pair: &[f64]| {
-            let [a, m, b] = [pair[0], f64::midpoint(pair[0], pair[1]), pair[1]].map(|x| self.line_v(x));
+            let [a, m, b] =
+                [pair[0], f64::midpoint(pair[0], pair[1]), pair[1]].map(|x| self.line_v(x));
             let curvature = a + b - 2.0 * m;
-            let share = if curvature > 0.0 { (0.5 + (a - b) / (4.0 * curvature)).clamp(0.0, 1.0) } else { 0.0 };
+            let share = if curvature > 0.0 {
+                (0.5 + (a - b) / (4.0 * curvature)).clamp(0.0, 1.0)
+            } else {
+                0.0
+            };
             pair[0] + share * (pair[1] - pair[0])
         };
         let candidates = bounds.windows(2).map(vertex).chain(bounds.iter().copied());
-        candidates.map(|x| (x, self.line_v(x))).fold((0.0, f64::INFINITY), |low, next| if next.1 < low.1 { next } else { low })
+        candidates
+            .map(|x| (x, self.line_v(x)))
+            .fold((0.0, f64::INFINITY), |low, next| if next.1 < low.1 { next } else { low })
     }
 
     /// The current in the line just beyond fraction x; at the end, just before it.
     pub fn line_a(&self, x: f64) -> f64 {
         let through_a = (self.line_ends_v[0] - self.line_ends_v[1]) / self.span.line_ohm;
-        let share = |v: &Vehicle| if v.fraction() <= x && v.fraction() < 1.0 { -v.weights[1] } else { v.weights[0] };
-        through_a + self.vehicles.iter().map(|v| share(v) * v.current_a).sum::<f64>() + self.span.even_a * (0.5 - x)
+        let share = |v: &Vehicle| {
+            if v.fraction() <= x && v.fraction() < 1.0 { -v.weights[1] } else { v.weights[0] }
+        };
+        through_a
+            + self.vehicles.iter().map(|v| share(v) * v.current_a).sum::<f64>()
+            + self.span.even_a * (0.5 - x)
     }
 
     pub fn mean_rail_v(&self) -> f64 {
         let Span { leaky, rail_ohm, even_a, .. } = self.span;
-        let entering_a: f64 = self.vehicles.iter().map(|v| v.current_a * leaky.bulge(v.fraction())).sum();
+        let entering_a: f64 =
+            self.vehicles.iter().map(|v| v.current_a * leaky.bulge(v.fraction())).sum();
         leaky.mean(self.rail_ends_v, rail_ohm * even_a) + rail_ohm * entering_a
     }
 
@@ -95,12 +117,14 @@ impl<'a> SpanState<'a> {
         if self.span.even_a == 0.0 {
             return 0.0;
         }
-        let mean_line_v = f64::midpoint(self.line_ends_v[0], self.line_ends_v[1]) - self.span.line_ohm * self.mean_drawn_a();
+        let mean_line_v = f64::midpoint(self.line_ends_v[0], self.line_ends_v[1])
+            - self.span.line_ohm * self.mean_drawn_a();
         self.span.even_a * (mean_line_v - self.mean_rail_v())
     }
 
     fn mean_drawn_a(&self) -> f64 {
-        self.vehicles.iter().map(|v| v.current_a * v.weights[0] * v.weights[1] / 2.0).sum::<f64>() + self.span.even_a / 12.0
+        self.vehicles.iter().map(|v| v.current_a * v.weights[0] * v.weights[1] / 2.0).sum::<f64>()
+            + self.span.even_a / 12.0
     }
 
     /// Heat in the line, and in rails and earth. The end potentials and the loads within
@@ -109,10 +133,12 @@ impl<'a> SpanState<'a> {
         let Span { leaky, line_ohm, rail_ohm, earth_s, even_a, .. } = *self.span;
         let ([a, b], [c, d]) = (self.line_ends_v, self.rail_ends_v);
         let mut line_w = (a - b) * (a - b) / line_ohm;
-        let mut rail_w = (c - d) * (c - d) / (rail_ohm * leaky.sh1) + earth_s * leaky.end_share * (c * c + d * d);
+        let mut rail_w = (c - d) * (c - d) / (rail_ohm * leaky.sh1)
+            + earth_s * leaky.end_share * (c * c + d * d);
         for vehicle in self.vehicles {
             let w = vehicle.weights;
-            line_w += vehicle.current_a * (w[0] * a + w[1] * b - self.line_potential_v(vehicle.fraction()));
+            line_w += vehicle.current_a
+                * (w[0] * a + w[1] * b - self.line_potential_v(vehicle.fraction()));
             rail_w += vehicle.current_a * (self.rail_under_v(vehicle) + w[2] * c + w[3] * d);
         }
         if even_a != 0.0 {
@@ -149,7 +175,8 @@ impl<'a> SpanState<'a> {
     }
 
     fn pieces(&self, mut visit: impl FnMut(Piece)) {
-        let under = self.vehicles.iter().map(|vehicle| (vehicle.fraction(), self.rail_under_v(vehicle)));
+        let under =
+            self.vehicles.iter().map(|vehicle| (vehicle.fraction(), self.rail_under_v(vehicle)));
         let (mut from, mut from_v) = (0.0, self.rail_ends_v[0]);
         for (to, to_v) in under.chain([(1.0, self.rail_ends_v[1])]) {
             if self.span.even_a != 0.0 {
@@ -157,7 +184,8 @@ impl<'a> SpanState<'a> {
                 let slope = |x| part.slope([from_v, to_v], even_v, x);
                 if slope(0.0) * slope(1.0) < 0.0 {
                     let x = root(slope);
-                    let (crest, crest_v) = (from + x * (to - from), part.potential([from_v, to_v], even_v, x));
+                    let (crest, crest_v) =
+                        (from + x * (to - from), part.potential([from_v, to_v], even_v, x));
                     visit(Piece { from, to: crest, ends_v: [from_v, crest_v] });
                     (from, from_v) = (crest, crest_v);
                 }

@@ -26,16 +26,26 @@ pub fn verify(solution: &Solution, circuit: &Circuit) -> Result<(), Failure> {
         chosen.map(|vehicle| vehicle.demand).collect()
     };
     let reversed = |v: &Vehicle| v.polarity * v.voltage_v <= 0.0 && v.current_a != 0.0;
-    let mut loaded = circuit.spans.iter().enumerate().filter(|span| span.1.even_a != 0.0).map(|span| span.0);
+    let mut loaded =
+        circuit.spans.iter().enumerate().filter(|span| span.1.even_a != 0.0).map(|span| span.0);
     let collapsed = loaded.find(|span| solution.span(circuit, *span).lowest_line_v().1 <= 0.0);
     if collapsed.is_some() || solution.vehicles.iter().any(reversed) {
         return Err(Failure::ThroughZero(those(&|v, _| reversed(v)), collapsed));
     }
-    // Only the tiny slope of a blocked valve lets such a voltage balance.
-    let absurd_v = circuit.tapers.iter().map(|taper| taper.regen_zero_v).fold(circuit.scale_v, f64::max) * 10.0;
-    let absurd = |valve: &usize| matches!(solution.valve(*valve), (volts, amps) if volts > absurd_v && amps == 0.0 || volts > 100.0 * absurd_v);
-    if circuit.districts.iter().any(|valves| valves.iter().all(absurd)) {
-        return Err(Failure::NoTaker(those(&|v, volts| volts > absurd_v && matches!(v.draw, Draw::Amps(amps) if amps < 0.0))));
-    }
-    Ok(())
+    no_taker(solution, circuit).map_or(Ok(()), Err)
+}
+
+/// A fixed current forces its way through whatever there is, at a voltage that no line would stand.
+pub fn no_taker(solution: &Solution, circuit: &Circuit) -> Option<Failure> {
+    let absurd_v =
+        circuit.tapers.iter().map(|taper| taper.regen_zero_v).fold(circuit.scale_v, f64::max)
+            * 10.0;
+    let is_forcing = |v: &&Vehicle| {
+        v.polarity * v.voltage_v > absurd_v && matches!(v.draw, Draw::Amps(amps) if amps < 0.0)
+    };
+    let forcing: Vec<usize> =
+        solution.vehicles.iter().filter(is_forcing).map(|vehicle| vehicle.demand).collect();
+    let is_absurd = |valve: &usize| solution.valve(*valve).0 > absurd_v;
+    (!forcing.is_empty() || circuit.districts.iter().any(|valves| valves.iter().all(is_absurd)))
+        .then_some(Failure::NoTaker(forcing))
 }

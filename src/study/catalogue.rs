@@ -16,8 +16,10 @@ pub struct Catalogue {
 impl Catalogue {
     /// The built-in entries and the study's own, which replace any of the same name.
     pub fn with_study(file: &StudyFile, log: &mut Log) -> Self {
-        let parsed = Node::parse(include_str!("data/catalogue.toml"), &Origin::file("built-in catalogue"));
-        let mut all: Self = log.keep(parsed).and_then(|node| decode(&node, "catalogue", log)).unwrap_or_default();
+        let parsed =
+            Node::parse(include_str!("data/catalogue.toml"), &Origin::file("built-in catalogue"));
+        let mut all: Self =
+            log.keep(parsed).and_then(|node| decode(&node, "catalogue", log)).unwrap_or_default();
         extend(&mut all.material, &file.material.0, |entry| &entry.id);
         extend(&mut all.wire, &file.wire.0, |entry| &entry.id);
         extend(&mut all.rail, &file.rail.0, |entry| &entry.id);
@@ -48,11 +50,15 @@ impl Catalogue {
 
     /// The cable of this metal and section, if the catalogue has one. The study's own come last.
     pub fn cable_of(&self, material: &Material, section_mm2: f64) -> Option<&CableType> {
-        self.cable.iter().rev().find(|cable| self.is_of(cable, material) && cable.section_mm2 == section_mm2)
+        self.cable
+            .iter()
+            .rev()
+            .find(|cable| self.is_of(cable, material) && cable.section_mm2 == section_mm2)
     }
 
     pub fn is_of(&self, cable: &CableType, material: &Material) -> bool {
-        self.material(&cable.material, &Origin::default()).is_ok_and(|found| found.id == material.id)
+        self.material(&cable.material, &Origin::default())
+            .is_ok_and(|found| found.id == material.id)
     }
 }
 
@@ -79,10 +85,19 @@ fn extend<T: Clone>(entries: &mut Vec<T>, own: &[T], id: fn(&T) -> &String) {
     entries.extend_from_slice(own);
 }
 
-fn find<'a, T>(entries: &'a [T], id: fn(&T) -> &String, kind: &str, name: &str, at: &Origin) -> Result<&'a T, Diagnostic> {
+fn find<'a, T>(
+    entries: &'a [T],
+    id: fn(&T) -> &String,
+    kind: &str,
+    name: &str,
+    at: &Origin,
+) -> Result<&'a T, Diagnostic> {
     let wanted = plain(name);
     entries.iter().find(|entry| plain(id(entry)) == wanted).ok_or_else(|| {
         let close = suggest(name, entries.iter().map(|entry| id(entry).as_str()));
-        at.says(format!("unknown {kind} `{name}`"), format!("{close} (a [[{kind}]] table adds your own)"))
+        at.says(
+            format!("unknown {kind} `{name}`"),
+            format!("{close} (a [[{kind}]] table adds your own)"),
+        )
     })
 }

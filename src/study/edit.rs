@@ -17,8 +17,11 @@ pub struct Editor<'a> {
 
 impl<'a> Editor<'a> {
     pub fn new(study: &'a Study) -> Result<Self> {
-        let text = study.source.as_ref().map_or("", |source| source.text.trim_start_matches('\u{feff}'));
-        let document = text.parse().map_err(|error| study.origin.says(format!("cannot edit the study: {error}"), "save it as plain UTF-8"))?;
+        let text =
+            study.source.as_ref().map_or("", |source| source.text.trim_start_matches('\u{feff}'));
+        let document = text.parse().map_err(|error| {
+            study.origin.says(format!("cannot edit the study: {error}"), "save it as plain UTF-8")
+        })?;
         Ok(Self { study, document })
     }
 
@@ -33,7 +36,9 @@ impl<'a> Editor<'a> {
         let item = self.document.entry(table).or_insert(Item::ArrayOfTables(ArrayOfTables::new()));
         *item = match std::mem::take(item) {
             Item::Table(one) => Item::ArrayOfTables([one].into_iter().collect()),
-            Item::Value(one) if !one.is_array() => Item::Value([one.decorated("", "")].into_iter().collect::<Array>().into()),
+            Item::Value(one) if !one.is_array() => {
+                Item::Value([one.decorated("", "")].into_iter().collect::<Array>().into())
+            }
             many => many,
         };
         item
@@ -41,7 +46,9 @@ impl<'a> Editor<'a> {
 
     /// Writes the rows that come from files into the study itself, so that they can be changed.
     pub fn take_in(&mut self, table: &str) {
-        let names_file = |row: &Value| row.is_str() || row.as_inline_table().is_some_and(|row| row.contains_key("file"));
+        let names_file = |row: &Value| {
+            row.is_str() || row.as_inline_table().is_some_and(|row| row.contains_key("file"))
+        };
         let emptied = match self.rows(table) {
             Item::ArrayOfTables(rows) => {
                 rows.retain(|row| !row.contains_key("file"));
@@ -60,12 +67,20 @@ impl<'a> Editor<'a> {
         let read = self.study.source.as_ref().map_or(&[][..], |source| source.document.rows(table));
         for row in read.iter().filter(|row| row.origin.file != self.study.origin.file) {
             let value = |key: &String, node: &Node| match &node.value {
-                Read::Cell(text, numbers) if numeric.contains(&(key.clone(), true)) => numbers.read(key, text).ok().map(number),
+                Read::Cell(text, numbers) if numeric.contains(&(key.clone(), true)) => {
+                    numbers.read(key, text).ok().map(number)
+                }
                 Read::Number(value) => Some(number(*value)),
                 Read::Bool(flag) => Some((*flag).into()),
                 _ => node.name().map(Value::from),
             };
-            self.append(table, row.entries().iter().filter_map(|(key, node)| Some((key.clone(), value(key, node)?))).collect());
+            self.append(
+                table,
+                row.entries()
+                    .iter()
+                    .filter_map(|(key, node)| Some((key.clone(), value(key, node)?)))
+                    .collect(),
+            );
         }
     }
 
@@ -74,21 +89,31 @@ impl<'a> Editor<'a> {
         self.document.remove(table);
     }
 
-pub fn append(&mut self, table: &str, row: InlineTable) {
+    pub fn append(&mut self, table: &str, row: InlineTable) {
         match self.rows(table) {
             Item::ArrayOfTables(rows) => rows.push(row.into_table()),
-            Item::Value(Value::Array(rows)) => rows.push_formatted(Value::from(row).decorated("\n  ", "")),
+            Item::Value(Value::Array(rows)) => {
+                rows.push_formatted(Value::from(row).decorated("\n  ", ""))
+            }
             _ => {}
         }
     }
 
     pub fn change(&mut self, table: &str, id: &str, changes: Changes) {
         let has_id = |row: &&mut dyn TableLike| {
-            row.get("id").and_then(Item::as_value).is_some_and(|own| own.as_str() == Some(id) || own.as_integer().is_some_and(|n| n.to_string() == id))
+            row.get("id").and_then(Item::as_value).is_some_and(|own| {
+                own.as_str() == Some(id) || own.as_integer().is_some_and(|n| n.to_string() == id)
+            })
         };
         let row = match self.rows(table) {
-            Item::ArrayOfTables(rows) => rows.iter_mut().map(|row| row as &mut dyn TableLike).find(has_id),
-            Item::Value(Value::Array(rows)) => rows.iter_mut().filter_map(Value::as_inline_table_mut).map(|row| row as &mut dyn TableLike).find(has_id),
+            Item::ArrayOfTables(rows) => {
+                rows.iter_mut().map(|row| row as &mut dyn TableLike).find(has_id)
+            }
+            Item::Value(Value::Array(rows)) => rows
+                .iter_mut()
+                .filter_map(Value::as_inline_table_mut)
+                .map(|row| row as &mut dyn TableLike)
+                .find(has_id),
             _ => None,
         };
         let Some(row) = row else { return };
@@ -106,7 +131,8 @@ pub fn append(&mut self, table: &str, row: InlineTable) {
 
     /// The text, with the files that it names reachable from `folder`.
     pub fn text_for(mut self, folder: &Path) -> String {
-        Paths { from: &self.study.files.folder, to: &resolved(folder) }.visit_document_mut(&mut self.document);
+        Paths { from: &self.study.files.folder, to: &resolved(folder) }
+            .visit_document_mut(&mut self.document);
         self.document.to_string()
     }
 }
@@ -126,8 +152,15 @@ impl Paths<'_> {
         if let Value::Array(items) = value {
             return items.iter_mut().for_each(|item| self.redirect(key, item));
         }
-        let built_in = |name: &&str| key == "rules" && super::rule_set::BUILT_IN.iter().any(|set| set.0 == *name);
-        if let Some(file) = value.as_str().filter(|name| !built_in(name)).map(|name| self.from.join(name)).filter(|file| file.is_file()) {
+        let built_in = |name: &&str| {
+            key == "rules" && super::rule_set::BUILT_IN.iter().any(|set| set.0 == *name)
+        };
+        if let Some(file) = value
+            .as_str()
+            .filter(|name| !built_in(name))
+            .map(|name| self.from.join(name))
+            .filter(|file| file.is_file())
+        {
             let decor = value.decor().clone();
             *value = relative(&resolved(&file), self.to).to_string_lossy().as_ref().into();
             *value.decor_mut() = decor;
@@ -137,7 +170,10 @@ impl Paths<'_> {
 
 impl VisitMut for Paths<'_> {
     fn visit_table_like_kv_mut(&mut self, key: KeyMut<'_>, item: &mut Item) {
-        if let Item::Value(value) = item && (["file", "trace", "rules"].contains(&key.get()) || format::columns(key.get()).is_some()) {
+        if let Item::Value(value) = item
+            && (["file", "trace", "rules"].contains(&key.get())
+                || format::columns(key.get()).is_some())
+        {
             self.redirect(key.get(), value);
         }
         visit_mut::visit_table_like_kv_mut(self, key, item);
@@ -147,9 +183,15 @@ impl VisitMut for Paths<'_> {
 /// The path without links, as far as it exists.
 fn resolved(path: &Path) -> PathBuf {
     let path = std::path::absolute(path).unwrap_or_else(|_| path.into());
-    let existing = path.ancestors().find_map(|known| Some(known.canonicalize().ok()?.join(path.strip_prefix(known).ok()?)));
+    let existing = path
+        .ancestors()
+        .find_map(|known| Some(known.canonicalize().ok()?.join(path.strip_prefix(known).ok()?)));
     existing.unwrap_or(path).components().fold(PathBuf::new(), |mut whole, part| {
-        if part == Component::ParentDir { whole.pop(); } else { whole.push(part); }
+        if part == Component::ParentDir {
+            whole.pop();
+        } else {
+            whole.push(part);
+        }
         whole
     })
 }
@@ -159,5 +201,10 @@ fn relative(file: &Path, folder: &Path) -> PathBuf {
     if shared == 0 {
         return file.into();
     }
-    folder.components().skip(shared).map(|_| Component::ParentDir).chain(file.components().skip(shared)).collect()
+    folder
+        .components()
+        .skip(shared)
+        .map(|_| Component::ParentDir)
+        .chain(file.components().skip(shared))
+        .collect()
 }

@@ -37,7 +37,7 @@ pub struct Study {
     pub(crate) service_hours_per_day: Option<f64>,
     pub(crate) profile_step_m: f64,
     pub(crate) report: format::ReportKeys,
-pub(crate) junctions: Vec<String>,
+    pub(crate) junctions: Vec<String>,
     /// East and north, for the junctions that have them.
     pub(crate) coordinates_m: Vec<Option<(f64, f64)>>,
     pub(crate) tracks: Vec<Track>,
@@ -56,13 +56,13 @@ pub(crate) junctions: Vec<String>,
     pub(crate) scenarios: Vec<format::ScenarioRow>,
     /// The one that has been applied.
     pub(crate) scenario: Option<format::ScenarioRow>,
-pub(crate) structures: Vec<Structure>,
+    pub(crate) structures: Vec<Structure>,
     pub(crate) pipes: Vec<Pipe>,
     pub(crate) devices: Vec<Device>,
     pub(crate) survey: Vec<Surveyed>,
     /// Whether a run keeps what only the report's figures need.
     pub(crate) illustrated: bool,
-pub(crate) point_loads: Vec<PointLoad>,
+    pub(crate) point_loads: Vec<PointLoad>,
     pub(crate) even_loads: Vec<EvenLoad>,
     /// The study's own first, then one for each type of stock.
     pub(crate) tapers: Vec<Taper>,
@@ -78,7 +78,7 @@ pub(crate) point_loads: Vec<PointLoad>,
     /// Feeders that sizing may add.
     pub(crate) candidates: Vec<Feeder>,
     pub(crate) source: Option<Arc<Source>>,
-pub(crate) files: Files,
+    pub(crate) files: Files,
     pub(crate) assumptions: Vec<String>,
     pub(crate) warnings: Vec<Diagnostic>,
 }
@@ -159,31 +159,53 @@ impl Study {
         let mut between = std::collections::HashMap::<_, Vec<usize>>::new();
         for (index, track) in self.tracks.iter().enumerate() {
             let [a, b] = track.junctions;
-            between.entry((a.min(b), a.max(b), (track.length_m() / 20.0).round() as u64)).or_default().push(index);
+            between
+                .entry((a.min(b), a.max(b), (track.length_m() / 20.0).round() as u64))
+                .or_default()
+                .push(index);
         }
-        let twins = between.values().flat_map(|tracks| tracks.windows(2).map(|pair| [pair[0], pair[1]]));
-        for [a, b] in self.bonds.iter().filter_map(Bond::crosses).map(|places| places.map(|place| place.track)).chain(twins) {
+        let twins =
+            between.values().flat_map(|tracks| tracks.windows(2).map(|pair| [pair[0], pair[1]]));
+        for [a, b] in self
+            .bonds
+            .iter()
+            .filter_map(Bond::crosses)
+            .map(|places| places.map(|place| place.track))
+            .chain(twins)
+        {
             neighbours[a].insert(b);
             neighbours[b].insert(a);
         }
         neighbours
     }
 
-fn connections_mut(&mut self) -> impl Iterator<Item = ([Terminal; 2], &mut bool)> {
+    fn connections_mut(&mut self) -> impl Iterator<Item = ([Terminal; 2], &mut bool)> {
         let feeders = self.feeders.iter_mut().map(|feeder| (feeder.ends, &mut feeder.in_service));
         let bonds = self.bonds.iter_mut().map(|bond| (bond.ends, &mut bond.in_service));
-        feeders.chain(bonds).chain(self.devices.iter_mut().map(|device| (device.ends, &mut device.in_service)))
+        feeders
+            .chain(bonds)
+            .chain(self.devices.iter_mut().map(|device| (device.ends, &mut device.in_service)))
     }
 
     /// Every terminal that something is connected to, in service or not.
     pub(crate) fn terminals(&self) -> impl Iterator<Item = Terminal> {
-        let ends = self.feeders.iter().map(|feeder| feeder.ends).chain(self.bonds.iter().map(|bond| bond.ends));
-        ends.chain(self.devices.iter().map(|device| device.ends)).chain(self.stores.iter().map(|store| store.ends)).flatten()
+        let ends = self
+            .feeders
+            .iter()
+            .map(|feeder| feeder.ends)
+            .chain(self.bonds.iter().map(|bond| bond.ends));
+        ends.chain(self.devices.iter().map(|device| device.ends))
+            .chain(self.stores.iter().map(|store| store.ends))
+            .flatten()
     }
 
     /// Where a terminal is; for a busbar, where its first feeder meets the track.
     pub(crate) fn site_of(&self, terminal: Terminal) -> Option<Place> {
-        let attached = self.feeders.iter().filter(|feeder| feeder.ends.contains(&terminal)).flat_map(|feeder| feeder.ends);
+        let attached = self
+            .feeders
+            .iter()
+            .filter(|feeder| feeder.ends.contains(&terminal))
+            .flat_map(|feeder| feeder.ends);
         [terminal].into_iter().chain(attached).find_map(|end| self.places_of(end).next())
     }
 
@@ -196,30 +218,45 @@ fn connections_mut(&mut self) -> impl Iterator<Item = ([Terminal; 2], &mut bool)
         let word = |conductor| if conductor == Conductor::Line { "line" } else { "rail" };
         match terminal {
             Terminal::On(conductor, place, side) => {
-                let breaks = if conductor == Conductor::Line { &self.insulators } else { &self.joints };
-                let sign = if side == Side::Lower { "-" } else if breaks.iter().any(|b| b.place.is(place)) { "+" } else { "" };
+                let breaks =
+                    if conductor == Conductor::Line { &self.insulators } else { &self.joints };
+                let sign = if side == Side::Lower {
+                    "-"
+                } else if breaks.iter().any(|b| b.place.is(place)) {
+                    "+"
+                } else {
+                    ""
+                };
                 format!("{}:{}@{}{sign}", word(conductor), self.tracks[place.track].id, place.at_m)
             }
-            Terminal::Junction(conductor, junction) => format!("{}:{}", word(conductor), self.junctions[junction]),
+            Terminal::Junction(conductor, junction) => {
+                format!("{}:{}", word(conductor), self.junctions[junction])
+            }
             Terminal::Bus(bus) => format!("bus:{}", self.buses[bus]),
             Terminal::Earth => "earth".into(),
         }
     }
 
-/// The substation at whose busbar a feeder ends.
+    /// The substation at whose busbar a feeder ends.
     pub(crate) fn substation_of(&self, feeder: &Feeder) -> Option<usize> {
-        self.substations.iter().position(|s| s.buses.iter().any(|bus| feeder.ends.contains(&Terminal::Bus(*bus))))
+        self.substations
+            .iter()
+            .position(|s| s.buses.iter().any(|bus| feeder.ends.contains(&Terminal::Bus(*bus))))
     }
 
-/// The place of a terminal on line or rails; for a junction, the end of each track there.
+    /// The place of a terminal on line or rails; for a junction, the end of each track there.
     pub(crate) fn places_of(&self, terminal: Terminal) -> impl Iterator<Item = Place> {
         let (own, junction) = match terminal {
             Terminal::On(_, place, _) => (Some(place), None),
             Terminal::Junction(_, junction) => (None, Some(junction)),
             _ => (None, None),
         };
-        let tracks = self.tracks.iter().enumerate().take(if junction.is_some() { usize::MAX } else { 0 });
-        let ends = tracks.flat_map(|(track, t)| [(t.junctions[0], t.start_m), (t.junctions[1], t.end_m)].map(|(j, at_m)| (j, Place { track, at_m })));
+        let tracks =
+            self.tracks.iter().enumerate().take(if junction.is_some() { usize::MAX } else { 0 });
+        let ends = tracks.flat_map(|(track, t)| {
+            [(t.junctions[0], t.start_m), (t.junctions[1], t.end_m)]
+                .map(|(j, at_m)| (j, Place { track, at_m }))
+        });
         own.into_iter().chain(ends.filter(move |end| Some(end.0) == junction).map(|end| end.1))
     }
 }
@@ -232,6 +269,9 @@ fn check_format(document: &Node) -> std::result::Result<(), Diagnostic> {
             format!("the study has format {format}, and this release reads up to {newest}"),
             "install a newer railvolt",
         )),
-        _ => Err(at.says("the study does not give a known `format`", format!("start the file with `format = {newest}`"))),
+        _ => Err(at.says(
+            "the study does not give a known `format`",
+            format!("start the file with `format = {newest}`"),
+        )),
     }
 }

@@ -8,20 +8,21 @@ use serde::Deserialize;
 pub const DEFAULT: [&str; 5] = ["en50122-1", "en50122-2", "en50163", "en50388", "supply"];
 
 /// The standard windows for moving RMS values.
-pub const WINDOWS_S: [f64; 10] = [1.0, 5.0, 15.0, 60.0, 300.0, 900.0, 1800.0, 3600.0, 7200.0, 14_400.0];
+pub const WINDOWS_S: [f64; 10] =
+    [1.0, 5.0, 15.0, 60.0, 300.0, 900.0, 1800.0, 3600.0, 7200.0, 14_400.0];
 
 pub const BUILT_IN: &[(&str, &str)] = &[
     ("vde-1910", include_str!("data/vde-1910.toml")),
     ("en50122-1", include_str!("data/en50122-1.toml")),
     ("en50122-2", include_str!("data/en50122-2.toml")),
     ("en50162", include_str!("data/en50162.toml")),
-("en50163", include_str!("data/en50163.toml")),
+    ("en50163", include_str!("data/en50163.toml")),
     ("en50388", include_str!("data/en50388.toml")),
     ("supply", include_str!("data/supply.toml")),
     ("britain-7v", include_str!("data/britain-7v.toml")),
     ("france-5v", include_str!("data/france-5v.toml")),
-("ratings", include_str!("data/ratings.toml")),
-("podoski", include_str!("data/podoski.toml")),
+    ("ratings", include_str!("data/ratings.toml")),
+    ("podoski", include_str!("data/podoski.toml")),
 ];
 
 #[derive(Clone, Debug, Deserialize)]
@@ -51,7 +52,7 @@ pub struct Rule {
     by_class: Vec<ForClass>,
     /// For a thermal rating: the time over which the RMS current is taken.
     pub window_s: Option<f64>,
-/// For a conductance: the mean rail potential up to which its limit holds.
+    /// For a conductance: the mean rail potential up to which its limit holds.
     pub mean_potential_v: Option<f64>,
     #[serde(default)]
     by_soil: Vec<ForSoil>,
@@ -86,7 +87,7 @@ pub enum Measure {
     SubstationLoading,
     FeederLoading,
     LineLoading,
-TotalDrop,
+    TotalDrop,
     JointIncrease,
     SingleJoint,
     CrossBondSpacing,
@@ -99,10 +100,10 @@ TotalDrop,
     ConductanceClosed,
     WorkshopTouchVoltage,
     StructureTouchVoltage,
-GapDrop,
+    GapDrop,
     MeanLineDrop,
     PeakLineDrop,
-TouchVoltage,
+    TouchVoltage,
     StrayPerLength,
     MinVoltage,
     MaxVoltage,
@@ -179,14 +180,19 @@ impl Rule {
     pub fn limit(&self, nominal_v: f64, service_hours_per_day: Option<f64>) -> Option<Limit> {
         // Durations are differences of times, so they carry rounding.
         const ROUNDING_S: f64 = 1e-6;
-        let (lasting, steps, basis) = match self.by_nominal.iter().find(|row| row.nominal_v == nominal_v) {
-            Some(row) => (row.limit, &row.short_time, row.basis.unwrap_or(self.basis)),
-            None => (self.limit?, &self.short_time, self.basis),
+        let (lasting, steps, basis) =
+            match self.by_nominal.iter().find(|row| row.nominal_v == nominal_v) {
+                Some(row) => (row.limit, &row.short_time, row.basis.unwrap_or(self.basis)),
+                None => (self.limit?, &self.short_time, self.basis),
+            };
+        let allowed = |row: &&ShortService| {
+            service_hours_per_day.is_some_and(|h| h <= row.service_hours_per_day)
         };
-        let allowed = |row: &&ShortService| service_hours_per_day.is_some_and(|h| h <= row.service_hours_per_day);
-        let factor = self.short_service.iter().filter(allowed).map(|row| row.factor).fold(1.0, f64::max);
+        let factor =
+            self.short_service.iter().filter(allowed).map(|row| row.factor).fold(1.0, f64::max);
         let step = |step: &ShortTime| {
-            let longest_s = step.up_to_s.map(|s| s + ROUNDING_S).or(step.under_s.map(|s| s - ROUNDING_S))?;
+            let longest_s =
+                step.up_to_s.map(|s| s + ROUNDING_S).or(step.under_s.map(|s| s - ROUNDING_S))?;
             Some((longest_s, step.limit * factor, step.basis.unwrap_or(basis)))
         };
         let mut short_time: Vec<_> = steps.iter().filter_map(step).collect();
@@ -200,7 +206,12 @@ impl Rule {
 
     /// With no class there are no overloads. `None` if the class is unknown.
     pub fn limit_for_class(&self, class: Option<&String>) -> Option<Limit> {
-        let steps = |class: &String| self.by_class.iter().find(|row| row.class.eq_ignore_ascii_case(class)).map(|row| row.short_time.clone());
+        let steps = |class: &String| {
+            self.by_class
+                .iter()
+                .find(|row| row.class.eq_ignore_ascii_case(class))
+                .map(|row| row.short_time.clone())
+        };
         Self { short_time: class.map_or(Some(Vec::new()), steps)?, ..self.clone() }.limit(0.0, None)
     }
 
@@ -214,29 +225,53 @@ impl Rule {
         }
     }
 
-/// The limit in this soil, if it is not the general one.
+    /// The limit in this soil, if it is not the general one.
     pub fn limit_in_soil(&self, soil_ohm_m: f64) -> Option<f64> {
-        let step = self.by_soil.iter().filter(|step| soil_ohm_m < step.below_ohm_m).min_by(|a, b| a.below_ohm_m.total_cmp(&b.below_ohm_m))?;
+        let step = self
+            .by_soil
+            .iter()
+            .filter(|step| soil_ohm_m < step.below_ohm_m)
+            .min_by(|a, b| a.below_ohm_m.total_cmp(&b.below_ohm_m))?;
         Some(step.limit + step.limit_per_ohm_m * soil_ohm_m)
     }
 
-fn fault(&self) -> Option<(&'static str, &'static str)> {
-        let steps: Vec<_> = self.short_time.iter().chain(self.by_nominal.iter().flat_map(|row| &row.short_time)).collect();
+    fn fault(&self) -> Option<(&'static str, &'static str)> {
+        let steps: Vec<_> = self
+            .short_time
+            .iter()
+            .chain(self.by_nominal.iter().flat_map(|row| &row.short_time))
+            .collect();
         let nominals = self.by_nominal.iter().map(|row| row.nominal_v).chain([0.0]);
         let limits: Vec<_> = nominals.filter_map(|nominal_v| self.limit(nominal_v, None)).collect();
-        let falls = |limit: &Limit| limit.short_time.iter().map(|step| step.1).chain([limit.lasting]).is_sorted_by(|a, b| a >= b);
+        let falls = |limit: &Limit| {
+            limit
+                .short_time
+                .iter()
+                .map(|step| step.1)
+                .chain([limit.lasting])
+                .is_sorted_by(|a, b| a >= b)
+        };
         if limits.is_empty() {
             Some(("has no limit", "add `limit` or `by_nominal`"))
         } else if self.window_s.is_some_and(|window_s| !WINDOWS_S.contains(&window_s)) {
-            Some(("has a `window_s` that is not a standard one", "choose 1, 5, 15, 60, 300, 900, 1800, 3600, 7200 or 14400"))
-} else if limits.iter().any(|limit| limit.lasting < 0.0) {
+            Some((
+                "has a `window_s` that is not a standard one",
+                "choose 1, 5, 15, 60, 300, 900, 1800, 3600, 7200 or 14400",
+            ))
+        } else if limits.iter().any(|limit| limit.lasting < 0.0) {
             Some(("has a negative limit", "write zero or more"))
         } else if steps.iter().any(|step| step.up_to_s.is_some() == step.under_s.is_some()) {
-            Some(("has a `short_time` step with no clear duration", "give it either `up_to_s` or `under_s`"))
+            Some((
+                "has a `short_time` step with no clear duration",
+                "give it either `up_to_s` or `under_s`",
+            ))
         } else if !steps.is_empty() && !self.measure.has_duration() {
             Some(("measures a quantity that has no duration", "remove `short_time`"))
         } else if !limits.iter().all(falls) {
-            Some(("allows more for a longer spell than for a shorter one", "check its `short_time` steps"))
+            Some((
+                "allows more for a longer spell than for a shorter one",
+                "check its `short_time` steps",
+            ))
         } else {
             None
         }
@@ -248,7 +283,13 @@ impl Measure {
         matches!(self, Self::SubstationLoading | Self::FeederLoading | Self::LineLoading)
     }
     pub fn has_duration(self) -> bool {
-        matches!(self, Self::TouchVoltage | Self::MaxVoltage | Self::WorkshopTouchVoltage | Self::StructureTouchVoltage)
+        matches!(
+            self,
+            Self::TouchVoltage
+                | Self::MaxVoltage
+                | Self::WorkshopTouchVoltage
+                | Self::StructureTouchVoltage
+        )
     }
 }
 
@@ -260,12 +301,17 @@ pub fn load(names: &[String], at: &Origin, files: &mut Files, log: &mut Log) -> 
         let Some(set) = decode::<RuleSet>(&document, "rule set", log) else { continue };
         for (index, (rule, node)) in set.rule.iter().zip(document.rows("rule")).enumerate() {
             let twice = set.rule[..index].iter().any(|other| other.id == rule.id);
-            if let Some((cause, remedy)) = rule.fault().or(twice.then_some(("stands twice", "rename one of the two"))) {
+            if let Some((cause, remedy)) =
+                rule.fault().or(twice.then_some(("stands twice", "rename one of the two")))
+            {
                 log.error(node.origin.says(format!("the rule `{}` {cause}", rule.id), remedy));
             }
         }
         if sets.iter().any(|other| other.id == set.id) {
-            log.error(at.says(format!("the rule set `{}` is named twice", set.id), "remove one, or give your copy its own `id`"));
+            log.error(at.says(
+                format!("the rule set `{}` is named twice", set.id),
+                "remove one, or give your copy its own `id`",
+            ));
         }
         sets.push(set);
     }
@@ -277,7 +323,10 @@ fn read(name: &str, at: &Origin, files: &mut Files, log: &mut Log) -> Result<Nod
         return Node::parse(text, &Origin::file(name));
     }
     if !name.contains(['.', '/', '\\']) && !files.folder.join(name).is_file() {
-        return Err(at.says(format!("unknown rule set `{name}`"), suggest(name, BUILT_IN.iter().map(|set| set.0))));
+        return Err(at.says(
+            format!("unknown rule set `{name}`"),
+            suggest(name, BUILT_IN.iter().map(|set| set.0)),
+        ));
     }
     let file = files.open(name, None, limits::STUDY_BYTES, at, log)?;
     Node::parse(&file.text()?, &file.origin())

@@ -6,8 +6,21 @@ use super::{Study, resolve};
 use crate::error::{Log, Result, suggest};
 
 /// Tables in which a scenario's row with no id changes every row. In the others it is added.
-const CHANGED_THROUGHOUT: [&str; 13] =
-    ["track", "track_type", "substation", "feeder", "bond", "load", "mean_load", "service", "stock", "structure", "pipe", "limiter", "storage"];
+const CHANGED_THROUGHOUT: [&str; 13] = [
+    "track",
+    "track_type",
+    "substation",
+    "feeder",
+    "bond",
+    "load",
+    "mean_load",
+    "service",
+    "stock",
+    "structure",
+    "pipe",
+    "limiter",
+    "storage",
+];
 
 impl Study {
     /// The ids of the study's scenarios.
@@ -20,25 +33,45 @@ impl Study {
     /// # Errors
     /// If there is no such scenario, or what it makes of the study is refused.
     pub fn scenario(&self, id: &str) -> Result<Self> {
-        let found = self.scenarios.iter().position(|scenario| scenario.id == id).zip(self.source.as_ref());
-        let (index, source) = found.ok_or_else(|| self.origin.says(format!("unknown scenario `{id}`"), suggest(id, self.scenario_ids())))?;
+        let found =
+            self.scenarios.iter().position(|scenario| scenario.id == id).zip(self.source.as_ref());
+        let (index, source) = found.ok_or_else(|| {
+            self.origin.says(format!("unknown scenario `{id}`"), suggest(id, self.scenario_ids()))
+        })?;
         let (row, node) = (&self.scenarios[index], &source.document.rows("scenario")[index]);
         let (mut changes, mut document) = (node.clone(), source.document.clone());
         let (mut files, mut log) = (self.files.clone(), Log::default());
         ScenarioRow::KEYS.iter().for_each(|key| drop(changes.remove(key)));
         input::expand_files(&mut changes, &mut files, &mut log);
         for id in row.remove.iter().filter(|id| !remove_row(&mut document, id)) {
-            log.error(node.at("remove").says(format!("no row has the id `{id}`"), "check the spelling"));
+            log.error(
+                node.at("remove").says(format!("no row has the id `{id}`"), "check the spelling"),
+            );
         }
         // Another timetable takes the place of the other kind.
-        for (given, replaced) in [("trace", &["service", "traffic", "spread"][..]), ("service", &["trace"])] {
-            replaced.iter().filter(|_| changes.get(given).is_some()).for_each(|key| drop(document.remove(key)));
+        for (given, replaced) in
+            [("trace", &["service", "traffic", "spread"][..]), ("service", &["trace"])]
+        {
+            replaced
+                .iter()
+                .filter(|_| changes.get(given).is_some())
+                .for_each(|key| drop(document.remove(key)));
         }
         for (key, change) in changes.entries() {
             match document.get_mut(key) {
-                Some(_) if key == "scenario" => log.error(change.origin.says("a scenario cannot hold scenarios", "list them side by side")),
-                Some(table) if format::columns(key).is_some() => change_rows(table, change, CHANGED_THROUGHOUT.contains(&key.as_str())),
-                Some(keys @ Node { value: Value::Table(_), .. }) if key != "trace" && !change.entries().is_empty() => input::overlay(keys, change),
+                Some(_) if key == "scenario" => log.error(
+                    change
+                        .origin
+                        .says("a scenario cannot hold scenarios", "list them side by side"),
+                ),
+                Some(table) if format::columns(key).is_some() => {
+                    change_rows(table, change, CHANGED_THROUGHOUT.contains(&key.as_str()))
+                }
+                Some(keys @ Node { value: Value::Table(_), .. })
+                    if key != "trace" && !change.entries().is_empty() =>
+                {
+                    input::overlay(keys, change)
+                }
                 _ => document.set(key, change.clone()),
             }
         }
@@ -47,17 +80,39 @@ impl Study {
 
     /// The ids of all that can be taken out of service.
     pub(crate) fn switchable_ids(&self) -> impl Iterator<Item = &str> {
-        let sources = self.substations.iter().map(|s| &s.id).chain(self.boosters.iter().map(|b| &b.id)).chain(self.stores.iter().map(|s| &s.id));
-        let links = self.feeders.iter().map(|f| &f.id).chain(self.bonds.iter().map(|b| &b.id)).chain(self.devices.iter().map(|d| &d.id));
+        let sources = self
+            .substations
+            .iter()
+            .map(|s| &s.id)
+            .chain(self.boosters.iter().map(|b| &b.id))
+            .chain(self.stores.iter().map(|s| &s.id));
+        let links = self
+            .feeders
+            .iter()
+            .map(|f| &f.id)
+            .chain(self.bonds.iter().map(|b| &b.id))
+            .chain(self.devices.iter().map(|d| &d.id));
         sources.chain(links).map(String::as_str)
     }
 
     /// Puts equipment in or out of service. A substation that is out keeps its busbars.
     pub(crate) fn switch(&mut self, id: &str, in_service: bool) {
-        self.substations.iter_mut().filter(|s| s.id == id && !in_service).for_each(|substation| substation.groups = 0);
-        let sources = self.boosters.iter_mut().map(|b| (&b.id, &mut b.in_service)).chain(self.stores.iter_mut().map(|s| (&s.id, &mut s.in_service)));
-        let links = self.feeders.iter_mut().map(|f| (&f.id, &mut f.in_service)).chain(self.bonds.iter_mut().map(|b| (&b.id, &mut b.in_service)));
-        let all = sources.chain(links).chain(self.devices.iter_mut().map(|d| (&d.id, &mut d.in_service)));
+        self.substations
+            .iter_mut()
+            .filter(|s| s.id == id && !in_service)
+            .for_each(|substation| substation.groups = 0);
+        let sources = self
+            .boosters
+            .iter_mut()
+            .map(|b| (&b.id, &mut b.in_service))
+            .chain(self.stores.iter_mut().map(|s| (&s.id, &mut s.in_service)));
+        let links = self
+            .feeders
+            .iter_mut()
+            .map(|f| (&f.id, &mut f.in_service))
+            .chain(self.bonds.iter_mut().map(|b| (&b.id, &mut b.in_service)));
+        let all =
+            sources.chain(links).chain(self.devices.iter_mut().map(|d| (&d.id, &mut d.in_service)));
         all.filter(|(own, _)| *own == id).for_each(|(_, state)| *state = in_service);
     }
 }
@@ -69,8 +124,12 @@ fn id_of(row: &Node) -> Option<String> {
 fn remove_row(document: &mut Node, id: &str) -> bool {
     let Value::Table(tables) = &mut document.value else { return false };
     let mut found = false;
-    for (_, table) in tables.iter_mut().filter(|(key, table)| key != "scenario" && table.items().iter().any(|row| id_of(row).as_deref() == Some(id))) {
-        table.value = Value::List(table.items().iter().filter(|row| id_of(row).as_deref() != Some(id)).cloned().collect());
+    for (_, table) in tables.iter_mut().filter(|(key, table)| {
+        key != "scenario" && table.items().iter().any(|row| id_of(row).as_deref() == Some(id))
+    }) {
+        table.value = Value::List(
+            table.items().iter().filter(|row| id_of(row).as_deref() != Some(id)).cloned().collect(),
+        );
         found = true;
     }
     found
@@ -80,7 +139,10 @@ fn change_rows(table: &mut Node, changes: &Node, throughout: bool) {
     let mut rows = table.items().to_vec();
     for change in changes.items() {
         let id = id_of(change);
-        let mut matching = rows.iter_mut().filter(|row| if id.is_some() { id_of(row) == id } else { throughout }).peekable();
+        let mut matching = rows
+            .iter_mut()
+            .filter(|row| if id.is_some() { id_of(row) == id } else { throughout })
+            .peekable();
         if matching.peek().is_some() && !change.entries().is_empty() {
             matching.for_each(|row| input::overlay(row, change));
         } else {

@@ -25,17 +25,29 @@ impl Terrain {
     pub fn new(study: &Study, route: &Route, train: &Train) -> Result<Self, Hindrance> {
         let mut pieces = Vec::new();
         for (before_m, leg) in route.measured_legs() {
-            let (track, sense, first) = (&study.tracks[leg.track], (leg.to_m - leg.from_m).signum(), pieces.len());
+            let (track, sense, first) =
+                (&study.tracks[leg.track], (leg.to_m - leg.from_m).signum(), pieces.len());
             for (from_m, to_m, here) in track.alignment.pieces(track.end_m) {
-                let [a, b] = [from_m, to_m].map(|at_m| ((at_m - leg.from_m) * sense).clamp(0.0, leg.length_m()));
-                pieces.extend((a != b).then_some((before_m + a.min(b), Alignment { gradient_permille: sense * here.gradient_permille, ..here })));
+                let [a, b] = [from_m, to_m]
+                    .map(|at_m| ((at_m - leg.from_m) * sense).clamp(0.0, leg.length_m()));
+                pieces.extend((a != b).then_some((
+                    before_m + a.min(b),
+                    Alignment { gradient_permille: sense * here.gradient_permille, ..here },
+                )));
             }
             pieces[first..].sort_by(|a: &(f64, Alignment), b| a.0.total_cmp(&b.0));
         }
         let mut terrain = Self { pieces, sums: Vec::new() };
         for (from_m, here) in terrain.pieces.clone() {
-            let curve = here.radius_m.map_or(Some(0.0), |radius_m| train.curve_permille(radius_m)).ok_or(Hindrance::SharpCurve(from_m))?;
-            let sums = if terrain.sums.is_empty() { [0.0; 2] } else { terrain.sums_within(terrain.sums.len() - 1, from_m) };
+            let curve = here
+                .radius_m
+                .map_or(Some(0.0), |radius_m| train.curve_permille(radius_m))
+                .ok_or(Hindrance::SharpCurve(from_m))?;
+            let sums = if terrain.sums.is_empty() {
+                [0.0; 2]
+            } else {
+                terrain.sums_within(terrain.sums.len() - 1, from_m)
+            };
             terrain.sums.push((sums, [here.gradient_permille, curve]));
         }
         Ok(terrain)
@@ -63,7 +75,8 @@ impl Terrain {
 
     fn limit_m_per_s(&self, from_m: f64, to_m: f64) -> f64 {
         let under_train = &self.pieces[self.index(from_m)..=self.index(to_m)];
-        under_train.iter().filter_map(|piece| piece.1.speed_limit_kmh).fold(f64::INFINITY, f64::min) * KMH
+        under_train.iter().filter_map(|piece| piece.1.speed_limit_kmh).fold(f64::INFINITY, f64::min)
+            * KMH
     }
 }
 
@@ -87,22 +100,40 @@ pub struct Course {
 
 impl Course {
     /// Distances are those of the train's head.
-    pub fn new(terrain: &Terrain, train: &Train, start_m: f64, end_m: f64) -> Result<Self, Hindrance> {
+    pub fn new(
+        terrain: &Terrain,
+        train: &Train,
+        start_m: f64,
+        end_m: f64,
+    ) -> Result<Self, Hindrance> {
         let count = ((end_m - start_m) / CELL_M).ceil().max(8.0) as usize;
         let cell_m = (end_m - start_m) / count as f64;
         let cell = |index: usize| {
             let head_m = start_m + (index + 1) as f64 * cell_m;
             let tail_m = head_m - cell_m - train.length_m;
-            let [gradient_n, curve_n] = terrain.mean_permille(tail_m, head_m).map(|permille| permille / 1000.0 * train.weight_n());
-            let limit_m_per_s = terrain.limit_m_per_s(tail_m + 1e-6, head_m - 1e-6).min(train.max_speed_m_per_s);
-            Cell { gradient_n, curve_n, tunnel: terrain.pieces[terrain.index(head_m - cell_m / 2.0)].1.tunnel, limit_m_per_s, ceiling: 0.0 }
+            let [gradient_n, curve_n] = terrain
+                .mean_permille(tail_m, head_m)
+                .map(|permille| permille / 1000.0 * train.weight_n());
+            let limit_m_per_s =
+                terrain.limit_m_per_s(tail_m + 1e-6, head_m - 1e-6).min(train.max_speed_m_per_s);
+            Cell {
+                gradient_n,
+                curve_n,
+                tunnel: terrain.pieces[terrain.index(head_m - cell_m / 2.0)].1.tunnel,
+                limit_m_per_s,
+                ceiling: 0.0,
+            }
         };
         let mut cells: Vec<Cell> = (0..count).map(cell).collect();
         let mut ahead = 0.0_f64;
         for (index, cell) in cells.iter_mut().enumerate().rev() {
             cell.ceiling = ahead.min(cell.limit_m_per_s.powi(2));
-            let retarding_n = train.brake_n(cell.tunnel) + train.resistance_n(cell.ceiling.sqrt(), cell.tunnel) + cell.gradient_n + cell.curve_n;
-            ahead = cell.ceiling + 2.0 * cell_m * train.braking_m_per_s2.min(retarding_n / train.inertia_kg);
+            let retarding_n = train.brake_n(cell.tunnel)
+                + train.resistance_n(cell.ceiling.sqrt(), cell.tunnel)
+                + cell.gradient_n
+                + cell.curve_n;
+            ahead = cell.ceiling
+                + 2.0 * cell_m * train.braking_m_per_s2.min(retarding_n / train.inertia_kg);
             if retarding_n <= 0.0 {
                 return Err(Hindrance::Runaway(start_m + (index + 1) as f64 * cell_m));
             }

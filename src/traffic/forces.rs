@@ -49,7 +49,10 @@ impl Train {
     /// At U in place of U₀, a series motor gives the same effort for the same current at
     /// (U − I·r)/(U₀ − I·r) of the speed. This is the speed at which to read its tables.
     pub fn table_speed(&self, speed: f64, line_v: Option<f64>) -> f64 {
-        let (Drive::Series { current_a, rated_v, motor_ohm }, Some(line_v)) = (&self.drive, line_v) else { return speed };
+        let (Drive::Series { current_a, rated_v, motor_ohm }, Some(line_v)) = (&self.drive, line_v)
+        else {
+            return speed;
+        };
         (0..4).fold(speed, |table_speed, _| {
             let drop_v = (current_a.at(table_speed, 1) * motor_ohm).min(0.9 * rated_v);
             speed * (rated_v - drop_v) / (line_v - drop_v).max(0.01 * rated_v)
@@ -64,7 +67,9 @@ impl Train {
                 force_n.max(-self.effort_n(speed, false)) * speed * efficiency
             }
             // Part effort stands for notching on and off.
-            Drive::Series { current_a, .. } if force_n > 0.0 => current_a.at(table_speed, 1) * (force_n / self.motor_n(table_speed)).min(1.0),
+            Drive::Series { current_a, .. } if force_n > 0.0 => {
+                current_a.at(table_speed, 1) * (force_n / self.motor_n(table_speed)).min(1.0)
+            }
             _ => 0.0,
         }
     }

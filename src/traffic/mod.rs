@@ -15,9 +15,9 @@ pub use plan::{Plan, Stage};
 pub use timetable::TripLog;
 
 use crate::error::{Diagnostic, Origin, Result};
-use timetable::TimetableSource;
 use crate::study::{Draw, Place, Study};
 use std::sync::{Arc, OnceLock};
+use timetable::TimetableSource;
 use trace::{Rows, TraceSource};
 
 /// A trace of no more rows is held in memory, and its places become places of the profile.
@@ -74,14 +74,14 @@ pub enum Traffic {
 
 impl Traffic {
     pub fn new(study: &Study) -> Result<Self> {
-        
         if !study.services.is_empty() {
             return Ok(Self::Timetable(Arc::new(Plan::new(study)?), 0));
         }
-if study.trace.is_none() {
+        if study.trace.is_none() {
             return Ok(Self::Steady);
         }
-        Ok(Rows::read(study, SHORT_ROWS)?.map_or_else(|| Self::Streamed(Arc::default()), Self::Held))
+        Ok(Rows::read(study, SHORT_ROWS)?
+            .map_or_else(|| Self::Streamed(Arc::default()), Self::Held))
     }
 
     /// The same, held in memory if it is a trace of moderate length, for many runs to share.
@@ -93,22 +93,27 @@ if study.trace.is_none() {
         Ok(self)
     }
 
-pub fn plan(&self) -> Option<&Plan> {
+    pub fn plan(&self) -> Option<&Plan> {
         if let Self::Timetable(plan, _) = self { Some(plan) } else { None }
     }
 
     /// The traffic of each repeat of the random spread; without a spread there is one.
     pub fn repeats(&self, study: &Study) -> Vec<Self> {
         match (self, &study.timing.spread) {
-            (Self::Timetable(plan, _), Some(spread)) => (0..spread.repeats).map(|repeat| Self::Timetable(plan.clone(), repeat)).collect(),
+            (Self::Timetable(plan, _), Some(spread)) => {
+                (0..spread.repeats).map(|repeat| Self::Timetable(plan.clone(), repeat)).collect()
+            }
             _ => vec![self.clone()],
         }
     }
 
-/// Reads a streamed trace into memory, in time order.
+    /// Reads a streamed trace into memory, in time order.
     pub fn sorted(&self, study: &Study) -> Result<&Self> {
         let Self::Streamed(sorted) = self else { return Ok(self) };
-        let cause = format!("the trace is out of time order and over the limit of {} rows", crate::limits::UNSORTED_ROWS);
+        let cause = format!(
+            "the trace is out of time order and over the limit of {} rows",
+            crate::limits::UNSORTED_ROWS
+        );
         let rows = Rows::read(study, crate::limits::UNSORTED_ROWS)?;
         let rows = rows.ok_or_else(|| trace_origin(study).says(cause, "sort it by time"))?;
         sorted.get_or_init(|| rows);
@@ -131,10 +136,16 @@ pub fn plan(&self) -> Option<&Plan> {
                 None => TraceSource::streamed(study)?,
             })),
             Self::Held(rows) => Moving::Trace(Box::new(TraceSource::held(study, rows))),
-            Self::Timetable(plan, repeat) => Moving::Timetable(Box::new(TimetableSource::new(study, plan, *repeat))),
+            Self::Timetable(plan, repeat) => {
+                Moving::Timetable(Box::new(TimetableSource::new(study, plan, *repeat)))
+            }
             Self::Digest(digest) => Moving::Digest(digest.0.iter(), &digest.1),
         };
-        Ok(Source { study, moving, fixed: study.point_loads.iter().map(|load| load.id.clone()).collect() })
+        Ok(Source {
+            study,
+            moving,
+            fixed: study.point_loads.iter().map(|load| load.id.clone()).collect(),
+        })
     }
 }
 
@@ -147,8 +158,8 @@ pub fn origin_of(study: &Study, demand: &Demand) -> Origin {
     match study.point_loads.get(demand.vehicle as usize) {
         Some(load) => load.origin.clone(),
         None if matches!(demand.draw, Draw::Fault { .. }) => study.origin.clone(),
-None if !study.services.is_empty() => study.services[demand.line as usize].origin.clone(),
-None => trace_origin(study).at_line(demand.line.into()),
+        None if !study.services.is_empty() => study.services[demand.line as usize].origin.clone(),
+        None => trace_origin(study).at_line(demand.line.into()),
     }
 }
 
@@ -171,7 +182,13 @@ impl<'a> Source<'a> {
     pub fn next(&mut self, slice: &mut Slice) -> std::result::Result<bool, Halt> {
         slice.demands.clear();
         let fixed = self.study.point_loads.iter().zip(0..);
-        slice.demands.extend(fixed.map(|(load, vehicle)| Demand { vehicle, taper: 0, line: 0, place: load.place, draw: load.draw }));
+        slice.demands.extend(fixed.map(|(load, vehicle)| Demand {
+            vehicle,
+            taper: 0,
+            line: 0,
+            place: load.place,
+            draw: load.draw,
+        }));
         match &mut self.moving {
             Moving::None { done } => {
                 (slice.time_s, slice.duration_s) = (0.0, f64::INFINITY);
@@ -179,7 +196,9 @@ impl<'a> Source<'a> {
             }
             Moving::Trace(trace) => trace.next(slice),
             Moving::Timetable(timetable) => Ok(timetable.next(slice)),
-            Moving::Digest(slices, _) => Ok(slices.next().map(|next| slice.clone_from(next)).is_some()),
+            Moving::Digest(slices, _) => {
+                Ok(slices.next().map(|next| slice.clone_from(next)).is_some())
+            }
         }
     }
 
@@ -198,7 +217,7 @@ impl<'a> Source<'a> {
         Ok(())
     }
 
-/// The vehicles so far.
+    /// The vehicles so far.
     pub fn names(&self) -> &[String] {
         match &self.moving {
             Moving::None { .. } => &self.fixed,

@@ -74,14 +74,21 @@ impl Driver<'_> {
             if motion.time_s >= until_s {
                 return Progress::Running;
             }
-            let (speed, left_m) = (motion.speed_m_per_s, (index + 1) as f64 * cell_m - motion.distance_m);
-            let opposing_n = |speed: f64| train.resistance_n(speed, cell.tunnel) + cell.gradient_n + cell.curve_n;
+            let (speed, left_m) =
+                (motion.speed_m_per_s, (index + 1) as f64 * cell_m - motion.distance_m);
+            let opposing_n = |speed: f64| {
+                train.resistance_n(speed, cell.tunnel) + cell.gradient_n + cell.curve_n
+            };
             let powered = ((self.style.coast_from_m - motion.distance_m) / left_m).clamp(0.0, 1.0);
-            let to_ceiling = (cell.ceiling.min(self.style.cruise_m_per_s.powi(2)) - speed * speed) / (2.0 * left_m);
+            let to_ceiling = (cell.ceiling.min(self.style.cruise_m_per_s.powi(2)) - speed * speed)
+                / (2.0 * left_m);
             let acceleration_at = |speed: f64| {
-                let wanted_n = train.inertia_kg * to_ceiling.min(train.acceleration_m_per_s2) + opposing_n(speed);
-                let effort_n = powered * train.effort_n(train.table_speed(speed, feed.line_v), cell.tunnel);
-                let force_n = if wanted_n > 0.0 { feed.share * wanted_n.min(effort_n) } else { wanted_n };
+                let wanted_n = train.inertia_kg * to_ceiling.min(train.acceleration_m_per_s2)
+                    + opposing_n(speed);
+                let effort_n =
+                    powered * train.effort_n(train.table_speed(speed, feed.line_v), cell.tunnel);
+                let force_n =
+                    if wanted_n > 0.0 { feed.share * wanted_n.min(effort_n) } else { wanted_n };
                 (force_n - opposing_n(speed)) / train.inertia_kg
             };
             // The midpoint rule: forces are taken at the mean speed of the step.
@@ -89,8 +96,10 @@ impl Driver<'_> {
             let acceleration = acceleration_at(f64::midpoint(speed, first.end_speed));
             let step = Step::new(speed, acceleration, left_m, until_s - motion.time_s);
             let mean_speed = f64::midpoint(speed, step.end_speed);
-            let force_n = train.inertia_kg * acceleration + opposing_n(f64::midpoint(speed, first.end_speed));
-            let drawn = step.time_s * train.drawn(force_n, mean_speed, train.table_speed(mean_speed, feed.line_v));
+            let force_n =
+                train.inertia_kg * acceleration + opposing_n(f64::midpoint(speed, first.end_speed));
+            let drawn = step.time_s
+                * train.drawn(force_n, mean_speed, train.table_speed(mean_speed, feed.line_v));
             motion.time_s += step.time_s;
             motion.distance_m += step.distance_m;
             motion.speed_m_per_s = step.end_speed;
@@ -98,7 +107,8 @@ impl Driver<'_> {
             motion.regenerated -= drawn.min(0.0);
             motion.work.traction += force_n.max(0.0) * step.distance_m;
             motion.work.braking -= force_n.min(0.0) * step.distance_m;
-            motion.work.resistance += (train.resistance_n(mean_speed, cell.tunnel) + cell.curve_n) * step.distance_m;
+            motion.work.resistance +=
+                (train.resistance_n(mean_speed, cell.tunnel) + cell.curve_n) * step.distance_m;
             motion.work.climb += cell.gradient_n * step.distance_m;
             if step.end_speed == 0.0 && step.distance_m < left_m {
                 return Progress::Stalled;
@@ -162,13 +172,21 @@ mod tests {
             let study = Study::from_toml(&text, "").unwrap();
             let train = study.stock[0].train.as_ref().unwrap();
             let terrain = Terrain::new(&study, &Route::along(&study.tracks, 0), train).unwrap();
-            let driver = Driver { train, course: &Course::new(&terrain, train, 0.0, 3000.0).unwrap(), style: Style::FLAT_OUT };
+            let driver = Driver {
+                train,
+                course: &Course::new(&terrain, train, 0.0, 3000.0).unwrap(),
+                style: Style::FLAT_OUT,
+            };
             let mut motion = Motion { speed_m_per_s: from, ..Motion::default() };
             while (motion.speed_m_per_s - to) * (from - to) > 0.0 {
                 let until_s = motion.time_s + 0.02;
                 driver.advance(&mut motion, until_s, Feed::IDEAL);
             }
-            assert!((motion.distance_m / right_m - 1.0).abs() < 0.005, "{} against {right_m}", motion.distance_m);
+            assert!(
+                (motion.distance_m / right_m - 1.0).abs() < 0.005,
+                "{} against {right_m}",
+                motion.distance_m
+            );
         }
     }
 }

@@ -60,21 +60,61 @@ impl Study {
 impl Plan {
     pub fn new(study: &Study) -> Result<Self> {
         let stages = all_stages(study)?;
-        let lengths_s: Vec<f64> = stages.iter().map(|stages| stages.iter().map(|s| s.hop.end.time_s + s.dwell_s).sum()).collect();
+        let lengths_s: Vec<f64> = stages
+            .iter()
+            .map(|stages| stages.iter().map(|s| s.hop.end.time_s + s.dwell_s).sum())
+            .collect();
         let (timing, (start_s, end_s)) = (&study.timing, window_s(study, &lengths_s));
         let slices = ((end_s - start_s) / timing.step_s - 1e-6).ceil();
         let repeats = timing.spread.as_ref().map_or(1.0, |spread| f64::from(spread.repeats));
         if slices < 2.0 || slices * repeats > limits::SLICES as f64 {
-            let cause = format!("the window from {} to {} has {} slices", clock(start_s), clock(end_s), slices.max(0.0) * repeats);
-            return Err(timing.origin.says(cause, format!("choose a window, step and repeats that give from 2 to the limit of {}", limits::SLICES)).into());
+            let cause = format!(
+                "the window from {} to {} has {} slices",
+                clock(start_s),
+                clock(end_s),
+                slices.max(0.0) * repeats
+            );
+            return Err(timing
+                .origin
+                .says(
+                    cause,
+                    format!(
+                        "choose a window, step and repeats that give from 2 to the limit of {}",
+                        limits::SLICES
+                    ),
+                )
+                .into());
         }
-        let mut plan = Self { stages, trips: Vec::new(), start_s, slices: slices as u64, warnings: Vec::new() };
+        let mut plan = Self {
+            stages,
+            trips: Vec::new(),
+            start_s,
+            slices: slices as u64,
+            warnings: Vec::new(),
+        };
         for (index, service) in study.services.iter().enumerate() {
-            let slack_s = timing.spread.as_ref().map_or(0.0, |s| s.departure_s + s.dwell_s * plan.stages[index].len() as f64);
-            let departures_s = departures(&service.departures, start_s - lengths_s[index] - slack_s, end_s + slack_s);
-            plan.trips.extend(departures_s.take(limits::TRIPS + 1).map(|departure_s| Trip { service: index, departure_s }));
+            let slack_s = timing
+                .spread
+                .as_ref()
+                .map_or(0.0, |s| s.departure_s + s.dwell_s * plan.stages[index].len() as f64);
+            let departures_s = departures(
+                &service.departures,
+                start_s - lengths_s[index] - slack_s,
+                end_s + slack_s,
+            );
+            plan.trips.extend(
+                departures_s
+                    .take(limits::TRIPS + 1)
+                    .map(|departure_s| Trip { service: index, departure_s }),
+            );
             if plan.trips.len() > limits::TRIPS {
-                return Err(service.origin.says(format!("the window is over the limit of {} trips", limits::TRIPS), "shorten it, or check the headways").into());
+                return Err(service
+                    .origin
+                    .says(
+                        format!("the window is over the limit of {} trips", limits::TRIPS),
+                        "shorten it, or check the headways",
+                    )
+                    .into());
             }
         }
         plan.trips.sort_by(|a, b| a.departure_s.total_cmp(&b.departure_s));
@@ -83,23 +123,50 @@ impl Plan {
     }
 
     fn warn(&mut self, study: &Study) {
-        let late: Vec<_> = study.services.iter().zip(&self.stages).filter(|(_, stages)| stages.iter().any(|s| s.hop.missed_s.is_some())).collect();
+        let late: Vec<_> = study
+            .services
+            .iter()
+            .zip(&self.stages)
+            .filter(|(_, stages)| stages.iter().any(|s| s.hop.missed_s.is_some()))
+            .collect();
         if let Some((service, _)) = late.first() {
-            let cause = format!("{}, starting with `{}`, cannot keep to `running_s` even flat out, and will run late", counted(late.len(), "service"), service.id);
+            let cause = format!(
+                "{}, starting with `{}`, cannot keep to `running_s` even flat out, and will run late",
+                counted(late.len(), "service"),
+                service.id
+            );
             self.warnings.push(service.origin.says(cause, "compare with the times in runs.csv"));
         }
         if self.trips.is_empty() {
-            self.warnings.push(study.timing.origin.says("no train runs within the window", "check `start_s` and `end_s`"));
+            self.warnings.push(
+                study
+                    .timing
+                    .origin
+                    .says("no train runs within the window", "check `start_s` and `end_s`"),
+            );
         }
     }
 
     /// When a trip leaves in one repeat, and its dwell after each stage.
     pub fn timing(&self, study: &Study, trip: &Trip, repeat: u32) -> (f64, Vec<f64>) {
         let stages = &self.stages[trip.service];
-        let Some(spread) = &study.timing.spread else { return (trip.departure_s, stages.iter().map(|s| s.dwell_s).collect()) };
+        let Some(spread) = &study.timing.spread else {
+            return (trip.departure_s, stages.iter().map(|s| s.dwell_s).collect());
+        };
         // Each number depends on its own keys alone, so a trip is the same in any window.
-        let random = |draw: usize| uniform([spread.seed.into(), repeat.into(), trip.service as u64, trip.departure_s.to_bits(), draw as u64]);
-        let dwells_s = stages.iter().zip(1..).map(|(stage, draw)| stage.dwell_s + spread.dwell_s.min(stage.dwell_s) * random(draw));
+        let random = |draw: usize| {
+            uniform([
+                spread.seed.into(),
+                repeat.into(),
+                trip.service as u64,
+                trip.departure_s.to_bits(),
+                draw as u64,
+            ])
+        };
+        let dwells_s = stages
+            .iter()
+            .zip(1..)
+            .map(|(stage, draw)| stage.dwell_s + spread.dwell_s.min(stage.dwell_s) * random(draw));
         (trip.departure_s + spread.departure_s * random(0), dwells_s.collect())
     }
 }
@@ -118,27 +185,55 @@ fn uniform(keys: [u64; 5]) -> f64 {
 
 /// From the first departure to the last arrival, or one hour, unless the study says.
 fn window_s(study: &Study, lengths_s: &[f64]) -> (f64, f64) {
-    let listed = study.services.iter().zip(lengths_s).filter_map(|(service, length_s)| match &service.departures {
-        Departures::Daily(times_s) => Some((*times_s.first()?, times_s.last()? + length_s)),
-        Departures::Endless { .. } => None,
+    let listed = study.services.iter().zip(lengths_s).filter_map(|(service, length_s)| {
+        match &service.departures {
+            Departures::Daily(times_s) => Some((*times_s.first()?, times_s.last()? + length_s)),
+            Departures::Endless { .. } => None,
+        }
     });
     let span = listed.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1)));
     let start_s = study.timing.start_s.or(span.map(|span| span.0)).unwrap_or(0.0);
-    let longest_s = study.services.iter().map(|s| if let Departures::Endless { headway_s, .. } = s.departures { headway_s } else { 0.0 });
-    (start_s, study.timing.end_s.or(span.map(|span| span.1)).unwrap_or(start_s + longest_s.fold(3600.0, f64::max)))
+    let longest_s = study.services.iter().map(|s| {
+        if let Departures::Endless { headway_s, .. } = s.departures { headway_s } else { 0.0 }
+    });
+    (
+        start_s,
+        study
+            .timing
+            .end_s
+            .or(span.map(|span| span.1))
+            .unwrap_or(start_s + longest_s.fold(3600.0, f64::max)),
+    )
 }
 
-fn departures(departures: &Departures, from_s: f64, to_s: f64) -> Box<dyn Iterator<Item = f64> + '_> {
+fn departures(
+    departures: &Departures,
+    from_s: f64,
+    to_s: f64,
+) -> Box<dyn Iterator<Item = f64> + '_> {
     match departures {
         &Departures::Endless { headway_s, offset_s } => {
             let first = ((from_s - offset_s) / headway_s).floor() as i64 + 1;
-            Box::new((first..).map(move |trip| offset_s + trip as f64 * headway_s).take_while(move |time_s| *time_s < to_s))
+            Box::new(
+                (first..)
+                    .map(move |trip| offset_s + trip as f64 * headway_s)
+                    .take_while(move |time_s| *time_s < to_s),
+            )
         }
         Departures::Daily(times_s) => {
             // A list that spans more than a day is a calendar, not a daily pattern.
-            let daily = times_s.last().zip(times_s.first()).is_some_and(|(last, first)| last - first < DAY_S);
-            let days = if daily { ((from_s - times_s[0]) / DAY_S).floor() as i64 - 1..=((to_s - times_s[0]) / DAY_S) as i64 } else { 0..=0 };
-            let all = days.flat_map(move |day| times_s.iter().map(move |time_s| time_s + day as f64 * DAY_S));
+            let daily = times_s
+                .last()
+                .zip(times_s.first())
+                .is_some_and(|(last, first)| last - first < DAY_S);
+            let days = if daily {
+                ((from_s - times_s[0]) / DAY_S).floor() as i64 - 1
+                    ..=((to_s - times_s[0]) / DAY_S) as i64
+            } else {
+                0..=0
+            };
+            let all = days
+                .flat_map(move |day| times_s.iter().map(move |time_s| time_s + day as f64 * DAY_S));
             Box::new(all.filter(move |time_s| from_s < *time_s && *time_s < to_s))
         }
     }
@@ -149,16 +244,27 @@ fn all_stages(study: &Study) -> Result<Vec<Vec<Stage>>> {
     let mut groups: BTreeMap<_, Vec<(usize, usize)>> = BTreeMap::new();
     for (index, service) in study.services.iter().enumerate() {
         for (number, journey) in service.journeys.iter().enumerate() {
-            let legs: Vec<_> = journey.route.legs.iter().map(|leg| (leg.track, leg.from_m.to_bits(), leg.to_m.to_bits())).collect();
+            let legs: Vec<_> = journey
+                .route
+                .legs
+                .iter()
+                .map(|leg| (leg.track, leg.from_m.to_bits(), leg.to_m.to_bits()))
+                .collect();
             groups.entry((service.stock, legs)).or_default().push((index, number));
         }
     }
     let groups: Vec<_> = groups.into_values().collect();
-    let room_s = std::sync::atomic::AtomicI64::new((limits::RUN_SAMPLES * interval_s(study)) as i64);
-    let driven: Vec<_> = groups.par_iter().map(|members| drive_group(study, members, &room_s)).collect();
+    let room_s =
+        std::sync::atomic::AtomicI64::new((limits::RUN_SAMPLES * interval_s(study)) as i64);
+    let driven: Vec<_> =
+        groups.par_iter().map(|members| drive_group(study, members, &room_s)).collect();
     if room_s.into_inner() < 0 {
         let cause = format!("the train runs are over the limit of {} samples", limits::RUN_SAMPLES);
-        return Err(study.timing.origin.says(cause, "choose a longer `step_s`, and check speeds and running times").into());
+        return Err(study
+            .timing
+            .origin
+            .says(cause, "choose a longer `step_s`, and check speeds and running times")
+            .into());
     }
     let (mut stages, mut log) = (vec![Vec::new(); study.services.len()], Log::default());
     for (&(service, _), driven) in groups.iter().flatten().zip(driven.into_iter().flatten()) {
@@ -172,48 +278,100 @@ fn interval_s(study: &Study) -> f64 {
     study.timing.step_s.min(1.0) / 2.0
 }
 
-fn drive_group(study: &Study, members: &[(usize, usize)], room_s: &std::sync::atomic::AtomicI64) -> Vec<std::result::Result<Vec<Stage>, Diagnostic>> {
+fn drive_group(
+    study: &Study,
+    members: &[(usize, usize)],
+    room_s: &std::sync::atomic::AtomicI64,
+) -> Vec<std::result::Result<Vec<Stage>, Diagnostic>> {
     use std::sync::atomic::Ordering::Relaxed;
     let (mut courses, mut hops) = (HashMap::new(), HashMap::new());
     let mut drive = |service: &Service, number: usize| {
         let (train, journey) = (study.train(service), &service.journeys[number]);
         let terrain = Terrain::new(study, &journey.route, train)?;
         let mut stages = Vec::new();
-        for (stop, (ends, driving)) in journey.stops.windows(2).zip(&journey.driving).enumerate().take_while(|_| room_s.load(Relaxed) >= 0) {
+        for (stop, (ends, driving)) in journey
+            .stops
+            .windows(2)
+            .zip(&journey.driving)
+            .enumerate()
+            .take_while(|_| room_s.load(Relaxed) >= 0)
+        {
             let span = [ends[0].distance_m, ends[1].distance_m];
-            let course = cached(&mut courses, span.map(f64::to_bits), || Course::new(&terrain, train, span[0], span[1]))?;
+            let course = cached(&mut courses, span.map(f64::to_bits), || {
+                Course::new(&terrain, train, span[0], span[1])
+            })?;
             let hop = cached(&mut hops, (span.map(f64::to_bits), format!("{driving:?}")), || {
                 let hop = Hop::new(train, &course, *driving, interval_s(study))?;
                 room_s.fetch_sub(hop.end.time_s as i64, Relaxed);
                 Ok(hop)
             })?;
-            let early_s = if let Driving::Take { seconds } = driving { (seconds - hop.end.time_s).max(0.0) } else { 0.0 };
-            stages.push(Stage { journey: number, stop, hop, course: study.timing.coupled.then_some(course), dwell_s: ends[1].dwell_s + early_s });
+            let early_s = if let Driving::Take { seconds } = driving {
+                (seconds - hop.end.time_s).max(0.0)
+            } else {
+                0.0
+            };
+            stages.push(Stage {
+                journey: number,
+                stop,
+                hop,
+                course: study.timing.coupled.then_some(course),
+                dwell_s: ends[1].dwell_s + early_s,
+            });
         }
         Ok(stages)
     };
     let member = |&(index, number): &(usize, usize)| {
         let service = &study.services[index];
-        drive(service, number).map_err(|hindrance| explain(study, service, &service.journeys[number], hindrance))
+        drive(service, number)
+            .map_err(|hindrance| explain(study, service, &service.journeys[number], hindrance))
     };
     members.iter().map(member).collect()
 }
 
-fn cached<K: std::hash::Hash + Eq, T>(cache: &mut HashMap<K, Arc<T>>, key: K, make: impl FnOnce() -> std::result::Result<T, Hindrance>) -> std::result::Result<Arc<T>, Hindrance> {
+fn cached<K: std::hash::Hash + Eq, T>(
+    cache: &mut HashMap<K, Arc<T>>,
+    key: K,
+    make: impl FnOnce() -> std::result::Result<T, Hindrance>,
+) -> std::result::Result<Arc<T>, Hindrance> {
     Ok(match cache.get(&key) {
         Some(known) => known.clone(),
         None => cache.entry(key).or_insert(Arc::new(make()?)).clone(),
     })
 }
 
-fn explain(study: &Study, service: &Service, journey: &Journey, hindrance: Hindrance) -> Diagnostic {
-    let ruling = format!("it can start on {:.1} ‰ at most; give it more effort or adhesion, or less load", study.train(service).ruling_gradient_permille());
+fn explain(
+    study: &Study,
+    service: &Service,
+    journey: &Journey,
+    hindrance: Hindrance,
+) -> Diagnostic {
+    let ruling = format!(
+        "it can start on {:.1} ‰ at most; give it more effort or adhesion, or less load",
+        study.train(service).ruling_gradient_permille()
+    );
     let (distance_m, what, remedy) = match hindrance {
-        Hindrance::SharpCurve(m) => (m, "meets a curve too sharp for its curve formula", "choose `curves = \"gauge\"` for its stock"),
-        Hindrance::Runaway(m) => (m, "cannot hold its braking on the gradient", "give it stronger brakes or more adhesion, or check the gradient"),
+        Hindrance::SharpCurve(m) => (
+            m,
+            "meets a curve too sharp for its curve formula",
+            "choose `curves = \"gauge\"` for its stock",
+        ),
+        Hindrance::Runaway(m) => (
+            m,
+            "cannot hold its braking on the gradient",
+            "give it stronger brakes or more adhesion, or check the gradient",
+        ),
         Hindrance::Stall(m) => (m, "stalls", ruling.as_str()),
-        Hindrance::StallCoasting(m) => (m, "stalls while coasting", "keep the power on for longer with `coast_after_m`"),
+        Hindrance::StallCoasting(m) => {
+            (m, "stalls while coasting", "keep the power on for longer with `coast_after_m`")
+        }
     };
     let place = journey.route.place_at(distance_m);
-    service.origin.says(format!("the train of `{}` {what} at {}", service.id, study.label(Place { at_m: place.at_m.round(), ..place })), remedy)
+    service.origin.says(
+        format!(
+            "the train of `{}` {what} at {}",
+            service.id,
+            study.label(Place { at_m: place.at_m.round(), ..place })
+        ),
+        remedy,
+    )
 }

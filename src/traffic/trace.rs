@@ -69,23 +69,40 @@ impl<'a> TraceSource<'a> {
 
     fn new(study: &'a Study, feed: Feed<'a>) -> Self {
         let last_step_s = f64::INFINITY;
-        Self { study, feed, ahead: None, slices: 0, last_step_s, seen_in: Vec::new(), steps: BTreeMap::new(), longest: (0.0, 0.0) }
+        Self {
+            study,
+            feed,
+            ahead: None,
+            slices: 0,
+            last_step_s,
+            seen_in: Vec::new(),
+            steps: BTreeMap::new(),
+            longest: (0.0, 0.0),
+        }
     }
 
     fn row(&mut self) -> Result<Option<Row>> {
         match &mut self.feed {
             Feed::File(reader) => reader.next(),
-            Feed::Memory(held, next) => Ok(held.rows.get(std::mem::replace(next, *next + 1)).copied()),
+            Feed::Memory(held, next) => {
+                Ok(held.rows.get(std::mem::replace(next, *next + 1)).copied())
+            }
         }
     }
 
     pub fn next(&mut self, slice: &mut Slice) -> std::result::Result<bool, Halt> {
         let origin = || trace_origin(self.study);
         if self.slices == limits::SLICES {
-            return Err(origin().says(format!("the trace is over the limit of {} slices", limits::SLICES), "split it").into());
+            return Err(origin()
+                .says(
+                    format!("the trace is over the limit of {} slices", limits::SLICES),
+                    "split it",
+                )
+                .into());
         }
         if self.slices == 0 {
-            let empty = origin().says("the trace has no rows", "add some, or remove `trace` from the study");
+            let empty = origin()
+                .says("the trace has no rows", "add some, or remove `trace` from the study");
             self.ahead = Some(self.row()?.ok_or(empty)?);
         }
         let Some(Row { time_s, .. }) = self.ahead else { return Ok(false) };
@@ -95,8 +112,13 @@ impl<'a> TraceSource<'a> {
                 let vehicle = demand.vehicle as usize;
                 self.seen_in.resize(self.seen_in.len().max(vehicle + 1), 0);
                 if std::mem::replace(&mut self.seen_in[vehicle], self.slices) == self.slices {
-                    let cause = format!("duplicate row: `{}` stands twice at {time_s} s", self.names()[vehicle]);
-                    return Err(super::origin_of(self.study, &demand).says(cause, "give each vehicle one row for each time").into());
+                    let cause = format!(
+                        "duplicate row: `{}` stands twice at {time_s} s",
+                        self.names()[vehicle]
+                    );
+                    return Err(super::origin_of(self.study, &demand)
+                        .says(cause, "give each vehicle one row for each time")
+                        .into());
                 }
                 slice.demands.push(demand);
             }
@@ -143,8 +165,10 @@ impl<'a> TraceSource<'a> {
             below += step.0;
             2 * below + 1 >= self.slices
         });
-        if let Some(&(_, median_s)) = median.filter(|median| self.longest.0 > 10.000_001 * median.1) {
-            let [step, start, median] = [self.longest.0, self.longest.1, median_s].map(|s| short(s, 3));
+        if let Some(&(_, median_s)) = median.filter(|median| self.longest.0 > 10.000_001 * median.1)
+        {
+            let [step, start, median] =
+                [self.longest.0, self.longest.1, median_s].map(|s| short(s, 3));
             warnings.push(trace_origin(self.study).says(
                 format!("the slice at {start} s lasts {step} s, over ten times the median step of {median} s, and its vehicles draw all that time"),
                 "if there is no traffic in the gap, add a row with a time and nothing else where the gap starts",

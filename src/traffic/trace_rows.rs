@@ -37,29 +37,52 @@ pub struct RowReader<'a> {
 
 impl<'a> RowReader<'a> {
     pub fn open(study: &'a Study) -> Result<Self> {
-        let (file, mapping) = study.trace.as_ref().ok_or_else(|| study.origin.says("the study has no trace", "add `trace`"))?;
+        let (file, mapping) = study
+            .trace
+            .as_ref()
+            .ok_or_else(|| study.origin.says("the study has no trace", "add `trace`"))?;
         let mut log = Log::default();
         for key in mapping.columns.keys().filter(|key| !KEYS.contains(&key.as_str())) {
-            log.error(study.origin.says(format!("`columns` of the trace maps the unknown key `{key}`"), suggest(key, KEYS)));
+            log.error(study.origin.says(
+                format!("`columns` of the trace maps the unknown key `{key}`"),
+                suggest(key, KEYS),
+            ));
         }
         log.check()?;
-        let headings = KEYS.map(|key| mapping.columns.get(key).map_or(key.into(), |own| column_key(own)));
-        let known: Vec<_> = (0..7).map(|i| (headings[i].clone(), [TIME, AT, KW, AMPS].contains(&i))).collect();
-        let sheet = Sheet::open(file, &Dialect { decimal: mapping.decimal, sheet: mapping.sheet.clone() }, &known)?;
-        let columns = headings.clone().map(|key| sheet.columns.iter().position(|c| *c == key).unwrap_or(usize::MAX));
+        let headings =
+            KEYS.map(|key| mapping.columns.get(key).map_or(key.into(), |own| column_key(own)));
+        let known: Vec<_> =
+            (0..7).map(|i| (headings[i].clone(), [TIME, AT, KW, AMPS].contains(&i))).collect();
+        let sheet = Sheet::open(
+            file,
+            &Dialect { decimal: mapping.decimal, sheet: mapping.sheet.clone() },
+            &known,
+        )?;
+        let columns = headings
+            .clone()
+            .map(|key| sheet.columns.iter().position(|c| *c == key).unwrap_or(usize::MAX));
         let missing = |key: usize| columns[key] == usize::MAX;
-        let needed = |key: usize| key <= AT || key == KW && missing(AMPS) || mapping.columns.contains_key(KEYS[key]);
+        let needed = |key: usize| {
+            key <= AT || key == KW && missing(AMPS) || mapping.columns.contains_key(KEYS[key])
+        };
         for key in (0..7).filter(|key| missing(*key) && needed(*key)) {
             let remedy = "a trace has `time_s, vehicle, track, at_m`, and `kw` or `amps`; `columns` under [trace] maps other headings";
-            log.error(sheet.header.says(format!("the column `{}` is missing", headings[key]), remedy));
+            log.error(
+                sheet.header.says(format!("the column `{}` is missing", headings[key]), remedy),
+            );
         }
         for unused in sheet.columns.iter().filter(|c| !c.is_empty() && !headings.contains(c)) {
-            log.warn(sheet.header.says(format!("the column `{unused}` is not used"), suggest(unused, KEYS)));
+            log.warn(
+                sheet
+                    .header
+                    .says(format!("the column `{unused}` is not used"), suggest(unused, KEYS)),
+            );
         }
         log.check()?;
         let names: Vec<String> = study.point_loads.iter().map(|load| load.id.clone()).collect();
         let vehicles = names.iter().cloned().zip(0..).collect();
-        let tracks = study.tracks.iter().enumerate().map(|(i, track)| (track.id.as_str(), i)).collect();
+        let tracks =
+            study.tracks.iter().enumerate().map(|(i, track)| (track.id.as_str(), i)).collect();
         Ok(Self { study, mapping, sheet, columns, tracks, vehicles, names, log })
     }
 
@@ -81,7 +104,9 @@ impl<'a> RowReader<'a> {
 
     fn number(&mut self, key: usize, scale: f64) -> std::result::Result<Option<f64>, Diagnostic> {
         let value = self.sheet.number(self.columns[key], KEYS[key])?.map(|value| value * scale);
-        if let Some(value) = value.filter(|value| value.abs() > 3e4 && key != AT && (key != TIME || value.abs() > 1e9)) {
+        if let Some(value) = value
+            .filter(|value| value.abs() > 3e4 && key != AT && (key != TIME || value.abs() > 1e9))
+        {
             check_range(KEYS[key], value, &self.sheet.origin(), &mut self.log);
             // One slip of units shows in every row.
             self.log.warnings.truncate(8);
@@ -92,7 +117,10 @@ impl<'a> RowReader<'a> {
     fn row(&mut self) -> std::result::Result<Row, Diagnostic> {
         self.sheet.check_width()?;
         let incomplete = |sheet: &Sheet, key: &str| {
-            sheet.origin().says(format!("this row has no {key}"), "fill it in; a row with only a time starts a time without traffic")
+            sheet.origin().says(
+                format!("this row has no {key}"),
+                "fill it in; a row with only a time starts a time without traffic",
+            )
         };
         let time_s = self.number(TIME, 1.0)?.ok_or_else(|| incomplete(&self.sheet, "`time_s`"))?;
         if self.columns[VEHICLE..].iter().all(|column| self.sheet.bytes(*column).is_empty()) {
@@ -108,33 +136,52 @@ impl<'a> RowReader<'a> {
             (Some(kw), None) => Draw::Kw(kw),
             (None, Some(amps)) => Draw::Amps(amps),
             (None, None) => return Err(incomplete(&self.sheet, "`kw` or `amps`")),
-            _ => return Err(self.sheet.origin().says("this row has both `kw` and `amps`", "leave one of the two empty")),
+            _ => {
+                return Err(self
+                    .sheet
+                    .origin()
+                    .says("this row has both `kw` and `amps`", "leave one of the two empty"));
+            }
         };
         let to_m = if self.mapping.distance_unit == DistanceUnit::Km { 1e3 } else { 1.0 };
         if to_m != 1.0 && self.sheet.bytes(self.columns[AT]).iter().skip(1).any(|b| *b == b'+') {
-            return Err(self.sheet.origin().says("chainage written as km+m cannot be in km", "remove `distance_unit`"));
+            return Err(self
+                .sheet
+                .origin()
+                .says("chainage written as km+m cannot be in km", "remove `distance_unit`"));
         }
         let at_m = self.number(AT, to_m)?.ok_or_else(|| incomplete(&self.sheet, "`at_m`"))?;
         let place = self.place(at_m)?;
         let vehicle = self.vehicle()?.ok_or_else(|| incomplete(&self.sheet, "`vehicle`"))?;
         let line = u32::try_from(self.sheet.line()).unwrap_or(0);
-        Ok(Row { time_s, demand: Some(Demand { vehicle, taper: self.taper()?, line, place, draw }) })
+        Ok(Row {
+            time_s,
+            demand: Some(Demand { vehicle, taper: self.taper()?, line, place, draw }),
+        })
     }
 
     fn place(&self, at_m: f64) -> std::result::Result<Place, Diagnostic> {
         let name = self.sheet.text(self.columns[TRACK]);
         let refuse = |(cause, remedy): (String, String)| self.sheet.origin().says(cause, remedy);
-        let unknown = || refuse((format!("unknown track `{name}`"), suggest(&name, self.tracks.keys().copied())));
+        let unknown = || {
+            refuse((format!("unknown track `{name}`"), suggest(&name, self.tracks.keys().copied())))
+        };
         let index = *self.tracks.get(&*name).ok_or_else(unknown)?;
         let track = &self.study.tracks[index];
-        Ok(Place { track: index, at_m: track.holds(at_m).ok_or_else(|| refuse(track.misses(at_m)))? })
+        Ok(Place {
+            track: index,
+            at_m: track.holds(at_m).ok_or_else(|| refuse(track.misses(at_m)))?,
+        })
     }
 
     fn vehicle(&mut self) -> std::result::Result<Option<u32>, Diagnostic> {
         let name = self.sheet.text(self.columns[VEHICLE]);
         match self.vehicles.get(&*name) {
             Some(index) if (*index as usize) < self.study.point_loads.len() => {
-                Err(self.sheet.origin().says(format!("duplicate id `{name}`: a load of the study has it"), "rename one of the two"))
+                Err(self.sheet.origin().says(
+                    format!("duplicate id `{name}`: a load of the study has it"),
+                    "rename one of the two",
+                ))
             }
             Some(index) => Ok(Some(*index)),
             None if name.is_empty() => Ok(None),
@@ -153,6 +200,8 @@ impl<'a> RowReader<'a> {
         let name = self.sheet.text(self.columns[STOCK]);
         let ids = || self.study.stock.iter().map(|stock| stock.id.as_str());
         let found = ids().position(|id| id == name).map(|stock| stock as u32 + 1);
-        found.ok_or_else(|| self.sheet.origin().says(format!("unknown stock `{name}`"), suggest(&name, ids())))
+        found.ok_or_else(|| {
+            self.sheet.origin().says(format!("unknown stock `{name}`"), suggest(&name, ids()))
+        })
     }
 }

@@ -20,4 +20,14 @@ macro_rules! cases {
     };
 }
 
-cases!(boosters, double_track, meshed_town, overload, regeneration, reversible, same_place, three_wire, two_substations);
+cases!(
+    boosters,
+    double_track,
+    meshed_town,
+    overload,
+    regeneration,
+    reversible,
+    same_place,
+    three_wire,
+    two_substations
+);

@@ -27,7 +27,12 @@ fn input_past_a_limit_is_refused() {
         contains(&exit.err, &["study.toml", words]);
     }
     let folder = demo();
-    std::fs::File::options().write(true).open(folder.path("study.toml")).unwrap().set_len(33 << 20).unwrap();
+    std::fs::File::options()
+        .write(true)
+        .open(folder.path("study.toml"))
+        .unwrap()
+        .set_len(33 << 20)
+        .unwrap();
     contains(&folder.refusal().to_string(), &["limit of 32 MB"]);
 }
 
@@ -37,8 +42,16 @@ fn a_closed_pipe_ends_quietly() {
     for arguments in [["export", "trace"], ["export", "spice"], ["validate", "--"]] {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
-        let output = Command::new(env!("CARGO_BIN_EXE_railvolt")).args(arguments).arg(folder.path("study.toml")).stdout(writer).output().unwrap();
-        assert_eq!((output.status.code(), String::from_utf8_lossy(&output.stderr).as_ref()), (Some(0), ""));
+        let output = Command::new(env!("CARGO_BIN_EXE_railvolt"))
+            .args(arguments)
+            .arg(folder.path("study.toml"))
+            .stdout(writer)
+            .output()
+            .unwrap();
+        assert_eq!(
+            (output.status.code(), String::from_utf8_lossy(&output.stderr).as_ref()),
+            (Some(0), "")
+        );
     }
 }
 
@@ -48,7 +61,12 @@ fn cut_short(end_s: &str, script: &str) -> (Option<i32>, String) {
     let folder = demo().edit("07:30", "07:01").run();
     let before = folder.files("out");
     let folder = folder.edit("07:01", end_s);
-    let output = Command::new("bash").args(["-c", script, env!("CARGO_BIN_EXE_railvolt")]).current_dir(folder.path("")).stdout(Stdio::null()).output().unwrap();
+    let output = Command::new("bash")
+        .args(["-c", script, env!("CARGO_BIN_EXE_railvolt")])
+        .current_dir(folder.path(""))
+        .stdout(Stdio::null())
+        .output()
+        .unwrap();
     assert!(folder.files("out") == before);
     (output.status.code(), String::from_utf8(output.stderr).unwrap())
 }
@@ -56,7 +74,8 @@ fn cut_short(end_s: &str, script: &str) -> (Option<i32>, String) {
 #[test]
 #[cfg(unix)]
 fn a_write_that_fails_leaves_the_earlier_results() {
-    let full = cut_short("07:02", "trap '' XFSZ; ulimit -f 20; exec \"$0\" run study.toml --out out");
+    let full =
+        cut_short("07:02", "trap '' XFSZ; ulimit -f 20; exec \"$0\" run study.toml --out out");
     let no_folder = cut_short("07:02", "exec \"$0\" run study.toml --out out/checks.csv/results");
     for (status, message) in [full, no_folder] {
         assert_eq!(status, Some(3), "{message}");
@@ -67,6 +86,9 @@ fn a_write_that_fails_leaves_the_earlier_results() {
 #[test]
 #[cfg(unix)]
 fn ctrl_c_leaves_the_earlier_results() {
-    let (status, message) = cut_short("900:00", "(sleep 2; kill -INT $$) & exec \"$0\" run study.toml --out out --series");
+    let (status, message) = cut_short(
+        "900:00",
+        "(sleep 2; kill -INT $$) & exec \"$0\" run study.toml --out out --series",
+    );
     assert_eq!(status, Some(130), "{message}");
 }

@@ -12,7 +12,10 @@ pub fn project(path: &str) -> PathBuf {
 
 #[track_caller]
 pub fn close(found: f64, expected: f64, tolerance: f64) {
-    assert!((found - expected).abs() <= tolerance, "found {found}, expected {expected} ± {tolerance}");
+    assert!(
+        (found - expected).abs() <= tolerance,
+        "found {found}, expected {expected} ± {tolerance}"
+    );
 }
 
 #[track_caller]
@@ -42,16 +45,20 @@ pub fn load(at_m: f64, draw: &str) -> String {
 }
 
 /// Earths the rails at the substation, so that rail potential is a plain drop.
-pub const EARTHED: &str = "[[bond]]\nid = \"electrode\"\nfrom = \"rail:t@0\"\nto = \"earth\"\nohm = 0\n";
+pub const EARTHED: &str =
+    "[[bond]]\nid = \"electrode\"\nfrom = \"rail:t@0\"\nto = \"earth\"\nohm = 0\n";
 
 pub struct Csv(pub Vec<BTreeMap<String, String>>);
 
 impl Csv {
     #[track_caller]
     pub fn read(path: &Path) -> Self {
-        let mut reader = csv::Reader::from_path(path).unwrap_or_else(|e| panic!("{}: {e}", path.display()));
+        let mut reader =
+            csv::Reader::from_path(path).unwrap_or_else(|e| panic!("{}: {e}", path.display()));
         let columns = reader.headers().unwrap().clone();
-        let row = |row: csv::StringRecord| columns.iter().map(String::from).zip(row.iter().map(String::from)).collect();
+        let row = |row: csv::StringRecord| {
+            columns.iter().map(String::from).zip(row.iter().map(String::from)).collect()
+        };
         Self(reader.records().map(Result::unwrap).map(row).collect())
     }
 
@@ -61,7 +68,10 @@ impl Csv {
 
     #[track_caller]
     pub fn numbers(&self, column: &str) -> Vec<f64> {
-        self.0.iter().map(|row| row[column].parse().unwrap_or_else(|_| panic!("{column} of {row:?}"))).collect()
+        self.0
+            .iter()
+            .map(|row| row[column].parse().unwrap_or_else(|_| panic!("{column} of {row:?}")))
+            .collect()
     }
 
     /// The value in the only row.
@@ -108,7 +118,9 @@ impl Folder {
     /// A copy of the files of a folder of the project.
     pub fn copy_of(path: &str) -> Self {
         let folder = Self::empty();
-        for entry in fs::read_dir(project(path)).unwrap().map(Result::unwrap).filter(|e| e.path().is_file()) {
+        for entry in
+            fs::read_dir(project(path)).unwrap().map(Result::unwrap).filter(|e| e.path().is_file())
+        {
             fs::copy(entry.path(), folder.0.path().join(entry.file_name())).unwrap();
         }
         folder
@@ -123,7 +135,8 @@ impl Folder {
     /// Adds a trace of `rows`, whose last column is `unit`.
     pub fn trace(self, unit: &str, rows: &str) -> Self {
         let study = format!("trace = \"trace.csv\"\n{}", self.text("study.toml"));
-        self.with("study.toml", study).with("trace.csv", format!("time_s,vehicle,track,at_m,{unit}\n{rows}"))
+        self.with("study.toml", study)
+            .with("trace.csv", format!("time_s,vehicle,track,at_m,{unit}\n{rows}"))
     }
 
     #[track_caller]
@@ -171,7 +184,11 @@ impl Folder {
     #[track_caller]
     pub fn check(&self, rule: &str) -> Check {
         let run = self.solve().unwrap();
-        run.checks().iter().find(|check| check.rule == rule).unwrap_or_else(|| panic!("no `{rule}` in\n{run}")).clone()
+        run.checks()
+            .iter()
+            .find(|check| check.rule == rule)
+            .unwrap_or_else(|| panic!("no `{rule}` in\n{run}"))
+            .clone()
     }
 
     #[track_caller]
@@ -182,8 +199,10 @@ impl Folder {
     /// Runs the command in this folder.
     pub fn railvolt(&self, arguments: &str) -> Exit {
         let mut command = Command::new(env!("CARGO_BIN_EXE_railvolt"));
-        let output = command.args(arguments.split(' ')).current_dir(self.0.path()).output().unwrap();
-        let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        let output =
+            command.args(arguments.split(' ')).current_dir(self.0.path()).output().unwrap();
+        let [out, err] =
+            [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
         Exit { status: output.status.code().unwrap(), out, err }
     }
 
@@ -193,7 +212,11 @@ impl Folder {
         for entry in fs::read_dir(self.path(folder)).unwrap().map(Result::unwrap) {
             let name = entry.file_name().into_string().unwrap();
             if entry.path().is_dir() {
-                files.extend(self.files(&format!("{folder}/{name}")).into_iter().map(|(inner, bytes)| (format!("{name}/{inner}"), bytes)));
+                files.extend(
+                    self.files(&format!("{folder}/{name}"))
+                        .into_iter()
+                        .map(|(inner, bytes)| (format!("{name}/{inner}"), bytes)),
+                );
             } else {
                 files.insert(name, fs::read(entry.path()).unwrap());
             }
@@ -208,9 +231,13 @@ pub fn agree(expected: &Csv, found: &Csv, volts: f64, amps: f64) {
     assert_eq!(expected.0.len(), found.0.len(), "the number of rows");
     let names = ["time_s", "vehicle", "substation", "feeder"];
     for row in &expected.0 {
-        let same = |other: &&BTreeMap<String, String>| names.iter().all(|name| row.get(*name) == other.get(*name));
+        let same = |other: &&BTreeMap<String, String>| {
+            names.iter().all(|name| row.get(*name) == other.get(*name))
+        };
         let other = found.0.iter().find(same).unwrap_or_else(|| panic!("no row like {row:?}"));
-        for (column, value) in row.iter().filter(|cell| cell.0.ends_with("_v") || cell.0.ends_with("_a")) {
+        for (column, value) in
+            row.iter().filter(|cell| cell.0.ends_with("_v") || cell.0.ends_with("_a"))
+        {
             let difference = value.parse::<f64>().unwrap() - other[column].parse::<f64>().unwrap();
             let tolerance = if column.ends_with("_v") { volts } else { amps };
             assert!(difference.abs() <= tolerance, "{column}: expected {row:?}, found {other:?}");

@@ -62,20 +62,28 @@ impl FaultStudy {
     /// The factors on the peak load and on the lowest fault between which a setting must lie.
     pub fn margins(&self) -> [f64; 2] {
         let keys = &self.model.study.faults;
-        [1.0 + keys.load_margin_percent.unwrap_or(10.0) / 100.0, 1.0 - keys.fault_margin_percent.unwrap_or(20.0) / 100.0]
+        [
+            1.0 + keys.load_margin_percent.unwrap_or(10.0) / 100.0,
+            1.0 - keys.fault_margin_percent.unwrap_or(20.0) / 100.0,
+        ]
     }
 
     /// A round setting in the geometric middle of that range, if there is one.
     pub fn suggested_a(&self, feeder: &Protected) -> Option<f64> {
-        let (low_a, high_a) = (feeder.peak_load_a? * self.margins()[0], feeder.lowest.amps * self.margins()[1]);
+        let (low_a, high_a) =
+            (feeder.peak_load_a? * self.margins()[0], feeder.lowest.amps * self.margins()[1]);
         let middle_a = (low_a.max(high_a / 4.0) * high_a).sqrt();
-        [100.0, 10.0, 1.0].into_iter().map(|step| (middle_a / step).round() * step).find(|amps| *amps > 0.0 && (low_a..=high_a).contains(amps))
+        [100.0, 10.0, 1.0]
+            .into_iter()
+            .map(|step| (middle_a / step).round() * step)
+            .find(|amps| *amps > 0.0 && (low_a..=high_a).contains(amps))
     }
 }
 
 fn without_traffic(study: &Study) -> Study {
     let mut study = study.clone();
-    (study.point_loads, study.even_loads, study.pipes, study.illustrated) = (Vec::new(), Vec::new(), Vec::new(), false);
+    (study.point_loads, study.even_loads, study.pipes, study.illustrated) =
+        (Vec::new(), Vec::new(), Vec::new(), false);
     study
 }
 
@@ -85,41 +93,66 @@ const OHM_PER_MH: f64 = 0.01;
 /// millihenry as [`OHM_PER_MH`], which keeps the values in the solver's usual range, the currents
 /// are rates of rise.
 fn inductive(study: &Study) -> Option<Study> {
-    let stated = study.tracks.iter().map(|t| t.loop_mh_per_km).chain(study.feeders.iter().map(|f| f.mh));
+    let stated =
+        study.tracks.iter().map(|t| t.loop_mh_per_km).chain(study.feeders.iter().map(|f| f.mh));
     stated.chain(study.substations.iter().map(|s| s.internal_mh)).flatten().find(|mh| *mh > 0.0)?;
     let mut study = study.insulated().unwrap_or_else(|| study.clone());
     for track in &mut study.tracks {
         let half_per_km = (OHM_PER_MH * track.loop_mh_per_km.unwrap_or(0.0) / 2.0).max(1e-6);
-        (track.line_ohm_per_km, track.rail_ohm_per_km, track.joints) = (half_per_km, half_per_km, None);
+        (track.line_ohm_per_km, track.rail_ohm_per_km, track.joints) =
+            (half_per_km, half_per_km, None);
     }
-    study.feeders.iter_mut().for_each(|f| (f.make, f.resistor_ohm) = (Make::Ohm(OHM_PER_MH * f.mh.unwrap_or(0.0)), 0.0));
-    study.substations.iter_mut().for_each(|substation| substation.internal_ohm = OHM_PER_MH * substation.internal_mh.unwrap_or(0.0));
+    study.feeders.iter_mut().for_each(|f| {
+        (f.make, f.resistor_ohm) = (Make::Ohm(OHM_PER_MH * f.mh.unwrap_or(0.0)), 0.0)
+    });
+    study.substations.iter_mut().for_each(|substation| {
+        substation.internal_ohm = OHM_PER_MH * substation.internal_mh.unwrap_or(0.0)
+    });
     study.bonds.iter_mut().for_each(|bond| bond.ohm = 0.0);
-    study.joints.iter_mut().for_each(|joint| (joint.ohm, joint.surveyed_ohm) = (joint.ohm.map(|_| 0.0), 0.0));
+    study
+        .joints
+        .iter_mut()
+        .for_each(|joint| (joint.ohm, joint.surveyed_ohm) = (joint.ohm.map(|_| 0.0), 0.0));
     (study.boosters, study.stores, study.faults.ohm) = (Vec::new(), Vec::new(), None);
     Some(study)
 }
 
 pub fn analyse(study: &Study, control: Control) -> Result<FaultStudy> {
     let model = Model::new(without_traffic(study), &Traffic::Steady)?;
-    let loaded = match Case::run(study.clone().unjudged(), &Traffic::new(study)?, &|done| control(done / 2.0), &mut ()) {
+    let loaded = match Case::run(
+        study.clone().unjudged(),
+        &Traffic::new(study)?,
+        &|done| control(done / 2.0),
+        &mut (),
+    ) {
         Err(error) if error.kind() == ErrorKind::NoSolution => None,
         case => Some(case?.outcome).filter(|outcome| outcome.is_loaded()),
     };
     let sweep = Sweep::new(&model, &|done| control(0.5 + done / 2.0))?;
     let mut feeders = sweep.protected()?;
-    let inductive = inductive(&model.study).map(|study| Model::new(study, &Traffic::Steady)).transpose()?;
+    let inductive =
+        inductive(&model.study).map(|study| Model::new(study, &Traffic::Steady)).transpose()?;
     let mut probe = inductive.as_ref().map(|model| (model, crate::simulation::Probe::new(model)));
     for feeder in &mut feeders {
         feeder.peak_load_a = loaded.as_ref().map(|outcome| outcome.feeders_a[feeder.feeder].peak());
         for bound in [&mut feeder.lowest, &mut feeder.highest] {
-            let rising = probe.as_mut().and_then(|(model, probe)| probe.solve(fault_at(&model.study, bound.place)).ok());
-            bound.rise_a_per_s = rising.map(|record| 1000.0 * OHM_PER_MH * record.feeders_a[feeder.feeder].abs());
+            let rising = probe
+                .as_mut()
+                .and_then(|(model, probe)| probe.solve(fault_at(&model.study, bound.place)).ok());
+            bound.rise_a_per_s =
+                rising.map(|record| 1000.0 * OHM_PER_MH * record.feeders_a[feeder.feeder].abs());
         }
     }
     let (uncleared, stages) = protection::uncleared(&model, &sweep)?;
-    let worst_touch = sweep.shots.iter().flatten().rev().max_by(|a, b| a.touch_v.total_cmp(&b.touch_v)).cloned();
-    let lasting = sweep.shots.iter().flatten().zip(stages).map(|(shot, stages)| (shot.clone(), stages)).collect::<Vec<_>>();
+    let worst_touch =
+        sweep.shots.iter().flatten().rev().max_by(|a, b| a.touch_v.total_cmp(&b.touch_v)).cloned();
+    let lasting = sweep
+        .shots
+        .iter()
+        .flatten()
+        .zip(stages)
+        .map(|(shot, stages)| (shot.clone(), stages))
+        .collect::<Vec<_>>();
     let mut faults = FaultStudy { model, feeders, uncleared, worst_touch, checks: Vec::new() };
     faults.checks = protection::checks(&faults, loaded.as_ref(), &lasting);
     Ok(faults)

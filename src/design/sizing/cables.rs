@@ -38,12 +38,20 @@ pub struct Verified {
 
 pub fn loading(outcome: &Outcome, feeder: usize) -> Loading {
     let meter = outcome.feeders_a[feeder];
-    Loading { mean_a: meter.mean(), mean_square: meter.mean_square(), quarter_hour_a: outcome.quarter_hour_a(feeder) }
+    Loading {
+        mean_a: meter.mean(),
+        mean_square: meter.mean_square(),
+        quarter_hour_a: outcome.quarter_hour_a(feeder),
+    }
 }
 
 /// The sum of the shares by which checks fail.
 pub fn shortfall<'a>(checks: impl IntoIterator<Item = &'a Check>) -> f64 {
-    checks.into_iter().filter(|check| check.verdict == Verdict::Fail).map(|check| check.margin_percent.map_or(100.0, f64::abs)).sum()
+    checks
+        .into_iter()
+        .filter(|check| check.verdict == Verdict::Fail)
+        .map(|check| check.margin_percent.map_or(100.0, f64::abs))
+        .sum()
 }
 
 impl Verified {
@@ -58,11 +66,14 @@ impl Verified {
     /// By how much it breaks the limits that thicker cables can meet.
     fn cable_shortfall(&self) -> f64 {
         use Measure::*;
-        shortfall(self.case.checks.iter().filter(|c| matches!(c.measure, None | Some(MinVoltage | MeanUsefulVoltage | PowerServed | GapDrop))))
+        shortfall(self.case.checks.iter().filter(|c| {
+            matches!(c.measure, None | Some(MinVoltage | MeanUsefulVoltage | PowerServed | GapDrop))
+        }))
     }
 
     fn is_better_than(&self, other: &Self) -> bool {
-        (self.cable_shortfall(), !self.passes(), self.cost()) < (other.cable_shortfall(), !other.passes(), other.cost())
+        (self.cable_shortfall(), !self.passes(), self.cost())
+            < (other.cable_shortfall(), !other.passes(), other.cost())
     }
 }
 
@@ -71,10 +82,16 @@ pub fn built(study: &Study, slots: &[Slot], design: &Design) -> Study {
     let mut study = study.clone();
     for (slot, choice) in slots.iter().zip(design) {
         let feeder = &mut study.feeders[slot.feeder];
-        (feeder.make, feeder.resistor_ohm, feeder.rating_a) = (Make::Cable(Box::new((*choice.cable).clone())), choice.resistor_ohm, None);
+        (feeder.make, feeder.resistor_ohm, feeder.rating_a) =
+            (Make::Cable(Box::new((*choice.cable).clone())), choice.resistor_ohm, None);
         if choice.boost_ohm > 0.0 {
             let emf = Emf::Excited { volts_per_amp: choice.boost_ohm, by_feeder: slot.feeder };
-            study.boosters.push(Booster { id: format!("booster:{}", feeder.id), feeder: slot.feeder, emf, in_service: true });
+            study.boosters.push(Booster {
+                id: format!("booster:{}", feeder.id),
+                feeder: slot.feeder,
+                emf,
+                in_service: true,
+            });
         }
     }
     study
@@ -90,35 +107,74 @@ impl Workshop<'_> {
         let mut moments = Moments::new(study, slots);
         // The number of runs is not known ahead, so each takes a quarter of what is left.
         let control = |done: f64| (self.control)(1.0 - 0.75_f64.powf(runs + done));
-        let mut case = Case::run(built(study, slots, &design), self.traffic, &control, &mut moments)?;
-        let loadings: Vec<Loading> = slots.iter().map(|slot| loading(&case.outcome, slot.feeder)).collect();
+        let mut case =
+            Case::run(built(study, slots, &design), self.traffic, &control, &mut moments)?;
+        let loadings: Vec<Loading> =
+            slots.iter().map(|slot| loading(&case.outcome, slot.feeder)).collect();
         let sum = |value: fn(&Loading) -> f64| loadings.iter().map(value).sum::<f64>();
-        self.crest.get_or_init(|| (sum(|l| l.quarter_hour_a.powi(2)) / sum(|l| l.mean_square)).max(1.0));
-        let shares = design.iter().zip(&loadings).zip(slots).filter_map(|((choice, loading), slot)| {
-            Some((100.0 * loading.quarter_hour_a / choice.cable.continuous_a()?, &study.feeders[slot.feeder].id))
+        self.crest
+            .get_or_init(|| (sum(|l| l.quarter_hour_a.powi(2)) / sum(|l| l.mean_square)).max(1.0));
+        let shares =
+            design.iter().zip(&loadings).zip(slots).filter_map(|((choice, loading), slot)| {
+                Some((
+                    100.0 * loading.quarter_hour_a / choice.cable.continuous_a()?,
+                    &study.feeders[slot.feeder].id,
+                ))
+            });
+        let hottest = greatest(shares).map(|(percent, id)| {
+            Finding::on(percent, id).noting("highest quarter-hour RMS over the cable's rating")
         });
-        let hottest = greatest(shares).map(|(percent, id)| Finding::on(percent, id).noting("highest quarter-hour RMS over the cable's rating"));
-        case.checks.extend(hottest.map(|finding| finding.judge(["sizing", "thermal-rating"], "%", Some((100.0, Basis::Own)), false, study)));
-        let linear = Linear::new(&case, moments, design.iter().map(|choice| choice.ohm()).collect())?;
-        let own = design.iter().zip(&loadings).map(|(choice, loading)| choice.yearly_cost(self.prices, *loading)).sum();
+        case.checks.extend(hottest.map(|finding| {
+            finding.judge(
+                ["sizing", "thermal-rating"],
+                "%",
+                Some((100.0, Basis::Own)),
+                false,
+                study,
+            )
+        }));
+        let linear =
+            Linear::new(&case, moments, design.iter().map(|choice| choice.ohm()).collect())?;
+        let own = design
+            .iter()
+            .zip(&loadings)
+            .map(|(choice, loading)| choice.yearly_cost(self.prices, *loading))
+            .sum();
         let costs = [own, self.per_other_w() * linear.other_losses_w()];
-        Ok(Verified { slots: slots.into(), groups: groups(study, slots), point: Point { design, linear }, case, costs, is_stable: false })
+        Ok(Verified {
+            slots: slots.into(),
+            groups: groups(study, slots),
+            point: Point { design, linear },
+            case,
+            costs,
+            is_stable: false,
+        })
     }
 
-    pub fn problem<'p>(&self, at: &'p Verified, prices: &'p Prices, failed: &'p [Design]) -> Problem<'p> {
+    pub fn problem<'p>(
+        &self,
+        at: &'p Verified,
+        prices: &'p Prices,
+        failed: &'p [Design],
+    ) -> Problem<'p> {
         let (study, outcome) = (&at.case.model.study, &at.case.outcome);
         let mean_a = |feeder: usize| outcome.feeders_a[feeder].mean();
         let gap_limit_v = |slot: &Slot| {
-            let most_v = study.limit_on(Measure::GapDrop)?.lasting / 1000.0 * study.feeders[slot.feeder].gap_m?;
+            let most_v = study.limit_on(Measure::GapDrop)?.lasting / 1000.0
+                * study.feeders[slot.feeder].gap_m?;
             // The rule takes the current with the rails insulated, which is the larger.
             let insulated_a = at.case.evidence().insulated().ok()?.1.feeders_a[slot.feeder].mean();
             Some(most_v * (mean_a(slot.feeder) / insulated_a).abs().min(1.0))
         };
         let boosted_v = |(slot, choice): (&Slot, &super::choices::Choice)| {
-            let emfs = study.boosters.iter().filter(|booster| booster.in_service && booster.feeder == slot.feeder).map(|booster| match booster.emf {
-                Emf::Fixed { volts } => volts,
-                Emf::Excited { volts_per_amp, by_feeder } => volts_per_amp * mean_a(by_feeder),
-            });
+            let emfs = study
+                .boosters
+                .iter()
+                .filter(|booster| booster.in_service && booster.feeder == slot.feeder)
+                .map(|booster| match booster.emf {
+                    Emf::Fixed { volts } => volts,
+                    Emf::Excited { volts_per_amp, by_feeder } => volts_per_amp * mean_a(by_feeder),
+                });
             emfs.sum::<f64>() - choice.boost_ohm * mean_a(slot.feeder)
         };
         Problem {
@@ -139,7 +195,10 @@ impl Workshop<'_> {
         let slots = slots(study, self.prices)?;
         match self.verify(study, &slots, slots.iter().map(|slot| slot.given.clone()).collect()) {
             Err(error) if error.kind() == ErrorKind::NoSolution => {
-                let thickest = |slot: &Slot| super::choices::Choice { cable: slot.cables[slot.cables.len() - 1].clone(), ..slot.given.clone() };
+                let thickest = |slot: &Slot| super::choices::Choice {
+                    cable: slot.cables[slot.cables.len() - 1].clone(),
+                    ..slot.given.clone()
+                };
                 Ok((self.verify(study, &slots, slots.iter().map(thickest).collect())?, false))
             }
             first => Ok((first?, true)),
@@ -148,7 +207,8 @@ impl Workshop<'_> {
 
     pub fn choose_cables(&self, study: &Study, first: Verified) -> Result<Verified> {
         let most_runs = if first.case.outcome.slices < 100 { 30 } else { 8 };
-        let (mut latest, mut best, mut tried, mut failed) = (first, None::<Verified>, Vec::new(), Vec::new());
+        let (mut latest, mut best, mut tried, mut failed) =
+            (first, None::<Verified>, Vec::new(), Vec::new());
         let mut is_stable = false;
         for _ in 0..most_runs {
             let design = self.problem(&latest, self.prices, &failed).best().design;
@@ -164,11 +224,21 @@ impl Workshop<'_> {
                 }
                 verified => verified?,
             };
-            failed.extend(voltage_slack_v(&latest.case).is_some_and(|slack_v| slack_v < 0.0).then_some(design));
+            failed.extend(
+                voltage_slack_v(&latest.case)
+                    .is_some_and(|slack_v| slack_v < 0.0)
+                    .then_some(design),
+            );
             // Of two with the same cables, the later has the better-tuned resistors.
             let retuned = |best: &Verified| {
-                let same = best.point.design.iter().zip(&latest.point.design).all(|(a, b)| a.describe() == b.describe());
-                same && latest.cable_shortfall() <= best.cable_shortfall() && latest.passes() >= best.passes()
+                let same = best
+                    .point
+                    .design
+                    .iter()
+                    .zip(&latest.point.design)
+                    .all(|(a, b)| a.describe() == b.describe());
+                same && latest.cable_shortfall() <= best.cable_shortfall()
+                    && latest.passes() >= best.passes()
             };
             if best.as_ref().is_none_or(|best| latest.is_better_than(best) || retuned(best)) {
                 best = Some(latest.clone());

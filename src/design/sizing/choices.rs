@@ -25,14 +25,19 @@ impl Choice {
     }
 
     pub fn installed(&self, prices: &Prices, loading: Loading) -> f64 {
-        let booster = prices.booster.filter(|_| self.boost_ohm > 0.0).map_or(0.0, |price| price.fixed + price.per_w * self.booster_w(loading));
+        let booster = prices
+            .booster
+            .filter(|_| self.boost_ohm > 0.0)
+            .map_or(0.0, |price| price.fixed + price.per_w * self.booster_w(loading));
         prices.installed(&self.cable, self.cable.total_mm2(), self.cable.count) + booster
     }
 
     pub fn yearly_cost(&self, prices: &Prices, loading: Loading) -> f64 {
         // A booster's output is lost in the cable, which is counted already; its own loss is not.
-        let in_booster = prices.booster.map_or(0.0, |price| self.boost_ohm * (1.0 / price.efficiency - 1.0));
-        prices.capital_share * self.installed(prices, loading) + (self.cable.ohm() + self.resistor_ohm + in_booster) * prices.per_ohm(loading)
+        let in_booster =
+            prices.booster.map_or(0.0, |price| self.boost_ohm * (1.0 / price.efficiency - 1.0));
+        prices.capital_share * self.installed(prices, loading)
+            + (self.cable.ohm() + self.resistor_ohm + in_booster) * prices.per_ohm(loading)
     }
 
     /// The yearly cost, with a hair added so that of two equal ones the fewer cables win.
@@ -40,20 +45,26 @@ impl Choice {
         self.yearly_cost(prices, loading) * (1.0 + 1e-7 * f64::from(self.cable.count))
     }
 
-/// By what share it is overloaded; 0 if it is not.
+    /// By what share it is overloaded; 0 if it is not.
     pub fn overload(&self, loading: Loading) -> f64 {
-        let rating_a = self.cable.continuous_a().filter(|rating_a| exceeds(loading.quarter_hour_a, *rating_a));
+        let rating_a =
+            self.cable.continuous_a().filter(|rating_a| exceeds(loading.quarter_hour_a, *rating_a));
         rating_a.map_or(0.0, |rating_a| loading.quarter_hour_a / rating_a - 1.0)
     }
 
     /// The same cables, and resistances within half a per cent.
     pub fn is_like(&self, other: &Self) -> bool {
         let (a, b) = (&self.cable, &other.cable);
-        (a.section_mm2, a.count, &a.material.id) == (b.section_mm2, b.count, &b.material.id) && (self.ohm() - other.ohm()).abs() <= 0.005 * self.ohm().abs()
+        (a.section_mm2, a.count, &a.material.id) == (b.section_mm2, b.count, &b.material.id)
+            && (self.ohm() - other.ohm()).abs() <= 0.005 * self.ohm().abs()
     }
 
     pub fn describe(&self) -> String {
-        let name = self.cable.listed.as_ref().map_or_else(|| format!("{} mm²", self.cable.section_mm2), |listed| listed.id.clone());
+        let name = self
+            .cable
+            .listed
+            .as_ref()
+            .map_or_else(|| format!("{} mm²", self.cable.section_mm2), |listed| listed.id.clone());
         format!("{} × {name}", self.cable.count)
     }
 }
@@ -73,7 +84,9 @@ pub fn return_bus(study: &Study, feeder: &Feeder) -> Option<(usize, f64)> {
     study.substation_of(feeder)?;
     match feeder.ends {
         [rail, Terminal::Bus(bus)] if rail.conductor() == Some(Conductor::Rail) => Some((bus, 1.0)),
-        [Terminal::Bus(bus), rail] if rail.conductor() == Some(Conductor::Rail) => Some((bus, -1.0)),
+        [Terminal::Bus(bus), rail] if rail.conductor() == Some(Conductor::Rail) => {
+            Some((bus, -1.0))
+        }
         _ => None,
     }
 }
@@ -84,39 +97,75 @@ pub fn slots(study: &Study, prices: &Prices) -> Result<Vec<Slot>, Diagnostic> {
     let slot = |(index, feeder, cable): (usize, &Feeder, &Cable)| {
         let cables = catalogue(study, prices, cable);
         if cables.is_empty() {
-            let cause = format!("the catalogue has no rated cable of {} for the feeder `{}`", cable.material.id, feeder.id);
-            return Err(study.origin.says(cause, "add a [[cable]] with `rating_a`, or widen `cables` under [economy]"));
+            let cause = format!(
+                "the catalogue has no rated cable of {} for the feeder `{}`",
+                cable.material.id, feeder.id
+            );
+            return Err(study.origin.says(
+                cause,
+                "add a [[cable]] with `rating_a`, or widen `cables` under [economy]",
+            ));
         }
-        let given = Choice { cable: Arc::new(cable.clone()), resistor_ohm: feeder.resistor_ohm, boost_ohm: 0.0 };
+        let given = Choice {
+            cable: Arc::new(cable.clone()),
+            resistor_ohm: feeder.resistor_ohm,
+            boost_ohm: 0.0,
+        };
         Ok(Slot { feeder: index, given, cables, returns_to: return_bus(study, feeder) })
     };
     sized.filter_map(|(index, feeder)| Some((index, feeder, feeder.cable()?))).map(slot).collect()
 }
 
 fn catalogue(study: &Study, prices: &Prices, given: &Cable) -> Vec<Arc<Cable>> {
-    let (catalogue, keys, nowhere) = (&study.catalogue, study.economy.as_ref().map(|economy| &economy.0), Origin::default());
+    let (catalogue, keys, nowhere) =
+        (&study.catalogue, study.economy.as_ref().map(|economy| &economy.0), Origin::default());
     let allowed = |id: &String| {
-        keys.and_then(|keys| keys.cables.as_ref()).is_none_or(|names| names.iter().any(|name| catalogue.cable(name, &nowhere).is_ok_and(|c| c.id == *id)))
+        keys.and_then(|keys| keys.cables.as_ref()).is_none_or(|names| {
+            names.iter().any(|name| catalogue.cable(name, &nowhere).is_ok_and(|c| c.id == *id))
+        })
     };
     let mut cables = Vec::new();
-    for listed in catalogue.cable.iter().filter(|listed| listed.rating_a.is_some() && allowed(&listed.id)) {
+    for listed in
+        catalogue.cable.iter().filter(|listed| listed.rating_a.is_some() && allowed(&listed.id))
+    {
         let Ok(metal) = catalogue.material(&listed.material, &nowhere) else { continue };
         let is_own = metal.id == given.material.id;
         if is_own || prices.metals.iter().any(|priced| priced.0 == metal.id) {
-            let one = Cable::new(given.length_m, metal, listed.section_mm2, Some(listed), given.ohm_mm2_per_m.filter(|_| is_own));
+            let one = Cable::new(
+                given.length_m,
+                metal,
+                listed.section_mm2,
+                Some(listed),
+                given.ohm_mm2_per_m.filter(|_| is_own),
+            );
             let counts = 1..=keys.and_then(|keys| keys.cable_count).unwrap_or(6);
-            cables.extend(counts.map(|count| Cable { count, temperature_c: given.temperature_c, ..one.clone() }));
+            cables.extend(counts.map(|count| Cable {
+                count,
+                temperature_c: given.temperature_c,
+                ..one.clone()
+            }));
         }
     }
     // A cable is left out if another is no dearer, and no worse in resistance and rating.
-    let merits = |c: &Cable| [-prices.installed(c, c.total_mm2(), c.count), -c.ohm(), c.continuous_a().unwrap_or(0.0), -f64::from(c.count)];
+    let merits = |c: &Cable| {
+        [
+            -prices.installed(c, c.total_mm2(), c.count),
+            -c.ohm(),
+            c.continuous_a().unwrap_or(0.0),
+            -f64::from(c.count),
+        ]
+    };
     let all: Vec<_> = cables.iter().map(merits).collect();
     let outdone = |cable: &Cable| {
         let own = merits(cable);
-        let rivals = cables.iter().zip(&all).filter(|other| other.0.material.id == cable.material.id);
-        rivals.into_iter().any(|(_, other)| *other != own && other.iter().zip(own).all(|(theirs, ours)| *theirs >= ours))
+        let rivals =
+            cables.iter().zip(&all).filter(|other| other.0.material.id == cable.material.id);
+        rivals.into_iter().any(|(_, other)| {
+            *other != own && other.iter().zip(own).all(|(theirs, ours)| *theirs >= ours)
+        })
     };
-    let mut kept: Vec<_> = cables.iter().filter(|cable| !outdone(cable)).cloned().map(Arc::new).collect();
+    let mut kept: Vec<_> =
+        cables.iter().filter(|cable| !outdone(cable)).cloned().map(Arc::new).collect();
     kept.sort_by(|a, b| b.ohm().total_cmp(&a.ohm()));
     kept
 }
@@ -134,7 +183,8 @@ pub struct Unit {
 pub fn groups(study: &Study, slots: &[Slot]) -> Vec<Vec<usize>> {
     let fixed = study.feeders.iter().filter(|feeder| feeder.in_service && feeder.cable().is_none());
     let fixed: Vec<usize> = fixed.filter_map(|feeder| Some(return_bus(study, feeder)?.0)).collect();
-    let bus = |slot: usize| slots[slot].returns_to.map(|to| to.0).filter(|bus| !fixed.contains(bus));
+    let bus =
+        |slot: usize| slots[slot].returns_to.map(|to| to.0).filter(|bus| !fixed.contains(bus));
     let mut groups: Vec<Vec<usize>> = Vec::new();
     for slot in 0..slots.len() {
         match groups.iter_mut().find(|group| bus(slot).is_some() && bus(group[0]) == bus(slot)) {
@@ -159,9 +209,16 @@ impl Member<'_> {
     /// The cable with the resistor or booster that makes its drop `drop_v`, if that can be had.
     pub fn balanced(&self, cable: &Arc<Cable>, drop_v: f64, prices: &Prices) -> Option<Choice> {
         let wanted_ohm = (drop_v + self.boosted_v) / self.loading.mean_a;
-        let missing_ohm = if (wanted_ohm / cable.ohm() - 1.0).abs() < 0.002 { 0.0 } else { ((wanted_ohm - cable.ohm()) * 1e7).round() / 1e7 };
-        (missing_ohm >= 0.0 || prices.booster.is_some())
-            .then(|| Choice { cable: cable.clone(), resistor_ohm: missing_ohm.max(0.0), boost_ohm: (-missing_ohm).max(0.0) })
+        let missing_ohm = if (wanted_ohm / cable.ohm() - 1.0).abs() < 0.002 {
+            0.0
+        } else {
+            ((wanted_ohm - cable.ohm()) * 1e7).round() / 1e7
+        };
+        (missing_ohm >= 0.0 || prices.booster.is_some()).then(|| Choice {
+            cable: cable.clone(),
+            resistor_ohm: missing_ohm.max(0.0),
+            boost_ohm: (-missing_ohm).max(0.0),
+        })
     }
 
     fn own_drop_v(&self, cable: &Cable) -> f64 {
@@ -170,25 +227,45 @@ impl Member<'_> {
 
     /// The cheapest way to that drop; if heat is minded, one that stays cool comes first.
     pub fn best(&self, drop_v: f64, prices: &Prices, minds_heat: bool) -> Option<Choice> {
-        let rank = |choice: &Choice| (if minds_heat { choice.overload(self.loading) } else { 0.0 }, choice.rank(prices, self.loading));
-        let choices = self.slot.cables.iter().filter_map(|cable| self.balanced(cable, drop_v, prices));
-        choices.map(|choice| (rank(&choice), choice)).min_by(|a, b| a.0.0.total_cmp(&b.0.0).then(a.0.1.total_cmp(&b.0.1))).map(|best| best.1)
+        let rank = |choice: &Choice| {
+            (
+                if minds_heat { choice.overload(self.loading) } else { 0.0 },
+                choice.rank(prices, self.loading),
+            )
+        };
+        let choices =
+            self.slot.cables.iter().filter_map(|cable| self.balanced(cable, drop_v, prices));
+        choices
+            .map(|choice| (rank(&choice), choice))
+            .min_by(|a, b| a.0.0.total_cmp(&b.0.0).then(a.0.1.total_cmp(&b.0.1)))
+            .map(|best| best.1)
     }
 }
 
 /// One option for each drop that some cable gives with no resistor; the best drop is among them.
 pub fn common_drop_options(members: &[Member], prices: &Prices) -> Vec<Vec<Choice>> {
-    let own_drops = members.iter().flat_map(|m| m.slot.cables.iter().map(|cable| m.own_drop_v(cable)));
+    let own_drops =
+        members.iter().flat_map(|m| m.slot.cables.iter().map(|cable| m.own_drop_v(cable)));
     let mut drops_v: Vec<f64> = own_drops.filter(|drop_v| *drop_v > 0.0).collect();
     drops_v.sort_by(|a, b| b.total_cmp(a));
     drops_v.dedup();
     let option = |drop_v: f64| {
-        let choices = members.iter().map(|member| member.best(drop_v, prices, true)).collect::<Option<Vec<_>>>()?;
-        members.iter().zip(&choices).any(|(member, choice)| member.own_drop_v(&choice.cable) == drop_v).then_some(choices)
+        let choices = members
+            .iter()
+            .map(|member| member.best(drop_v, prices, true))
+            .collect::<Option<Vec<_>>>()?;
+        members
+            .iter()
+            .zip(&choices)
+            .any(|(member, choice)| member.own_drop_v(&choice.cable) == drop_v)
+            .then_some(choices)
     };
     drops_v.into_iter().filter_map(option).collect()
 }
 
 pub fn single_options(slot: &Slot) -> Vec<Vec<Choice>> {
-    slot.cables.iter().map(|cable| vec![Choice { cable: cable.clone(), ..slot.given.clone() }]).collect()
+    slot.cables
+        .iter()
+        .map(|cable| vec![Choice { cable: cable.clone(), ..slot.given.clone() }])
+        .collect()
 }

@@ -55,33 +55,68 @@ pub struct SizedFeeder {
 
 /// The limit that a change breaks further than the design itself does.
 fn broken(own: Score, other: Score) -> Option<Governor> {
-    let worse = [(other.thermal - own.thermal, Governor::Thermal), (other.gap - own.gap, Governor::Gap), (other.voltage - own.voltage, Governor::Voltage)];
+    let worse = [
+        (other.thermal - own.thermal, Governor::Thermal),
+        (other.gap - own.gap, Governor::Gap),
+        (other.voltage - own.voltage, Governor::Voltage),
+    ];
     worse.into_iter().find(|pair| pair.0 > 1e-12).map(|pair| pair.1)
 }
 
 pub fn explain(problem: &Problem, design: &Verified, given_feeders: usize) -> Vec<SizedFeeder> {
-    let mut feeders: Vec<SizedFeeder> = problem.units().iter().flat_map(|unit| explain_unit(problem, design, unit, given_feeders)).collect();
+    let mut feeders: Vec<SizedFeeder> = problem
+        .units()
+        .iter()
+        .flat_map(|unit| explain_unit(problem, design, unit, given_feeders))
+        .collect();
     feeders.sort_by_key(|feeder| feeder.feeder);
     feeders
 }
 
-fn explain_unit(problem: &Problem, design: &Verified, unit: &Unit, given_feeders: usize) -> Vec<SizedFeeder> {
+fn explain_unit(
+    problem: &Problem,
+    design: &Verified,
+    unit: &Unit,
+    given_feeders: usize,
+) -> Vec<SizedFeeder> {
     let (prices, own) = (problem.prices, problem.score(&problem.start));
-    let scores: Vec<Score> = unit.options.iter().map(|option| problem.score(&problem.start.clone().with(&unit.slots, option))).collect();
+    let scores: Vec<Score> = unit
+        .options
+        .iter()
+        .map(|option| problem.score(&problem.start.clone().with(&unit.slots, option)))
+        .collect();
     // A cheaper option that the linear model allows has failed on voltage in a full run, if it is much cheaper.
     let cheaper = scores.iter().filter(|score| score.cost < own.cost * (1.0 - 1e-6));
-    let governor = cheaper.filter_map(|score| broken(own, *score).or((score.cost < 0.99 * own.cost).then_some(Governor::Voltage))).max();
+    let governor = cheaper
+        .filter_map(|score| {
+            broken(own, *score).or((score.cost < 0.99 * own.cost).then_some(Governor::Voltage))
+        })
+        .max();
     let members = if unit.slots.len() > 1 { problem.members(&unit.slots) } else { Vec::new() };
     let chosen_cables = unit.slots.iter().map(|slot| &*problem.start.design[*slot].cable);
-    let economic_drop_v = (!members.is_empty()).then(|| prices.economic_drop_v(chosen_cables.zip(members.iter().map(|m| m.loading))));
+    let economic_drop_v = (!members.is_empty())
+        .then(|| prices.economic_drop_v(chosen_cables.zip(members.iter().map(|m| m.loading))));
     let common_v = problem.drop_v(&unit.slots).0;
     let has_booster = unit.slots.iter().any(|slot| problem.start.design[*slot].boost_ohm > 0.0);
-    let plain = if has_booster { common_drop_options(&members, &prices.without_boosters()) } else { Vec::new() };
-    let saving = plain.iter().map(|option| problem.score(&problem.start.clone().with(&unit.slots, option)).cost - own.cost).reduce(f64::min);
-let explain_slot = |(position, &index): (usize, &usize)| {
+    let plain = if has_booster {
+        common_drop_options(&members, &prices.without_boosters())
+    } else {
+        Vec::new()
+    };
+    let saving = plain
+        .iter()
+        .map(|option| {
+            problem.score(&problem.start.clone().with(&unit.slots, option)).cost - own.cost
+        })
+        .reduce(f64::min);
+    let explain_slot = |(position, &index): (usize, &usize)| {
         let (slot, choice) = (&problem.slots[index], problem.start.design[index].clone());
         let loading = loading(&design.case.outcome, slot.feeder);
-        let alternative = |other: &Choice, ruled_out| Alternative { total_mm2: other.cable.total_mm2(), yearly_cost: other.yearly_cost(prices, loading), ruled_out };
+        let alternative = |other: &Choice, ruled_out| Alternative {
+            total_mm2: other.cable.total_mm2(),
+            yearly_cost: other.yearly_cost(prices, loading),
+            ruled_out,
+        };
         let mut sized = SizedFeeder {
             feeder: slot.feeder,
             given: (slot.feeder < given_feeders).then(|| slot.given.clone()),
@@ -91,19 +126,40 @@ let explain_slot = |(position, &index): (usize, &usize)| {
             drop_v: (choice.ohm() * loading.mean_a - problem.boosted_v[index]).abs(),
             governed_by: governor.unwrap_or(Governor::Economy),
             booster_saving: None,
-            alternatives: unit.options.iter().zip(&scores).map(|(option, score)| alternative(&option[position], broken(own, *score))).collect(),
+            alternatives: unit
+                .options
+                .iter()
+                .zip(&scores)
+                .map(|(option, score)| alternative(&option[position], broken(own, *score)))
+                .collect(),
             choice: choice.clone(),
         };
         if let Some((member, economic_v)) = members.get(position).zip(economic_drop_v) {
-            let too_hot = member.best(common_v, prices, false).is_some_and(|cheapest| cheapest.overload(loading) > 0.0);
-            sized.governed_by = if too_hot { Governor::Thermal } else { governor.filter(|g| *g != Governor::Thermal).unwrap_or(Governor::Economy) };
+            let too_hot = member
+                .best(common_v, prices, false)
+                .is_some_and(|cheapest| cheapest.overload(loading) > 0.0);
+            sized.governed_by = if too_hot {
+                Governor::Thermal
+            } else {
+                governor.filter(|g| *g != Governor::Thermal).unwrap_or(Governor::Economy)
+            };
             sized.booster_saving = saving.filter(|_| choice.boost_ohm > 0.0);
             if !has_booster {
-                sized.economic_mm2 = member.loading.mean_a * choice.cable.length_m * choice.cable.resistivity() / (economic_v + member.boosted_v);
+                sized.economic_mm2 =
+                    member.loading.mean_a * choice.cable.length_m * choice.cable.resistivity()
+                        / (economic_v + member.boosted_v);
             }
-            let balanced = |cable: &std::sync::Arc<crate::study::Cable>| match member.balanced(cable, common_v, prices) {
-                Some(other) => alternative(&other, (other.overload(loading) > 0.0).then_some(Governor::Thermal)),
-                None => alternative(&Choice { cable: cable.clone(), resistor_ohm: 0.0, boost_ohm: 0.0 }, Some(Governor::CommonDrop)),
+            let balanced = |cable: &std::sync::Arc<crate::study::Cable>| match member
+                .balanced(cable, common_v, prices)
+            {
+                Some(other) => alternative(
+                    &other,
+                    (other.overload(loading) > 0.0).then_some(Governor::Thermal),
+                ),
+                None => alternative(
+                    &Choice { cable: cable.clone(), resistor_ohm: 0.0, boost_ohm: 0.0 },
+                    Some(Governor::CommonDrop),
+                ),
             };
             sized.alternatives = slot.cables.iter().map(balanced).collect();
         }

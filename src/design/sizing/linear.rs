@@ -27,7 +27,11 @@ pub struct Moments {
 
 impl Moments {
     pub fn new(study: &Study, slots: &[Slot]) -> Self {
-        Self { feeders: slots.iter().map(|slot| slot.feeder).collect(), products: Vec::new(), lows: vec![None; study.tracks.len()] }
+        Self {
+            feeders: slots.iter().map(|slot| slot.feeder).collect(),
+            products: Vec::new(),
+            lows: vec![None; study.tracks.len()],
+        }
     }
 }
 
@@ -44,7 +48,11 @@ impl Observer for Moments {
             let weighted = own_a * record.weight_s();
             row.iter_mut().zip(&amps).for_each(|(sum, other_a)| *sum += weighted * other_a);
         }
-        let under = record.vehicles.iter().map(|r| Extreme { value: r.voltage_v, place: r.place, time_s: record.time_s });
+        let under = record.vehicles.iter().map(|r| Extreme {
+            value: r.voltage_v,
+            place: r.place,
+            time_s: record.time_s,
+        });
         for low in under.chain(record.line_low) {
             let kept = &mut self.lows[low.place.track];
             if kept.as_ref().is_none_or(|kept| low.value < kept.0.value) {
@@ -84,9 +92,15 @@ pub struct Linear {
 /// The study with every rectifier conducting and self-excited boosters as negative resistance.
 fn linearised(study: &Study) -> Study {
     let mut study = study.clone();
-    study.substations.iter_mut().for_each(|substation| substation.inverter = Some((substation.no_load_v, f64::INFINITY)));
+    study
+        .substations
+        .iter_mut()
+        .for_each(|substation| substation.inverter = Some((substation.no_load_v, f64::INFINITY)));
     for booster in std::mem::take(&mut study.boosters) {
-        if let Emf::Excited { volts_per_amp, by_feeder } = booster.emf && by_feeder == booster.feeder && booster.in_service {
+        if let Emf::Excited { volts_per_amp, by_feeder } = booster.emf
+            && by_feeder == booster.feeder
+            && booster.in_service
+        {
             study.feeders[by_feeder].resistor_ohm -= volts_per_amp;
         }
     }
@@ -104,9 +118,17 @@ pub fn voltage_slack_v(case: &Case) -> Option<f64> {
         match check.measure? {
             Measure::MinVoltage => Some(margin),
             Measure::MeanUsefulVoltage => Some(margin * gain),
-            Measure::PowerServed if margin < 0.0 => Some(margin * gain / 100.0 * (taper.traction_full_v - taper.traction_zero_v)),
-            Measure::PowerServed => Some(margin / 100.0 * (taper.traction_full_v - taper.traction_zero_v) + (lowest_v - taper.traction_full_v).max(0.0))
-                .filter(|_| case.outcome.energy_j.not_served > 1e-6 * case.outcome.energy_j.traction || lowest_v >= taper.traction_full_v),
+            Measure::PowerServed if margin < 0.0 => {
+                Some(margin * gain / 100.0 * (taper.traction_full_v - taper.traction_zero_v))
+            }
+            Measure::PowerServed => Some(
+                margin / 100.0 * (taper.traction_full_v - taper.traction_zero_v)
+                    + (lowest_v - taper.traction_full_v).max(0.0),
+            )
+            .filter(|_| {
+                case.outcome.energy_j.not_served > 1e-6 * case.outcome.energy_j.traction
+                    || lowest_v >= taper.traction_full_v
+            }),
             _ => None,
         }
     });
@@ -119,32 +141,60 @@ impl Linear {
         let (study, outcome, count) = (linearised(&case.model.study), &case.outcome, ohms.len());
         let network = Network::new(&study)?;
         let circuit = Circuit::new(&study, &network)?;
-        let branches: Vec<usize> = moments.feeders.iter().filter_map(|feeder| circuit.feeder_branch[*feeder]).collect();
-        let singular = || study.origin.says("the network cannot be linearised for sizing", "check for resistances near zero");
+        let branches: Vec<usize> =
+            moments.feeders.iter().filter_map(|feeder| circuit.feeder_branch[*feeder]).collect();
+        let singular = || {
+            study.origin.says(
+                "the network cannot be linearised for sizing",
+                "check for resistances near zero",
+            )
+        };
         let responses = Solver::responses_v(&circuit, &branches).ok_or_else(singular)?;
         let admittance = |(i, j): (usize, usize)| {
             let (branch, v) = (circuit.branches[branches[i]], &responses[j]);
             branch.siemens * (v[branch.nodes[0]] - v[branch.nodes[1]] + f64::from(i == j))
         };
         let pairs = || (0..count).flat_map(|i| (0..count).map(move |j| (i, j)));
-        let meters: Vec<_> = moments.feeders.iter().map(|feeder| outcome.feeders_a[*feeder]).collect();
+        let meters: Vec<_> =
+            moments.feeders.iter().map(|feeder| outcome.feeders_a[*feeder]).collect();
         // The observer saw the first repeat; the meters hold them all.
-        let scales: Vec<f64> = (0..count).map(|i| (meters[i].mean_square() / moments.products[i * count + i].max(1e-300)).sqrt()).collect();
+        let scales: Vec<f64> = (0..count)
+            .map(|i| (meters[i].mean_square() / moments.products[i * count + i].max(1e-300)).sqrt())
+            .collect();
         let lows: Vec<_> = moments.lows.into_iter().flatten().collect();
         let lowest_v = lows.iter().map(|low| low.0.value).fold(f64::INFINITY, f64::min);
         let slack_v = voltage_slack_v(case);
         let witness = |(low, currents_a): (Extreme, Vec<f64>)| {
             let section = network.section_at(low.place);
-            let gain = |v: &Vec<f64>| SpanState::new(&circuit.spans[section], v, &[]).unloaded_line_v(network.sections[section].fraction(low.place.at_m));
-            Some(Witness { slack_v: slack_v? + low.value - lowest_v, currents_a, gains: responses.iter().map(gain).collect() })
+            let gain = |v: &Vec<f64>| {
+                SpanState::new(&circuit.spans[section], v, &[])
+                    .unloaded_line_v(network.sections[section].fraction(low.place.at_m))
+            };
+            Some(Witness {
+                slack_v: slack_v? + low.value - lowest_v,
+                currents_a,
+                gains: responses.iter().map(gain).collect(),
+            })
         };
-        let boosted_w: f64 = (0..count).map(|i| (case.model.study.feeders[moments.feeders[i]].ohm() - ohms[i]) * meters[i].mean_square()).sum();
+        let boosted_w: f64 = (0..count)
+            .map(|i| {
+                (case.model.study.feeders[moments.feeders[i]].ohm() - ohms[i])
+                    * meters[i].mean_square()
+            })
+            .sum();
         Ok(Self {
             admittances_s: pairs().map(admittance).collect(),
-            products: pairs().map(|(i, j)| moments.products[i * count + j] * scales[i] * scales[j]).collect(),
+            products: pairs()
+                .map(|(i, j)| moments.products[i * count + j] * scales[i] * scales[j])
+                .collect(),
             means_a: meters.iter().map(|meter| meter.mean()).collect(),
-            circulating_a: branches.iter().map(|branch| circuit.no_load.branch_a(&circuit, *branch)).collect(),
-            crests: (0..count).map(|i| (outcome.quarter_hour_a(moments.feeders[i]) / meters[i].rms()).max(1.0)).collect(),
+            circulating_a: branches
+                .iter()
+                .map(|branch| circuit.no_load.branch_a(&circuit, *branch))
+                .collect(),
+            crests: (0..count)
+                .map(|i| (outcome.quarter_hour_a(moments.feeders[i]) / meters[i].rms()).max(1.0))
+                .collect(),
             losses_w: outcome.energy_j.losses() / outcome.weight_s - boosted_w,
             witnesses: lows.into_iter().filter_map(witness).collect(),
             ohms,
@@ -152,18 +202,28 @@ impl Linear {
     }
 
     pub fn set_ohm(&mut self, slot: usize, ohm: f64) {
-        let (count, change_ohm) = (self.ohms.len(), ohm - std::mem::replace(&mut self.ohms[slot], ohm));
+        let (count, change_ohm) =
+            (self.ohms.len(), ohm - std::mem::replace(&mut self.ohms[slot], ohm));
         if change_ohm == 0.0 {
             return;
         }
         let row = |matrix: &[f64]| matrix[slot * count..][..count].to_vec();
         let (y, m) = (row(&self.admittances_s), row(&self.products));
         let g = change_ohm / (1.0 + change_ohm * y[slot]).max(1e-12);
-        let shift = |values: &mut [f64], by: f64| values.iter_mut().zip(&y).for_each(|(value, y)| *value -= g * y * by);
+        let shift = |values: &mut [f64], by: f64| {
+            values.iter_mut().zip(&y).for_each(|(value, y)| *value -= g * y * by)
+        };
         self.losses_w += g * (m[slot] - 2.0 * self.circulating_a[slot] * self.means_a[slot]);
-        for (i, (admittances, products)) in self.admittances_s.chunks_exact_mut(count).zip(self.products.chunks_exact_mut(count)).enumerate() {
+        for (i, (admittances, products)) in self
+            .admittances_s
+            .chunks_exact_mut(count)
+            .zip(self.products.chunks_exact_mut(count))
+            .enumerate()
+        {
             shift(admittances, y[i]);
-            products.iter_mut().zip(&y).zip(&m).for_each(|((product, yk), mk)| *product += g * (g * y[i] * yk * m[slot] - y[i] * mk - yk * m[i]));
+            products.iter_mut().zip(&y).zip(&m).for_each(|((product, yk), mk)| {
+                *product += g * (g * y[i] * yk * m[slot] - y[i] * mk - yk * m[i])
+            });
         }
         for values in [&mut self.means_a, &mut self.circulating_a] {
             let own = values[slot];
@@ -180,17 +240,30 @@ impl Linear {
     /// Adds a constant EMF to a feeder, for the means alone.
     pub fn push_mean(&mut self, slot: usize, volts: f64) {
         let count = self.ohms.len();
-        self.means_a.iter_mut().zip(&self.admittances_s[slot * count..]).for_each(|(amps, siemens)| *amps += siemens * volts);
+        self.means_a
+            .iter_mut()
+            .zip(&self.admittances_s[slot * count..])
+            .for_each(|(amps, siemens)| *amps += siemens * volts);
     }
 
     pub fn loading(&self, slot: usize) -> Loading {
         let mean_square = self.products[slot * (self.ohms.len() + 1)].max(0.0);
-        Loading { mean_a: self.means_a[slot], mean_square, quarter_hour_a: self.crests[slot] * mean_square.sqrt() }
+        Loading {
+            mean_a: self.means_a[slot],
+            mean_square,
+            quarter_hour_a: self.crests[slot] * mean_square.sqrt(),
+        }
     }
 
     /// The mean loss outside the slots.
     pub fn other_losses_w(&self) -> f64 {
-        self.losses_w - self.ohms.iter().enumerate().map(|(slot, ohm)| ohm * self.loading(slot).mean_square).sum::<f64>()
+        self.losses_w
+            - self
+                .ohms
+                .iter()
+                .enumerate()
+                .map(|(slot, ohm)| ohm * self.loading(slot).mean_square)
+                .sum::<f64>()
     }
 
     /// The volts that are lacking, summed over the witnesses.

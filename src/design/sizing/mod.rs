@@ -57,7 +57,9 @@ fn totals(design: &Verified, prices: &Prices) -> Totals {
     Totals {
         feeders_cost: design.costs[0],
         other_losses_cost: design.costs[1],
-        installed: choices().map(|(slot, choice)| choice.installed(prices, design.point.linear.loading(slot))).sum(),
+        installed: choices()
+            .map(|(slot, choice)| choice.installed(prices, design.point.linear.loading(slot)))
+            .sum(),
         tonnes: choices().map(|(_, choice)| choice.cable.tonnes()).sum(),
         passes: design.passes(),
     }
@@ -65,8 +67,15 @@ fn totals(design: &Verified, prices: &Prices) -> Totals {
 
 /// The yearly charge on the study's cables, if it gives the prices.
 pub fn cable_charges(study: &Study) -> Option<f64> {
-    let (prices, cables) = (Prices::new(study).ok()?, study.feeders.iter().filter_map(|feeder| feeder.cable()));
-    Some(cables.map(|cable| prices.capital_share * prices.installed(cable, cable.total_mm2(), cable.count)).sum())
+    let (prices, cables) =
+        (Prices::new(study).ok()?, study.feeders.iter().filter_map(|feeder| feeder.cable()));
+    Some(
+        cables
+            .map(|cable| {
+                prices.capital_share * prices.installed(cable, cable.total_mm2(), cable.count)
+            })
+            .sum(),
+    )
 }
 
 pub fn size(study: &Study, control: Control) -> Result<Sized> {
@@ -75,10 +84,18 @@ pub fn size(study: &Study, control: Control) -> Result<Sized> {
         let remedy = "give feeders `length_m` and `section_mm2` in place of `ohm`, or add [[candidate]] tables";
         return Err(study.origin.says("the study has no feeder to size", remedy).into());
     }
-    let workshop = Workshop { prices: &prices, traffic: &traffic, control, runs: 0.into(), crest: Default::default() };
+    let workshop = Workshop {
+        prices: &prices,
+        traffic: &traffic,
+        control,
+        runs: 0.into(),
+        crest: Default::default(),
+    };
     let first = match workshop.first_run(study) {
         // Candidates may be what the study lacks.
-        Err(error) if !study.candidates.is_empty() && error.kind() != ErrorKind::Interrupted => None,
+        Err(error) if !study.candidates.is_empty() && error.kind() != ErrorKind::Interrupted => {
+            None
+        }
         first => Some(first?),
     };
     let before = first.as_ref().filter(|first| first.1).map(|first| totals(&first.0, &prices));
@@ -87,11 +104,35 @@ pub fn size(study: &Study, control: Control) -> Result<Sized> {
         None => connect::connect(&workshop, study).map(|(best, search)| (best, Some(search)))?,
     };
     if !best.case.outcome.is_loaded() {
-        return Err(study.origin.says("the study has no load to size feeders for", "add loads, a trace or services").into());
+        return Err(study
+            .origin
+            .says("the study has no load to size feeders for", "add loads, a trace or services")
+            .into());
     }
-    let variants = [("energy −50 %", 0.5, 1.0), ("energy +50 %", 1.5, 1.0), ("metal −50 %", 1.0, 0.5), ("metal +50 %", 1.0, 1.5)];
-    let vary = |(name, energy, metal)| Sensitivity { name, choices: workshop.problem(&best, &prices.scaled(energy, metal), &[]).best().design };
-    let (sensitivities, feeders) = (variants.map(vary).into(), explain::explain(&workshop.problem(&best, &prices, &[]), &best, study.feeders.len()));
+    let variants = [
+        ("energy −50 %", 0.5, 1.0),
+        ("energy +50 %", 1.5, 1.0),
+        ("metal −50 %", 1.0, 0.5),
+        ("metal +50 %", 1.0, 1.5),
+    ];
+    let vary = |(name, energy, metal)| Sensitivity {
+        name,
+        choices: workshop.problem(&best, &prices.scaled(energy, metal), &[]).best().design,
+    };
+    let (sensitivities, feeders) = (
+        variants.map(vary).into(),
+        explain::explain(&workshop.problem(&best, &prices, &[]), &best, study.feeders.len()),
+    );
     let (after, runs) = (totals(&best, &prices), workshop.runs.into_inner());
-    Ok(Sized { feeders, sensitivities, before, after, search, runs, is_stable: best.is_stable, case: best.case, prices })
+    Ok(Sized {
+        feeders,
+        sensitivities,
+        before,
+        after,
+        search,
+        runs,
+        is_stable: best.is_stable,
+        case: best.case,
+        prices,
+    })
 }

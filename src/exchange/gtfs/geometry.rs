@@ -12,12 +12,14 @@ pub fn between(a: Xy, b: Xy, share: f64) -> Xy {
 
 /// The cosine of the angle between two directions, each from its first point to its second.
 pub fn cosine([a, b]: [Xy; 2], [c, d]: [Xy; 2]) -> f64 {
-    ((b.0 - a.0) * (d.0 - c.0) + (b.1 - a.1) * (d.1 - c.1)) / (distance(a, b) * distance(c, d)).max(1e-9)
+    ((b.0 - a.0) * (d.0 - c.0) + (b.1 - a.1) * (d.1 - c.1))
+        / (distance(a, b) * distance(c, d)).max(1e-9)
 }
 
 /// The share of the way from a to b that comes closest to the point, and how close.
 pub fn foot(point: Xy, a: Xy, b: Xy) -> (f64, f64) {
-    let share = (cosine([a, b], [a, point]) * distance(a, point) / distance(a, b).max(1e-9)).clamp(0.0, 1.0);
+    let share = (cosine([a, b], [a, point]) * distance(a, point) / distance(a, b).max(1e-9))
+        .clamp(0.0, 1.0);
     (share, distance(point, between(a, b, share)))
 }
 
@@ -32,7 +34,10 @@ impl Plane {
     pub fn xy(&self, latitude: f64, longitude: f64) -> Xy {
         const METRES_PER_DEGREE: f64 = 111_195.0;
         let east = (longitude - self.longitude + 540.0).rem_euclid(360.0) - 180.0;
-        (east * METRES_PER_DEGREE * self.latitude.to_radians().cos(), (latitude - self.latitude) * METRES_PER_DEGREE)
+        (
+            east * METRES_PER_DEGREE * self.latitude.to_radians().cos(),
+            (latitude - self.latitude) * METRES_PER_DEGREE,
+        )
     }
 }
 
@@ -55,7 +60,9 @@ pub fn resampled(line: &[Xy], step_m: f64) -> Vec<Xy> {
 pub fn bends(line: &[Xy], tolerance_m: f64) -> Vec<Xy> {
     let (mut kept, mut open) = (Vec::new(), vec![(0, line.len() - 1)]);
     while let Some((first, last)) = open.pop() {
-        let off = (first + 1..last).map(|i| (i, foot(line[i], line[first], line[last]).1)).max_by(|a, b| a.1.total_cmp(&b.1));
+        let off = (first + 1..last)
+            .map(|i| (i, foot(line[i], line[first], line[last]).1))
+            .max_by(|a, b| a.1.total_cmp(&b.1));
         if let Some((furthest, _)) = off.filter(|off| off.1 > tolerance_m) {
             kept.push(furthest);
             open.extend([(first, furthest), (furthest, last)]);
@@ -69,7 +76,11 @@ pub fn bends(line: &[Xy], tolerance_m: f64) -> Vec<Xy> {
 pub fn fermat(corners: [Xy; 3]) -> Xy {
     let mean = |weights: [f64; 3]| {
         let total: f64 = weights.iter().sum();
-        corners.iter().zip(weights).fold((0.0, 0.0), |sum, (corner, w)| (sum.0 + corner.0 * w / total, sum.1 + corner.1 * w / total))
+        corners.iter().zip(weights).fold((0.0, 0.0), |sum, (corner, w)| {
+            (sum.0 + corner.0 * w / total, sum.1 + corner.1 * w / total)
+        })
     };
-    (0..100).fold(mean([1.0; 3]), |point, _| mean(corners.map(|corner| 1.0 / distance(point, corner).max(0.1))))
+    (0..100).fold(mean([1.0; 3]), |point, _| {
+        mean(corners.map(|corner| 1.0 / distance(point, corner).max(0.1)))
+    })
 }

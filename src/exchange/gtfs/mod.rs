@@ -1,5 +1,6 @@
 //! From a GTFS feed to a study that runs as it is, and that an engineer can then correct.
 
+mod assumed;
 mod corridors;
 mod feed;
 mod geometry;
@@ -7,6 +8,7 @@ mod schedule;
 mod sketch;
 mod stops;
 mod supply;
+mod tables;
 mod times;
 mod unpack;
 mod weave;

@@ -20,16 +20,23 @@ pub struct Station {
 fn plain(name: &str) -> String {
     let name = name.split_whitespace().collect::<Vec<_>>().join(" ");
     match name.strip_suffix(')').and_then(|rest| rest.rsplit_once('(')) {
-        Some((stem, mark)) if mark.chars().count() <= 3 && !stem.trim().is_empty() => stem.trim().into(),
+        Some((stem, mark)) if mark.chars().count() <= 3 && !stem.trim().is_empty() => {
+            stem.trim().into()
+        }
         _ => name,
     }
 }
 
 /// The stations, and the station of each platform.
 pub fn stations(platforms: &[Platform]) -> (Vec<Station>, Vec<usize>) {
-    let (names, mut same) = (platforms.iter().map(|platform| plain(&platform.name)).collect::<Vec<_>>(), UnionFind::new(platforms.len()));
+    let (names, mut same) = (
+        platforms.iter().map(|platform| plain(&platform.name)).collect::<Vec<_>>(),
+        UnionFind::new(platforms.len()),
+    );
     for (i, a) in platforms.iter().enumerate() {
-        for (j, b) in platforms[..i].iter().enumerate().filter(|(_, b)| (a.at.0 - b.at.0).abs() < 350.0) {
+        for (j, b) in
+            platforms[..i].iter().enumerate().filter(|(_, b)| (a.at.0 - b.at.0).abs() < 350.0)
+        {
             let akin = names[i] == names[j] || a.parent.is_some() && a.parent == b.parent;
             if distance(a.at, b.at) < if akin { 350.0 } else { 30.0 } {
                 same.union(i, j);

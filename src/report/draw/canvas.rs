@@ -88,8 +88,8 @@ pub struct Canvas {
 /// About how wide text is in Arial, erring on the wide side.
 pub fn text_width(text: &str, size_px: f64) -> f64 {
     let em = |c: char| match c {
-        
-        'i' | 'j' | 'l' | 'f' | 't' | 'r' | 'I' | ' ' | '.' | ',' | ':' | ';' | '/' | '-' | '(' | ')' | 'ł' => 0.32,
+        'i' | 'j' | 'l' | 'f' | 't' | 'r' | 'I' | ' ' | '.' | ',' | ':' | ';' | '/' | '-' | '('
+        | ')' | 'ł' => 0.32,
         'm' | 'w' | 'M' | 'W' | '@' | '%' => 0.93,
         c if c >= '\u{2e80}' => 1.05,
         c if c.is_uppercase() => 0.73,
@@ -117,7 +117,11 @@ fn is_right_to_left(c: char) -> bool {
 pub fn isolate_runs(text: &str) -> String {
     let (mut isolated, mut rest) = (String::new(), text);
     while let Some(start) = rest.find(is_right_to_left) {
-        let run = rest[start..].split(|c: char| !is_right_to_left(c) && c != ' ').next().unwrap_or_default().trim_end();
+        let run = rest[start..]
+            .split(|c: char| !is_right_to_left(c) && c != ' ')
+            .next()
+            .unwrap_or_default()
+            .trim_end();
         isolated += &format!("{}\u{2067}{run}\u{2069}", &rest[..start]);
         rest = &rest[start + run.len()..];
     }
@@ -128,7 +132,13 @@ impl Canvas {
     /// Room for the title is the first 34 pixels.
     pub fn new(title: &str) -> Self {
         let mut canvas = Self { title: title.into(), shapes: Vec::new() };
-        canvas.shapes.push(Shape::Text(fitted(title, WIDTH - 24.0, 15.0), (12.0, 17.0), Align::Start, 15.0, INK));
+        canvas.shapes.push(Shape::Text(
+            fitted(title, WIDTH - 24.0, 15.0),
+            (12.0, 17.0),
+            Align::Start,
+            15.0,
+            INK,
+        ));
         canvas
     }
 
@@ -172,12 +182,19 @@ impl Canvas {
             self.shapes.iter().for_each(|shape| draw(&sheet, shape));
             let _ = sheet.present();
         }
-        let (title, body) = (crate::report::escape(&self.title), body.split_once('\n').map_or("", |parts| parts.1));
-        let head = format!(r#"width="{WIDTH}" height="{height}" viewBox="0 0 {} {}""#, size.0, size.1);
-        let style = r#"role="img" stroke-linejoin="round" font-family="Arial, Helvetica, sans-serif""#;
+        let (title, body) =
+            (crate::report::escape(&self.title), body.split_once('\n').map_or("", |parts| parts.1));
+        let head =
+            format!(r#"width="{WIDTH}" height="{height}" viewBox="0 0 {} {}""#, size.0, size.1);
+        let style =
+            r#"role="img" stroke-linejoin="round" font-family="Arial, Helvetica, sans-serif""#;
         // Users' text has its quotes escaped, so these can only match attributes.
-        let body = [r#" opacity="1""#, r#" font-family="sans-serif""#, r#" stroke="none""#].iter().fold(body.to_string(), |body, idle| body.replace(idle, ""));
-        let svg = format!("<svg xmlns=\"http://www.w3.org/2000/svg\" {head} {style}>\n<title>{title}</title>\n{body}");
+        let body = [r#" opacity="1""#, r#" font-family="sans-serif""#, r#" stroke="none""#]
+            .iter()
+            .fold(body.to_string(), |body, idle| body.replace(idle, ""));
+        let svg = format!(
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" {head} {style}>\n<title>{title}</title>\n{body}"
+        );
         Figure { name: name.into(), svg }
     }
 }
@@ -195,13 +212,22 @@ fn draw(sheet: &DrawingArea<SVGBackend, plotters::coord::Shift>, shape: &Shape) 
     };
     let stroke = |colour: Colour, width: f64| colour.stroke_width((width * FINE).round() as u32);
     let _ = match shape {
-        Shape::Path(points, pen) => dashes(points, pen.dash).iter().try_for_each(|dash| sheet.draw(&PathElement::new(all(dash), stroke(pen.colour, pen.width)))),
+        Shape::Path(points, pen) => dashes(points, pen.dash).iter().try_for_each(|dash| {
+            sheet.draw(&PathElement::new(all(dash), stroke(pen.colour, pen.width)))
+        }),
         Shape::Area(points, colour) => sheet.draw(&Polygon::new(all(points), colour.filled())),
         Shape::Block(a, b, colour) => fine(*a).zip(fine(*b)).map_or(Ok(()), |(a, b)| {
-            sheet.draw(&Rectangle::new([(a.0.min(b.0), a.1.min(b.1)), (a.0.max(b.0), a.1.max(b.1))], colour.filled()))
+            sheet.draw(&Rectangle::new(
+                [(a.0.min(b.0), a.1.min(b.1)), (a.0.max(b.0), a.1.max(b.1))],
+                colour.filled(),
+            ))
         }),
         Shape::Circle(centre, radius, colour, ring) => fine(*centre).map_or(Ok(()), |centre| {
-            sheet.draw(&Circle::new(centre, (radius * FINE) as i32, ring.map_or(colour.filled(), |width| stroke(*colour, width))))
+            sheet.draw(&Circle::new(
+                centre,
+                (radius * FINE) as i32,
+                ring.map_or(colour.filled(), |width| stroke(*colour, width)),
+            ))
         }),
         Shape::Text(text, at, align, size_px, colour) => {
             let anchor = match align {
@@ -209,11 +235,16 @@ fn draw(sheet: &DrawingArea<SVGBackend, plotters::coord::Shift>, shape: &Shape) 
                 Align::Middle | Align::UpMiddle => HPos::Center,
                 Align::End => HPos::Right,
             };
-            let turn = if matches!(align, Align::Up | Align::UpMiddle) { FontTransform::Rotate270 } else { FontTransform::None };
+            let turn = if matches!(align, Align::Up | Align::UpMiddle) {
+                FontTransform::Rotate270
+            } else {
+                FontTransform::None
+            };
             // The SVG backend divides the size by 1.24.
             let font = ("sans-serif", size_px * FINE * 1.24).into_font().transform(turn);
             let style = font.color(colour).pos(Pos::new(anchor, VPos::Center));
-            fine(*at).map_or(Ok(()), |at| sheet.draw_text(&isolate_runs(&printable(text)), &style, at))
+            fine(*at)
+                .map_or(Ok(()), |at| sheet.draw_text(&isolate_runs(&printable(text)), &style, at))
         }
     };
 }
@@ -222,7 +253,8 @@ fn draw(sheet: &DrawingArea<SVGBackend, plotters::coord::Shift>, shape: &Shape) 
 fn dashes(points: &[Xy], pattern: Option<Xy>) -> Vec<Vec<Xy>> {
     let Some((dash, gap)) = pattern else { return vec![points.to_vec()] };
     let points: Vec<Xy> = points.iter().copied().filter(|point| fine(*point).is_some()).collect();
-    let (mut all, mut drawing, mut left) = (vec![points.first().into_iter().copied().collect::<Vec<_>>()], true, dash);
+    let (mut all, mut drawing, mut left) =
+        (vec![points.first().into_iter().copied().collect::<Vec<_>>()], true, dash);
     for pair in points.windows(2) {
         let ((x0, y0), (x1, y1)) = (pair[0], pair[1]);
         let (length, mut done) = ((x1 - x0).hypot(y1 - y0), 0.0);

@@ -35,7 +35,15 @@ const MARK_PX: f64 = 11.0;
 
 impl Chart {
     pub fn new(title: &str, x: Axis, y: Axis) -> Self {
-        Self { title: title.into(), x, y, layers: Vec::new(), legend: Legend::default(), marks: Vec::new(), plot_height: 230.0 }
+        Self {
+            title: title.into(),
+            x,
+            y,
+            layers: Vec::new(),
+            legend: Legend::default(),
+            marks: Vec::new(),
+            plot_height: 230.0,
+        }
     }
 
     /// Leaves this share of the x range free at either end.
@@ -54,17 +62,32 @@ impl Chart {
     }
 
     /// A point that is not finite breaks the band, as it does a line.
-    pub fn band(&mut self, name: &str, points: impl IntoIterator<Item = (f64, f64, f64)>, colour: Colour) {
+    pub fn band(
+        &mut self,
+        name: &str,
+        points: impl IntoIterator<Item = (f64, f64, f64)>,
+        colour: Colour,
+    ) {
         let points: Vec<_> = points.into_iter().collect();
-        let pieces: Vec<_> = points.split(|p| !(self.shows((p.0, p.1)) && self.shows((p.0, p.2)))).map(<[_]>::to_vec).collect();
-        self.layers.extend(pieces.into_iter().filter(|piece| piece.len() > 1).map(|piece| Layer::Band(piece, colour)));
+        let pieces: Vec<_> = points
+            .split(|p| !(self.shows((p.0, p.1)) && self.shows((p.0, p.2))))
+            .map(<[_]>::to_vec)
+            .collect();
+        self.layers.extend(
+            pieces
+                .into_iter()
+                .filter(|piece| piece.len() > 1)
+                .map(|piece| Layer::Band(piece, colour)),
+        );
         self.legend.add(Symbol::Patch(colour), name);
     }
 
     pub fn line(&mut self, name: &str, points: impl IntoIterator<Item = Xy>, pen: Pen) {
         let points: Vec<_> = points.into_iter().collect();
         let pieces: Vec<_> = points.split(|point| !self.shows(*point)).map(<[_]>::to_vec).collect();
-        self.layers.extend(pieces.into_iter().filter(|piece| piece.len() > 1).map(|piece| Layer::Line(piece, pen)));
+        self.layers.extend(
+            pieces.into_iter().filter(|piece| piece.len() > 1).map(|piece| Layer::Line(piece, pen)),
+        );
         self.legend.add(Symbol::Line(pen), name);
     }
 
@@ -100,7 +123,11 @@ impl Chart {
 
     /// `overlay` draws on the plot. It is given the pixel of an x, and of the plot's top.
     /// A y axis with no label has no ticks.
-    pub fn figure_with(mut self, name: &str, overlay: impl FnOnce(&mut Canvas, &mut Legend, &dyn Fn(f64) -> f64, f64)) -> Figure {
+    pub fn figure_with(
+        mut self,
+        name: &str,
+        overlay: impl FnOnce(&mut Canvas, &mut Legend, &dyn Fn(f64) -> f64, f64),
+    ) -> Figure {
         let (x_ticks, mut y_ticks) = (self.x.settle(10.0), self.y.settle(self.plot_height / 32.0));
         y_ticks.retain(|_| !self.y.label.is_empty());
         let mut canvas = Canvas::new(&self.title);
@@ -116,36 +143,63 @@ impl Chart {
             canvas.text(label, (to_x(*x), bottom + 14.0), Align::Middle);
         }
         for (y, label) in &y_ticks {
-            canvas.path([(LEFT - 4.0, to_y(*y)), (RIGHT, to_y(*y))], Pen::solid(if *y == 0.0 { GREY } else { FAINT }, 0.8));
+            canvas.path(
+                [(LEFT - 4.0, to_y(*y)), (RIGHT, to_y(*y))],
+                Pen::solid(if *y == 0.0 { GREY } else { FAINT }, 0.8),
+            );
             canvas.text(label, (LEFT - 7.0, to_y(*y)), Align::End);
         }
         for layer in &self.layers {
             match layer {
                 Layer::Band(points, colour) => {
-                    let edge = |side: fn(&(f64, f64, f64)) -> f64| thinned(points.iter().map(|p| to_px((p.0, side(p)))).collect());
-                    canvas.area(edge(|p| p.1).into_iter().chain(edge(|p| p.2).into_iter().rev()), *colour);
+                    let edge = |side: fn(&(f64, f64, f64)) -> f64| {
+                        thinned(points.iter().map(|p| to_px((p.0, side(p)))).collect())
+                    };
+                    canvas.area(
+                        edge(|p| p.1).into_iter().chain(edge(|p| p.2).into_iter().rev()),
+                        *colour,
+                    );
                 }
-                Layer::Line(points, pen) => canvas.path(thinned(points.iter().copied().map(to_px).collect()), *pen),
+                Layer::Line(points, pen) => {
+                    canvas.path(thinned(points.iter().copied().map(to_px).collect()), *pen)
+                }
                 Layer::Level(y, pen) => canvas.path([(LEFT, to_y(*y)), (RIGHT, to_y(*y))], *pen),
                 Layer::Point(at, symbol) => symbol.draw(&mut canvas, to_px(*at)),
                 Layer::Block(a, b, colour) => {
                     // A hair of overlap keeps neighbouring blocks from showing a seam.
                     let ((x0, y0), (x1, y1)) = (to_px(*a), to_px(*b));
-                    canvas.block((x0.min(x1), y0.min(y1) - 0.4), (x0.max(x1) + 0.4, y0.max(y1)), *colour);
+                    canvas.block(
+                        (x0.min(x1), y0.min(y1) - 0.4),
+                        (x0.max(x1) + 0.4, y0.max(y1)),
+                        *colour,
+                    );
                 }
             }
         }
         overlay(&mut canvas, &mut self.legend, &to_x, top);
-canvas.frame((LEFT, top), (RIGHT, bottom), Pen::solid(GREY, 1.0));
+        canvas.frame((LEFT, top), (RIGHT, bottom), Pen::solid(GREY, 1.0));
         canvas.text(&self.x.label, (f64::midpoint(LEFT, RIGHT), bottom + 33.0), Align::Middle);
         canvas.text(&self.y.label, (16.0, f64::midpoint(top, bottom)), Align::UpMiddle);
         for mark in &self.marks {
-            let (symbol, kind) = if mark.is_substation { (Symbol::Triangle(INK), "Substation") } else { (Symbol::Dot(GREY), "Station") };
-            symbol.draw(&mut canvas, (to_x(mark.x), top - if mark.is_substation { 6.0 } else { 0.0 }));
+            let (symbol, kind) = if mark.is_substation {
+                (Symbol::Triangle(INK), "Substation")
+            } else {
+                (Symbol::Dot(GREY), "Station")
+            };
+            symbol.draw(
+                &mut canvas,
+                (to_x(mark.x), top - if mark.is_substation { 6.0 } else { 0.0 }),
+            );
             self.legend.add(symbol, kind);
         }
         for (x, label, is_substation) in labels {
-            canvas.styled_text(&label, (x, top - 15.0), Align::Up, MARK_PX, if is_substation { INK } else { tint(INK, 0.72) });
+            canvas.styled_text(
+                &label,
+                (x, top - 15.0),
+                Align::Up,
+                MARK_PX,
+                if is_substation { INK } else { tint(INK, 0.72) },
+            );
         }
         let height = self.legend.draw(&mut canvas, bottom + 46.0);
         canvas.finish(name, height)
@@ -155,11 +209,19 @@ canvas.frame((LEFT, top), (RIGHT, bottom), Pen::solid(GREY, 1.0));
 /// Labels that do not overlap: substations first, then stations where there is room close by.
 fn place_labels(marks: &[Mark], to_x: impl Fn(f64) -> f64) -> Vec<(f64, String, bool)> {
     let mut labels: Vec<(f64, String, bool)> = Vec::new();
-    for mark in marks.iter().filter(|m| m.is_substation).chain(marks.iter().filter(|m| !m.is_substation)) {
+    for mark in
+        marks.iter().filter(|m| m.is_substation).chain(marks.iter().filter(|m| !m.is_substation))
+    {
         let (x, name) = (to_x(mark.x), fitted(&mark.name, 105.0, MARK_PX));
-        let named_already = labels.iter().any(|label| label.1 == name && (label.0 - x).abs() < 20.0);
+        let named_already =
+            labels.iter().any(|label| label.1 == name && (label.0 - x).abs() < 20.0);
         let free = |x: &f64| labels.iter().all(|label| (label.0 - x).abs() >= MARK_PX + 1.0);
-        if let Some(x) = [0.0, 4.0, -4.0, 8.0, -8.0, 12.5, -12.5].map(|shift| x + shift).into_iter().find(free).filter(|_| !named_already) {
+        if let Some(x) = [0.0, 4.0, -4.0, 8.0, -8.0, 12.5, -12.5]
+            .map(|shift| x + shift)
+            .into_iter()
+            .find(free)
+            .filter(|_| !named_already)
+        {
             labels.push((x, name, mark.is_substation));
         }
     }
@@ -170,12 +232,20 @@ fn place_labels(marks: &[Mark], to_x: impl Fn(f64) -> f64) -> Vec<(f64, String, 
 fn thinned(points: Vec<Xy>) -> Vec<Xy> {
     let mut kept: Vec<Xy> = Vec::new();
     for column in points.chunk_by(|a, b| a.0.floor() == b.0.floor()) {
-        let extreme = |sign: f64| (0..column.len()).max_by(|i, j| (sign * column[*i].1).total_cmp(&(sign * column[*j].1))).unwrap_or(0);
+        let extreme = |sign: f64| {
+            (0..column.len())
+                .max_by(|i, j| (sign * column[*i].1).total_cmp(&(sign * column[*j].1)))
+                .unwrap_or(0)
+        };
         let mut chosen = vec![0, extreme(1.0), extreme(-1.0), column.len() - 1];
         chosen.sort_unstable();
         chosen.dedup();
         for point in chosen.into_iter().map(|i| column[i]) {
-            if let [.., a, b] = kept[..] && a.1 == b.1 && b.1 == point.1 && (b.0 - a.0) * (point.0 - b.0) >= 0.0 {
+            if let [.., a, b] = kept[..]
+                && a.1 == b.1
+                && b.1 == point.1
+                && (b.0 - a.0) * (point.0 - b.0) >= 0.0
+            {
                 kept.pop();
             }
             kept.push(point);
@@ -190,7 +260,8 @@ mod tests {
 
     #[test]
     fn thinning_keeps_a_spike() {
-        let points = (0..100_000).map(|i| (f64::from(i) / 200.0, if i == 54_321 { -9.0 } else { f64::from(i % 7) }));
+        let points = (0..100_000)
+            .map(|i| (f64::from(i) / 200.0, if i == 54_321 { -9.0 } else { f64::from(i % 7) }));
         let kept = thinned(points.collect());
         assert!(kept.len() <= 2000 && kept.iter().any(|point| point.1 == -9.0));
     }

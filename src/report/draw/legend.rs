@@ -22,17 +22,27 @@ impl Symbol {
             Self::Patch(colour) => canvas.block((x - 10.0, y - 5.0), (x + 10.0, y + 5.0), colour),
             Self::Ring(colour) => canvas.circle((x, y), 5.5, colour, Some(2.0)),
             Self::Dot(colour) => canvas.circle((x, y), 3.0, colour, None),
-            Self::Triangle(colour) => canvas.area([(x - 5.5, y - 4.5), (x + 5.5, y - 4.5), (x, y + 5.0)], colour),
+            Self::Triangle(colour) => {
+                canvas.area([(x - 5.5, y - 4.5), (x + 5.5, y - 4.5), (x, y + 5.0)], colour)
+            }
             Self::Square(colour) => {
                 canvas.block((x - 4.0, y - 4.0), (x + 4.0, y + 4.0), colour);
-                canvas.frame((x - 4.0, y - 4.0), (x + 4.0, y + 4.0), Pen::solid(if colour == PAPER { INK } else { PAPER }, 1.0));
+                canvas.frame(
+                    (x - 4.0, y - 4.0),
+                    (x + 4.0, y + 4.0),
+                    Pen::solid(if colour == PAPER { INK } else { PAPER }, 1.0),
+                );
             }
             Self::Gap => {
                 canvas.block((x - 2.5, y - 6.0), (x + 2.5, y + 6.0), PAPER);
-                [-2.5, 2.5].into_iter().for_each(|dx| canvas.path([(x + dx, y - 6.0), (x + dx, y + 6.0)], Pen::solid(INK, 1.4)));
+                [-2.5, 2.5].into_iter().for_each(|dx| {
+                    canvas.path([(x + dx, y - 6.0), (x + dx, y + 6.0)], Pen::solid(INK, 1.4))
+                });
             }
-Self::Cross(colour) => {
-                [-3.5, 3.5].into_iter().for_each(|dy| canvas.path([(x - 3.5, y - dy), (x + 3.5, y + dy)], Pen::solid(colour, 1.6)));
+            Self::Cross(colour) => {
+                [-3.5, 3.5].into_iter().for_each(|dy| {
+                    canvas.path([(x - 3.5, y - dy), (x + 3.5, y + dy)], Pen::solid(colour, 1.6))
+                });
             }
         }
     }

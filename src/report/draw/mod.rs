@@ -7,10 +7,10 @@ mod legend;
 mod scale;
 
 pub use axis::{Axis, round_step};
-pub use scale::Scale;
 pub use canvas::*;
 pub use chart::{Chart, Mark};
 pub use legend::{Legend, Symbol};
+pub use scale::Scale;
 
 /// A finished picture.
 #[derive(Clone, Debug)]

@@ -25,7 +25,7 @@ pub struct SubstationRow {
     pub duty_class: Option<String>,
     /// Inductance of one group.
     pub internal_mh: Option<f64>,
-/// Short form: the places at which it is connected to line and rails.
+    /// Short form: the places at which it is connected to line and rails.
     #[serde(default)]
     pub at: Vec<String>,
     /// Short form: each supply feeder.
@@ -68,7 +68,7 @@ pub struct FeederRow {
     pub trip_a: Option<f64>,
     /// Its inductance.
     pub mh: Option<f64>,
-/// Continuous current of the whole feeder; the catalogue's if left out.
+    /// Continuous current of the whole feeder; the catalogue's if left out.
     pub rating_a: Option<f64>,
     /// The length of the gap in the rails that it bridges.
     pub gap_m: Option<f64>,

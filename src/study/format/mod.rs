@@ -38,7 +38,7 @@ pub struct StudyFile {
     pub name: String,
     /// For page one of the report.
     pub report: Option<ReportKeys>,
-/// Nominal system voltage.
+    /// Nominal system voltage.
     pub nominal_v: f64,
     /// CSV of vehicles in time.
     pub trace: Option<TraceFile>,
@@ -49,43 +49,76 @@ pub struct StudyFile {
     /// Greatest distance between the places at which profiles and rules are evaluated.
     pub profile_step_m: Option<f64>,
     pub taper: Option<TaperKeys>,
-    #[serde(default)] pub track_type: Table<TrackRow>,
-    #[serde(default)] pub track: Table<TrackRow>,
-    #[serde(default)] pub stretch: Table<StretchRow>,
-#[serde(default)] pub junction: Table<JunctionRow>,
-#[serde(default)] pub station: Table<StationRow>,
-    #[serde(default)] pub route: Table<RouteRow>,
-    #[serde(default)] pub substation: Table<SubstationRow>,
-    #[serde(default)] pub busbar: Table<BusbarRow>,
-    #[serde(default)] pub feeder: Table<FeederRow>,
-    #[serde(default)] pub booster: Table<BoosterRow>,
-    #[serde(default)] pub bond: Table<BondRow>,
-    #[serde(default)] pub cross_bond: Table<RepeatedBondRow>,
-    #[serde(default)] pub tie: Table<RepeatedBondRow>,
-    #[serde(default)] pub insulator: Table<InsulatorRow>,
-    #[serde(default)] pub joint: Table<JointRow>,
-    #[serde(default)] pub load: Table<LoadRow>,
-    #[serde(default)] pub switch: Table<SwitchRow>,
-    #[serde(default)] pub storage: Table<StorageRow>,
+    #[serde(default)]
+    pub track_type: Table<TrackRow>,
+    #[serde(default)]
+    pub track: Table<TrackRow>,
+    #[serde(default)]
+    pub stretch: Table<StretchRow>,
+    #[serde(default)]
+    pub junction: Table<JunctionRow>,
+    #[serde(default)]
+    pub station: Table<StationRow>,
+    #[serde(default)]
+    pub route: Table<RouteRow>,
+    #[serde(default)]
+    pub substation: Table<SubstationRow>,
+    #[serde(default)]
+    pub busbar: Table<BusbarRow>,
+    #[serde(default)]
+    pub feeder: Table<FeederRow>,
+    #[serde(default)]
+    pub booster: Table<BoosterRow>,
+    #[serde(default)]
+    pub bond: Table<BondRow>,
+    #[serde(default)]
+    pub cross_bond: Table<RepeatedBondRow>,
+    #[serde(default)]
+    pub tie: Table<RepeatedBondRow>,
+    #[serde(default)]
+    pub insulator: Table<InsulatorRow>,
+    #[serde(default)]
+    pub joint: Table<JointRow>,
+    #[serde(default)]
+    pub load: Table<LoadRow>,
+    #[serde(default)]
+    pub switch: Table<SwitchRow>,
+    #[serde(default)]
+    pub storage: Table<StorageRow>,
     pub faults: Option<FaultKeys>,
-    #[serde(default)] pub outage: Table<OutageRow>,
-    #[serde(default)] pub scenario: Table<ScenarioRow>,
-#[serde(default)] pub structure: Table<StructureRow>,
-    #[serde(default)] pub pipe: Table<PipeRow>,
-    #[serde(default)] pub diode: Table<DiodeRow>,
-    #[serde(default)] pub limiter: Table<LimiterRow>,
-    #[serde(default)] pub survey: Table<SurveyRow>,
-#[serde(default)] pub mean_load: Table<MeanLoadRow>,
-    #[serde(default)] pub stock: Table<StockRow>,
-    #[serde(default)] pub service: Table<ServiceRow>,
+    #[serde(default)]
+    pub outage: Table<OutageRow>,
+    #[serde(default)]
+    pub scenario: Table<ScenarioRow>,
+    #[serde(default)]
+    pub structure: Table<StructureRow>,
+    #[serde(default)]
+    pub pipe: Table<PipeRow>,
+    #[serde(default)]
+    pub diode: Table<DiodeRow>,
+    #[serde(default)]
+    pub limiter: Table<LimiterRow>,
+    #[serde(default)]
+    pub survey: Table<SurveyRow>,
+    #[serde(default)]
+    pub mean_load: Table<MeanLoadRow>,
+    #[serde(default)]
+    pub stock: Table<StockRow>,
+    #[serde(default)]
+    pub service: Table<ServiceRow>,
     pub traffic: Option<TrafficKeys>,
     pub spread: Option<Spread>,
     pub economy: Option<EconomyKeys>,
-    #[serde(default)] pub candidate: Table<CandidateRow>,
-#[serde(default)] pub material: Table<Material>,
-    #[serde(default)] pub wire: Table<Profile>,
-    #[serde(default)] pub rail: Table<Profile>,
-    #[serde(default)] pub cable: Table<CableType>,
+    #[serde(default)]
+    pub candidate: Table<CandidateRow>,
+    #[serde(default)]
+    pub material: Table<Material>,
+    #[serde(default)]
+    pub wire: Table<Profile>,
+    #[serde(default)]
+    pub rail: Table<Profile>,
+    #[serde(default)]
+    pub cable: Table<CableType>,
 }
 
 /// The title block of the report.

@@ -108,5 +108,6 @@ pub struct ScenarioRow {
 }
 
 impl ScenarioRow {
-    pub const KEYS: &[&str] = &["id", "about", "out", "group_out", "open", "close", "remove", "limits"];
+    pub const KEYS: &[&str] =
+        &["id", "about", "out", "group_out", "open", "close", "remove", "limits"];
 }

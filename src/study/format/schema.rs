@@ -5,15 +5,25 @@ use serde_json::{Value as Json, json};
 
 pub fn schema() -> Json {
     let (mut root, table_file) = (TYPES.clone(), schemars::schema_for!(TableFile).to_value());
-    let tables = TYPES["properties"].as_object().into_iter().flatten().filter(|(_, property)| row_type(&TYPES, property).is_some());
-    let rows: Vec<_> = tables.filter_map(|(key, property)| Some((key, row_type(&TYPES, property)?))).collect();
+    let tables = TYPES["properties"]
+        .as_object()
+        .into_iter()
+        .flatten()
+        .filter(|(_, property)| row_type(&TYPES, property).is_some());
+    let rows: Vec<_> =
+        tables.filter_map(|(key, property)| Some((key, row_type(&TYPES, property)?))).collect();
     for definition in root["$defs"].as_object_mut().into_iter().flat_map(|all| all.values_mut()) {
         let is_row = rows.iter().any(|row| row.1 == definition);
         widen(definition);
         if is_row {
             // A row that names a file holds only defaults.
-            TableFile::KEYS.iter().for_each(|key| definition["properties"][key] = table_file["properties"][key].clone());
-            let required = definition.as_object_mut().and_then(|keys| keys.remove("required")).unwrap_or(json!([]));
+            TableFile::KEYS.iter().for_each(|key| {
+                definition["properties"][key] = table_file["properties"][key].clone()
+            });
+            let required = definition
+                .as_object_mut()
+                .and_then(|keys| keys.remove("required"))
+                .unwrap_or(json!([]));
             definition["anyOf"] = json!([{ "required": required }, { "required": ["file"] }]);
         }
     }
@@ -31,7 +41,9 @@ pub fn schema() -> Json {
 
 /// No unknown keys; a clock time or km+m for a number; one value for a list.
 fn widen(definition: &mut Json) {
-    let Some(properties) = definition.get_mut("properties").and_then(Json::as_object_mut) else { return };
+    let Some(properties) = definition.get_mut("properties").and_then(Json::as_object_mut) else {
+        return;
+    };
     for property in properties.values_mut() {
         allow_notation(property);
         if let Some(item) = property.get("items").filter(|item| item.get("$ref").is_none()) {

@@ -49,9 +49,9 @@ pub struct TrackRow {
     /// For the map: the bends between its junctions, east and north in turn.
     #[serde(default)]
     pub bends_m: Vec<f64>,
-/// Spacing of the bonds between this track's own rails.
+    /// Spacing of the bonds between this track's own rails.
     pub rail_bond_every_m: Option<f64>,
-pub zone: Option<Zone>,
+    pub zone: Option<Zone>,
     pub speed_limit_kmh: Option<f64>,
     pub formation: Option<Formation>,
     /// A workshop, where the touch limit is lower.
@@ -128,7 +128,7 @@ pub struct RouteRow {
     pub tracks: Vec<String>,
     /// The junction that it heads for on the first track, where the order leaves that open.
     pub towards: Option<String>,
-/// Chainage on the first track at which the route starts; the track's end if left out.
+    /// Chainage on the first track at which the route starts; the track's end if left out.
     pub from_m: Option<f64>,
     /// Chainage on the last track at which the route ends.
     pub to_m: Option<f64>,

@@ -157,7 +157,7 @@ pub struct ServiceRow {
     /// It stops only at the ends of its route.
     #[serde(default)]
     pub non_stop: bool,
-/// Stops on the way as distances from the route's start, in place of the stations.
+    /// Stops on the way as distances from the route's start, in place of the stations.
     pub stops_m: Option<Vec<f64>>,
     /// Power goes off this far after each start; one value, or one for each hop.
     #[serde(default)]

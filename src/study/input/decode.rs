@@ -30,7 +30,11 @@ impl<T> Default for Table<T> {
 
 impl<T> Table<T> {
     /// Each row with the node that it was read from.
-    pub fn with<'a>(&'a self, parent: &'a Node, key: &str) -> impl Iterator<Item = (&'a T, &'a Node)> + use<'a, T> {
+    pub fn with<'a>(
+        &'a self,
+        parent: &'a Node,
+        key: &str,
+    ) -> impl Iterator<Item = (&'a T, &'a Node)> + use<'a, T> {
         self.0.iter().zip(parent.rows(key))
     }
 }
@@ -101,7 +105,9 @@ impl Reader<'_> {
     fn report(self, fault: Fault) -> Fault {
         let (cause, remedy) = match fault {
             Fault::Logged => return fault,
-            Fault::Missing(key) => (format!("this {} has no `{key}`", self.key), format!("add `{key}`")),
+            Fault::Missing(key) => {
+                (format!("this {} has no `{key}`", self.key), format!("add `{key}`"))
+            }
             Fault::Other(cause, remedy) => (format!("`{}` {cause}", self.key), remedy),
         };
         self.log.borrow_mut().error(self.node.origin.says(cause, remedy));
@@ -119,7 +125,9 @@ impl Reader<'_> {
             Value::Number(number) => Ok(*number),
             Value::Cell(text, numbers) => numbers.read(key, text),
             Value::Text(text) if text.contains([':', '+']) => Numbers::PLAIN.read(key, text),
-            _ => Err((format!("`{key}` must be a number"), "write it without quotes or unit".into())),
+            _ => {
+                Err((format!("`{key}` must be a number"), "write it without quotes or unit".into()))
+            }
         };
         let mut log = self.log.borrow_mut();
         let number = log.keep(read.map_err(|(cause, remedy)| origin.says(cause, remedy)));
@@ -176,7 +184,12 @@ impl<'de> Deserializer<'de> for Reader<'_> {
         visitor.visit_string(self.node.name().ok_or_else(|| Self::must_be("text", "in quotes"))?)
     }
 
-    fn deserialize_enum<V: Visitor<'de>>(self, _: &str, _: &[&str], visitor: V) -> Result<V::Value, Fault> {
+    fn deserialize_enum<V: Visitor<'de>>(
+        self,
+        _: &str,
+        _: &[&str],
+        visitor: V,
+    ) -> Result<V::Value, Fault> {
         let word = self.node.name().ok_or_else(|| Self::must_be("a word", "in quotes"))?;
         visitor.visit_enum(word.to_lowercase().into_deserializer())
     }
@@ -187,13 +200,23 @@ impl<'de> Deserializer<'de> for Reader<'_> {
         };
         let cell = |part: &str| Value::Cell(part.trim().into(), *numbers);
         let origin = &self.node.origin;
-        let parts: Vec<_> = text.split('|').map(|part| Node { origin: origin.clone(), value: cell(part) }).collect();
+        let parts: Vec<_> = text
+            .split('|')
+            .map(|part| Node { origin: origin.clone(), value: cell(part) })
+            .collect();
         visitor.visit_seq(Items { list: self, rest: parts.iter() })
     }
 
-    fn deserialize_tuple<V: Visitor<'de>>(self, count: usize, visitor: V) -> Result<V::Value, Fault> {
+    fn deserialize_tuple<V: Visitor<'de>>(
+        self,
+        count: usize,
+        visitor: V,
+    ) -> Result<V::Value, Fault> {
         if self.node.items().len() != count {
-            return Err(Self::must_be(&format!("made of lists of {count} numbers"), "as [[0, 90], [40, 60]]"));
+            return Err(Self::must_be(
+                &format!("made of lists of {count} numbers"),
+                "as [[0, 90], [40, 60]]",
+            ));
         }
         self.deserialize_seq(visitor)
     }
@@ -202,15 +225,25 @@ impl<'de> Deserializer<'de> for Reader<'_> {
         self.deserialize_struct("", &[], visitor)
     }
 
-    fn deserialize_struct<V: Visitor<'de>>(self, _: &str, keys: &'static [&'static str], visitor: V) -> Result<V::Value, Fault> {
+    fn deserialize_struct<V: Visitor<'de>>(
+        self,
+        _: &str,
+        keys: &'static [&'static str],
+        visitor: V,
+    ) -> Result<V::Value, Fault> {
         let Value::Table(entries) = &self.node.value else {
-            return Err(Self::must_be("a table of keys", &format!("under [{0}] or [[{0}]], as the reference shows", self.key)));
+            return Err(Self::must_be(
+                "a table of keys",
+                &format!("under [{0}] or [[{0}]], as the reference shows", self.key),
+            ));
         };
         let (known, unknown): (Vec<_>, Vec<_>) =
             entries.iter().partition(|entry| keys.is_empty() || keys.contains(&entry.0.as_str()));
         for (key, node) in unknown {
             let cause = format!("unknown key `{key}` in this {}", self.key);
-            self.log.borrow_mut().error(node.origin.says(cause, suggest(key, keys.iter().copied())));
+            self.log
+                .borrow_mut()
+                .error(node.origin.says(cause, suggest(key, keys.iter().copied())));
         }
         visitor.visit_map(Entries { rest: known.into_iter(), current: self })
     }
@@ -224,9 +257,18 @@ struct Items<'a> {
 impl<'de> de::SeqAccess<'de> for Items<'_> {
     type Error = Fault;
 
-    fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>, Fault> {
-        let reader = self.rest.next().filter(|_| !self.list.log.borrow().is_full()).map(|node| Reader { node, ..self.list });
-        reader.map(|reader| seed.deserialize(reader).map_err(|fault| reader.report(fault))).transpose()
+    fn next_element_seed<S: DeserializeSeed<'de>>(
+        &mut self,
+        seed: S,
+    ) -> Result<Option<S::Value>, Fault> {
+        let reader = self
+            .rest
+            .next()
+            .filter(|_| !self.list.log.borrow().is_full())
+            .map(|node| Reader { node, ..self.list });
+        reader
+            .map(|reader| seed.deserialize(reader).map_err(|fault| reader.report(fault)))
+            .transpose()
     }
 }
 
@@ -238,7 +280,10 @@ struct Entries<'a> {
 impl<'de> de::MapAccess<'de> for Entries<'_> {
     type Error = Fault;
 
-    fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>, Fault> {
+    fn next_key_seed<S: DeserializeSeed<'de>>(
+        &mut self,
+        seed: S,
+    ) -> Result<Option<S::Value>, Fault> {
         let Some((key, node)) = self.rest.next() else { return Ok(None) };
         self.current = Reader { node, key, log: self.current.log };
         seed.deserialize(key.as_str().into_deserializer()).map(Some)

@@ -131,7 +131,9 @@ impl Lines<'_> {
             Toml::Float(number) => Value::Number(*number.value()),
             Toml::Boolean(flag) => Value::Bool(*flag.value()),
             Toml::Datetime(time) => Value::Text(time.value().to_string()),
-            Toml::Array(items) => Value::List(items.iter().map(|v| self.value(v, &origin)).collect()),
+            Toml::Array(items) => {
+                Value::List(items.iter().map(|v| self.value(v, &origin)).collect())
+            }
             Toml::InlineTable(table) => return self.table(table, origin),
         };
         Node { origin, value }

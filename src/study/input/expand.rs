@@ -9,7 +9,10 @@ use crate::study::format::{self, TableFile};
 pub fn expand_files(document: &mut Node, files: &mut Files, log: &mut Log) {
     let Value::Table(entries) = &mut document.value else { return };
     let names_file = |row: &Node| matches!(row.value, Value::Text(_)) || row.get("file").is_some();
-    for (table, node) in entries.iter_mut().filter(|entry| entry.0 != "trace" && entry.1.items().iter().any(names_file)) {
+    for (table, node) in entries
+        .iter_mut()
+        .filter(|entry| entry.0 != "trace" && entry.1.items().iter().any(names_file))
+    {
         let Some(known) = format::columns(table) else { continue };
         let mut rows = Vec::new();
         for row in node.items() {
@@ -31,8 +34,11 @@ fn read_rows(
     log: &mut Log,
 ) -> Result<(), Diagnostic> {
     let table = |entries| Node { origin: naming.origin.clone(), value: Value::Table(entries) };
-    let (mut about_file, defaults): (Vec<_>, Vec<_>) =
-        naming.entries().iter().cloned().partition(|entry| TableFile::KEYS.contains(&entry.0.as_str()));
+    let (mut about_file, defaults): (Vec<_>, Vec<_>) = naming
+        .entries()
+        .iter()
+        .cloned()
+        .partition(|entry| TableFile::KEYS.contains(&entry.0.as_str()));
     if about_file.is_empty() {
         about_file.push(("file".into(), naming.clone()));
     }
@@ -40,14 +46,22 @@ fn read_rows(
     let Some(source) = decode::<TableFile>(&table(about_file), "table file", &mut own_log) else {
         return own_log.check().map_err(|error| error.diagnostics()[0].clone());
     };
-    let file = files.open(&source.file, source.encoding.as_deref(), limits::TABLE_BYTES, naming.at("file"), log)?;
-    let mut sheet = Sheet::open(&file, &Dialect { decimal: source.decimal, sheet: source.sheet }, known)?;
+    let file = files.open(
+        &source.file,
+        source.encoding.as_deref(),
+        limits::TABLE_BYTES,
+        naming.at("file"),
+        log,
+    )?;
+    let mut sheet =
+        Sheet::open(&file, &Dialect { decimal: source.decimal, sheet: source.sheet }, known)?;
     let is_known = |key: &String| known.iter().any(|k| k.0 == *key);
     for key in sheet.columns.iter().filter(|key| !key.is_empty() && !is_known(key)) {
         let remedy = suggest(key, known.iter().map(|k| k.0.as_str()));
         log.error(sheet.header.says(format!("unknown column `{key}`"), remedy));
     }
-    let columns: Vec<_> = sheet.columns.iter().cloned().enumerate().filter(|c| is_known(&c.1)).collect();
+    let columns: Vec<_> =
+        sheet.columns.iter().cloned().enumerate().filter(|c| is_known(&c.1)).collect();
     while sheet.advance()? && !log.is_full() {
         if rows.len() >= limits::ELEMENTS {
             let cause = format!("the table is over the limit of {} rows", limits::ELEMENTS);

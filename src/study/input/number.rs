@@ -70,9 +70,12 @@ impl Numbers {
         if key.ends_with("_s") && text.contains(':') {
             return clock_s(key, text);
         }
-        let km_plus_m = || key.ends_with("_m").then(|| km_plus_m(&text.replace(',', "."))).flatten();
-        let as_point = with_mark(text, Decimal::Point).filter(|_| self.stated != Some(Decimal::Comma));
-        let as_comma = with_mark(text, Decimal::Comma).filter(|_| self.stated != Some(Decimal::Point));
+        let km_plus_m =
+            || key.ends_with("_m").then(|| km_plus_m(&text.replace(',', "."))).flatten();
+        let as_point =
+            with_mark(text, Decimal::Point).filter(|_| self.stated != Some(Decimal::Comma));
+        let as_comma =
+            with_mark(text, Decimal::Comma).filter(|_| self.stated != Some(Decimal::Point));
         match (as_point, as_comma) {
             (Some(a), Some(b)) if a != b => {
                 let has_point = text.contains('.');
@@ -80,7 +83,8 @@ impl Numbers {
                     Some(decimal) => Ok(if decimal == has_point { a } else { b }),
                     None => Err((
                         format!("`{key}` is `{text}`, which may mean {a} or {b}"),
-                        "give `decimal = \"point\"` or `decimal = \"comma\"` beside the `file`".into(),
+                        "give `decimal = \"point\"` or `decimal = \"comma\"` beside the `file`"
+                            .into(),
                     )),
                 }
             }
@@ -97,9 +101,12 @@ fn with_mark(text: &str, mark: Decimal) -> Option<f64> {
     let (decimal, other) = mark.marks();
     let text = text.trim().replace('\u{2212}', "-");
     let (whole, fraction) = text.split_once(decimal).unwrap_or((&text, ""));
-    let is_gap = |c: char| c == other || matches!(c, ' ' | '\u{a0}' | '\u{202f}' | '\u{2009}' | '\'' | '’');
+    let is_gap =
+        |c: char| c == other || matches!(c, ' ' | '\u{a0}' | '\u{202f}' | '\u{2009}' | '\'' | '’');
     let groups: Vec<&str> = whole.split(is_gap).collect();
-    if let [first, rest @ ..] = &groups[..] && !rest.is_empty() {
+    if let [first, rest @ ..] = &groups[..]
+        && !rest.is_empty()
+    {
         let first = first.trim_start_matches(['-', '+']);
         let digits = |group: &str| group.bytes().all(|b| b.is_ascii_digit());
         let leads = (1..=3).contains(&first.len()) && digits(first) && !first.starts_with('0');
@@ -148,7 +155,9 @@ fn clock_s(key: &str, text: &str) -> Result<f64, Misread> {
         (parts.len() <= 3 && (0.0..60.0).contains(&seconds))
             .then(|| f64::from(hours) * 3600.0 + f64::from(minutes) * 60.0 + seconds)
     };
-    let refusal = || (format!("`{key}` is `{text}`, which is not a time"), "write HH:MM:SS, or seconds".into());
+    let refusal = || {
+        (format!("`{key}` is `{text}`, which is not a time"), "write HH:MM:SS, or seconds".into())
+    };
     seconds().ok_or_else(refusal)
 }
 

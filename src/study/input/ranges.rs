@@ -39,7 +39,8 @@ fn allowed(key: &str) -> Range {
         "rotating_mass_factor" => (1.0, 3.0),
         "acceleration_m_per_s2" | "braking_m_per_s2" => (0.01, 10.0),
         "speed_limit_kmh" | "max_speed_kmh" | "speed_kmh" => (1.0, 600.0),
-        "mass_t" | "driven_mass_t" | "max_effort_kn" | "max_power_kw" | "max_brake_kn" | "strahl_k" => (0.01, 1e6),
+        "mass_t" | "driven_mass_t" | "max_effort_kn" | "max_power_kw" | "max_brake_kn"
+        | "strahl_k" => (0.01, 1e6),
         "start_percent" => (0.0, 100.0),
         "fault_margin_percent" => (0.0, 99.0),
         "capacity_kwh" | "power_kw" | "clearing_s" => (1e-4, 1e9),
@@ -49,8 +50,8 @@ fn allowed(key: &str) -> Range {
         "booster_efficiency_percent" => (1.0, 100.0),
         "load_growth_percent" | "price_growth_percent" => (-50.0, 50.0),
         "discount_percent" | "cable_charge_percent" | "plant_charge_percent" => (0.0, 100.0),
-"rated_v" | "mean_v" => (1.0, 1e5),
-"groups" | "count" => (1.0, 100.0),
+        "rated_v" | "mean_v" => (1.0, 1e5),
+        "groups" | "count" => (1.0, 100.0),
         _ if key.ends_with("_count") => (1.0, 100.0),
         _ if key.ends_with("wear_percent") => (0.0, 90.0),
         _ if key.ends_with("_c") => (-60.0, 250.0),
@@ -74,10 +75,10 @@ fn usual(key: &str) -> Option<(Range, &'static str)> {
         "ohm_mm2_per_m" => ((0.01, 0.4), "copper has 0.0175 Ω·mm²/m"),
         "diameter_mm" => ((10.0, 5000.0), "it is in millimetres"),
         "micro_ohm" => ((0.1, 1e5), "a bonded joint has 2 to 60 µΩ"),
-"mass_t" => ((1.0, 10_000.0), "it is in tonnes"),
+        "mass_t" => ((1.0, 10_000.0), "it is in tonnes"),
         "headway_s" => ((20.0, 1e6), "it is in seconds"),
         "gradient_permille" => ((-150.0, 150.0), "it is in metres a kilometre"),
-"kw" => ((-30_000.0, 30_000.0), "it is in kilowatts"),
+        "kw" => ((-30_000.0, 30_000.0), "it is in kilowatts"),
         _ => return None,
     })
 }
@@ -85,18 +86,27 @@ fn usual(key: &str) -> Option<(Range, &'static str)> {
 /// Logs an error if `value` is not physical, and a warning if it is only unusual.
 pub fn check_range(key: &str, value: f64, origin: &Origin, log: &mut Log) -> bool {
     let (least, most) = allowed(key);
-    let shown = |x: f64| if x != 0.0 && !(1e-4..1e7).contains(&x.abs()) { format!("{x:e}") } else { x.to_string() };
+    let shown = |x: f64| {
+        if x != 0.0 && !(1e-4..1e7).contains(&x.abs()) { format!("{x:e}") } else { x.to_string() }
+    };
     if !(least..=most).contains(&value) {
         let (what, remedy) = match value {
             v if !v.is_finite() => ("is not finite", "write a finite number".into()),
             v if v < 0.0 && least == 0.0 => ("is negative", "write zero or more".into()),
-            v if v <= 0.0 && least > 0.0 => ("is not positive", format!("write {} or more", shown(least))),
-            _ => ("is past the limit", format!("write a value from {} to {}", shown(least), shown(most))),
+            v if v <= 0.0 && least > 0.0 => {
+                ("is not positive", format!("write {} or more", shown(least)))
+            }
+            _ => (
+                "is past the limit",
+                format!("write a value from {} to {}", shown(least), shown(most)),
+            ),
         };
         log.error(origin.says(format!("`{key}` = {} {what}", shown(value)), remedy));
         return false;
     }
-    if let Some(((least, most), hint)) = usual(key) && !(least..=most).contains(&value) {
+    if let Some(((least, most), hint)) = usual(key)
+        && !(least..=most).contains(&value)
+    {
         let cause = format!("`{key}` = {} looks like a slip of units", shown(value));
         log.warn(origin.says(cause, format!("check the unit: {hint}")));
     }

@@ -35,17 +35,30 @@ pub fn column_key(heading: &str) -> String {
 
 impl Sheet {
     /// `known` holds the table's keys, each with whether it is numeric.
-    pub fn open(file: &InputFile, dialect: &Dialect, known: &[(String, bool)]) -> Result<Self, Diagnostic> {
+    pub fn open(
+        file: &InputFile,
+        dialect: &Dialect,
+        known: &[(String, bool)],
+    ) -> Result<Self, Diagnostic> {
         if dialect.sheet.is_some() && !file.is_workbook {
-            return Err(file.origin().says("`sheet` is given, but this is no .xlsx workbook", "remove `sheet`"));
+            return Err(file
+                .origin()
+                .says("`sheet` is given, but this is no .xlsx workbook", "remove `sheet`"));
         }
-        let text: Box<dyn Read + Send> = if file.is_workbook { Box::new(Cursor::new(workbook::as_csv(file, dialect)?)) } else { file.reader()? };
+        let text: Box<dyn Read + Send> = if file.is_workbook {
+            Box::new(Cursor::new(workbook::as_csv(file, dialect)?))
+        } else {
+            file.reader()?
+        };
         let mut source = LineFeeds { inner: text.chain(&b"\n"[..]), after_return: false };
         let mut sample = Vec::new();
         source.by_ref().take(1 << 18).read_to_end(&mut sample).map_err(|e| file.unreadable(e))?;
         let (delimiter, header_row, columns) = find_header(&sample, known).ok_or_else(|| {
             let keys = crate::error::listed(known.iter().map(|key| &key.0), 12);
-            file.origin().says("no header row was found", format!("start the table with a row of column names: {keys}"))
+            file.origin().says(
+                "no header row was found",
+                format!("start the table with a row of column names: {keys}"),
+            )
         })?;
         let numbers = dialect.decimal.or(file.is_workbook.then_some(Decimal::Point)).map_or_else(
             || infer_numbers(&sample, delimiter, header_row, &columns, known),
@@ -65,15 +78,19 @@ impl Sheet {
             sheet.read()?;
         }
         sheet.header = sheet.origin();
-        let named = |(i, key): &(usize, &String)| !key.is_empty() && sheet.columns[..*i].contains(key);
+        let named =
+            |(i, key): &(usize, &String)| !key.is_empty() && sheet.columns[..*i].contains(key);
         match sheet.columns.iter().enumerate().find(named) {
-            Some((_, twice)) => Err(sheet.header.says(format!("the column `{twice}` stands twice"), "remove one")),
+            Some((_, twice)) => {
+                Err(sheet.header.says(format!("the column `{twice}` stands twice"), "remove one"))
+            }
             None => Ok(sheet),
         }
     }
 
     fn read(&mut self) -> Result<bool, Diagnostic> {
-        let more = self.reader.read_byte_record(&mut self.row).map_err(|e| self.file.unreadable(e))?;
+        let more =
+            self.reader.read_byte_record(&mut self.row).map_err(|e| self.file.unreadable(e))?;
         self.line = self.reader.position().line().saturating_sub(1);
         Ok(more)
     }
@@ -105,7 +122,7 @@ impl Sheet {
         (self.reader.position().byte() as f64 / self.file.bytes.max(1) as f64).min(1.0)
     }
 
-pub fn line(&self) -> u64 {
+    pub fn line(&self) -> u64 {
         self.line
     }
 
@@ -123,7 +140,8 @@ pub fn line(&self) -> u64 {
             [b'\'', rest @ ..] if matches!(rest, [b'=' | b'+' | b'-' | b'@', ..]) => rest,
             cell => cell,
         };
-        std::str::from_utf8(cell).map_or_else(|_| String::from_utf8_lossy(cell), |text| text.trim().into())
+        std::str::from_utf8(cell)
+            .map_or_else(|_| String::from_utf8_lossy(cell), |text| text.trim().into())
     }
 
     /// A cell as the value of `key`; `None` if it is empty.
@@ -152,7 +170,8 @@ fn csv_reader<R: Read>(source: R, delimiter: u8) -> csv::Reader<R> {
 /// The delimiter and the row that show the most known keys, and that row's keys.
 fn find_header(sample: &[u8], known: &[(String, bool)]) -> Option<(u8, usize, Vec<String>)> {
     let squeezed = |key: &str| key.replace('_', "");
-    let known_as = |key: &str| known.iter().find(|k| squeezed(&k.0) == squeezed(key)).map(|k| k.0.clone());
+    let known_as =
+        |key: &str| known.iter().find(|k| squeezed(&k.0) == squeezed(key)).map(|k| k.0.clone());
     let mut best = None;
     let mut most = 0;
     for delimiter in [b',', b';', b'\t'] {
@@ -171,11 +190,18 @@ fn find_header(sample: &[u8], known: &[(String, bool)]) -> Option<(u8, usize, Ve
     best
 }
 
-fn infer_numbers(sample: &[u8], delimiter: u8, header_row: usize, columns: &[String], known: &[(String, bool)]) -> Numbers {
+fn infer_numbers(
+    sample: &[u8],
+    delimiter: u8,
+    header_row: usize,
+    columns: &[String],
+    known: &[(String, bool)],
+) -> Numbers {
     let whole_lines = sample.iter().rposition(|b| *b == b'\n').map_or(sample, |end| &sample[..end]);
     let numeric: Vec<_> = columns.iter().map(|key| known.contains(&(key.clone(), true))).collect();
     let mut reader = csv_reader(whole_lines, delimiter);
-    let rows: Vec<_> = reader.records().skip(header_row + 1).take(2000).filter_map(Result::ok).collect();
+    let rows: Vec<_> =
+        reader.records().skip(header_row + 1).take(2000).filter_map(Result::ok).collect();
     let cells = rows.iter().flat_map(|row| row.iter().zip(&numeric).filter(|c| *c.1).map(|c| c.0));
     Numbers::infer(cells.flat_map(|cell| cell.split('|')), delimiter)
 }

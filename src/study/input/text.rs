@@ -62,7 +62,7 @@ impl Files {
         self.opened.iter().map(|file| file.path.clone()).collect()
     }
 
-/// Checks the file and finds its encoding. `asked_at` is the line that names it.
+    /// Checks the file and finds its encoding. `asked_at` is the line that names it.
     pub fn open(
         &mut self,
         name: &str,
@@ -87,8 +87,18 @@ impl Files {
             return Err(refuse(cause, "check that it is the right file, or split the study"));
         }
         let scan = Scan::of(&path).map_err(failed)?;
-        let mut file = InputFile { name: name.into(), path, sha256: scan.sha256, bytes: facts.len(), is_workbook: scan.is_zip, encoding: UTF_8 };
-        if scan.longest_line > limits::LINE_BYTES && !scan.is_zip && most_bytes > limits::TABLE_BYTES {
+        let mut file = InputFile {
+            name: name.into(),
+            path,
+            sha256: scan.sha256,
+            bytes: facts.len(),
+            is_workbook: scan.is_zip,
+            encoding: UTF_8,
+        };
+        if scan.longest_line > limits::LINE_BYTES
+            && !scan.is_zip
+            && most_bytes > limits::TABLE_BYTES
+        {
             let remedy = "check that this is a CSV file, with one row on each line";
             return Err(file.origin().says("a line is over the limit of 1 MB", remedy));
         }
@@ -146,7 +156,8 @@ impl Scan {
             seen += count;
             hash.update(bytes);
             if valid {
-                let (end, ..) = utf8.decode_to_utf8_without_replacement(bytes, &mut decoded, count == 0);
+                let (end, ..) =
+                    utf8.decode_to_utf8_without_replacement(bytes, &mut decoded, count == 0);
                 valid = end == DecoderResult::InputEmpty;
             }
             if !valid && fed < 16 {

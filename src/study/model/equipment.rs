@@ -76,7 +76,18 @@ pub struct Feeder {
 
 impl Feeder {
     pub fn new(id: String, ends: [Terminal; 2], make: Make) -> Self {
-        Self { id, ends, make, resistor_ohm: 0.0, rating_a: None, gap_m: None, trip_a: None, mh: None, is_switch: false, in_service: true }
+        Self {
+            id,
+            ends,
+            make,
+            resistor_ohm: 0.0,
+            rating_a: None,
+            gap_m: None,
+            trip_a: None,
+            mh: None,
+            is_switch: false,
+            in_service: true,
+        }
     }
     pub fn cable(&self) -> Option<&Cable> {
         if let Make::Cable(cable) = &self.make { Some(cable) } else { None }
@@ -86,7 +97,7 @@ impl Feeder {
         self.rating_a.or_else(|| self.cable()?.continuous_a())
     }
 
-pub fn cable_ohm(&self) -> f64 {
+    pub fn cable_ohm(&self) -> f64 {
         match &self.make {
             Make::Ohm(ohm) => *ohm,
             Make::Cable(cable) => cable.ohm(),
@@ -121,13 +132,28 @@ pub struct Cable {
 }
 
 impl Cable {
-    pub fn new(length_m: f64, material: &Material, section_mm2: f64, listed: Option<&CableType>, ohm_mm2_per_m: Option<f64>) -> Self {
+    pub fn new(
+        length_m: f64,
+        material: &Material,
+        section_mm2: f64,
+        listed: Option<&CableType>,
+        ohm_mm2_per_m: Option<f64>,
+    ) -> Self {
         let ohm_per_km = match (ohm_mm2_per_m, listed) {
             (None, Some(cable)) => cable.resistance_ohm_per_km(material),
             (own, _) => 1000.0 * own.unwrap_or(material.ohm_mm2_per_m) / section_mm2,
         };
         let (material, listed) = (material.clone(), listed.cloned());
-        Self { length_m, section_mm2, count: 1, material, ohm_per_km, ohm_mm2_per_m, temperature_c: None, listed }
+        Self {
+            length_m,
+            section_mm2,
+            count: 1,
+            material,
+            ohm_per_km,
+            ohm_mm2_per_m,
+            temperature_c: None,
+            listed,
+        }
     }
 
     pub fn total_mm2(&self) -> f64 {
@@ -136,12 +162,17 @@ impl Cable {
 
     /// ω in service.
     pub fn resistivity(&self) -> f64 {
-        self.ohm_mm2_per_m.unwrap_or(self.material.ohm_mm2_per_m) * self.material.warming(self.temperature_c)
+        self.ohm_mm2_per_m.unwrap_or(self.material.ohm_mm2_per_m)
+            * self.material.warming(self.temperature_c)
     }
 
     /// More than two cables together carry two thirds each.
     pub fn continuous_a(&self) -> Option<f64> {
-        Some(self.listed.as_ref()?.rating_a? * f64::from(self.count) * if self.count > 2 { 2.0 / 3.0 } else { 1.0 })
+        Some(
+            self.listed.as_ref()?.rating_a?
+                * f64::from(self.count)
+                * if self.count > 2 { 2.0 / 3.0 } else { 1.0 },
+        )
     }
 
     pub fn tonnes(&self) -> Option<f64> {
@@ -199,12 +230,16 @@ impl Bond {
     /// Its two places, if it is a cross-bond between the rails of two tracks.
     pub fn crosses(&self) -> Option<[Place; 2]> {
         match self.ends {
-            [Terminal::On(Conductor::Rail, a, _), Terminal::On(Conductor::Rail, b, _)] if a.track != b.track => Some([a, b]),
+            [Terminal::On(Conductor::Rail, a, _), Terminal::On(Conductor::Rail, b, _)]
+                if a.track != b.track =>
+            {
+                Some([a, b])
+            }
             _ => None,
         }
     }
 
-pub fn is_on_line(&self) -> bool {
+    pub fn is_on_line(&self) -> bool {
         self.ends.iter().any(|end| end.conductor() == Some(Conductor::Line))
     }
     pub fn new(id: String, ends: [Terminal; 2], ohm: f64) -> Self {
@@ -218,7 +253,10 @@ pub enum Draw {
     Kw(f64),
     Amps(f64),
     /// A short circuit, which conducts beyond the voltage of its arc.
-    Fault { siemens: f32, arc_v: f32 },
+    Fault {
+        siemens: f32,
+        arc_v: f32,
+    },
 }
 
 #[derive(Clone, Debug)]
@@ -259,5 +297,3 @@ impl Taper {
         }
     }
 }
-
-

@@ -68,7 +68,10 @@ impl Track {
     /// Cause and remedy for a chainage that is not on this track.
     pub fn misses(&self, at_m: f64) -> (String, String) {
         let (start, end) = (short(self.start_m, 3), short(self.end_m, 3));
-        (format!("{at_m} m is off the track `{}`", self.id), format!("give a chainage from {start} to {end} m"))
+        (
+            format!("{at_m} m is off the track `{}`", self.id),
+            format!("give a chainage from {start} to {end} m"),
+        )
     }
 }
 
@@ -130,10 +133,14 @@ impl<T: Copy> Stepped<T> {
     /// Each step as (from, to, value), on a track that ends at `end_m`.
     pub fn pieces(&self, end_m: f64) -> impl Iterator<Item = (f64, f64, T)> + '_ {
         let ends_m = self.steps_m().skip(1).chain([end_m]);
-        self.0.iter().zip(ends_m).map(|(step, to_m)| (step.0, to_m, step.1)).filter(|piece| piece.1 > piece.0)
+        self.0
+            .iter()
+            .zip(ends_m)
+            .map(|(step, to_m)| (step.0, to_m, step.1))
+            .filter(|piece| piece.1 > piece.0)
     }
 
-pub fn steps_m(&self) -> impl Iterator<Item = f64> + '_ {
+    pub fn steps_m(&self) -> impl Iterator<Item = f64> + '_ {
         self.0.iter().map(|step| step.0)
     }
 }
@@ -159,10 +166,14 @@ impl Leg {
     }
 
     pub fn place_at(&self, along_m: f64) -> Place {
-        Place { track: self.track, at_m: self.from_m + along_m.clamp(0.0, self.length_m()) * (self.to_m - self.from_m).signum() }
+        Place {
+            track: self.track,
+            at_m: self.from_m
+                + along_m.clamp(0.0, self.length_m()) * (self.to_m - self.from_m).signum(),
+        }
     }
 
-/// How far into the leg a place lies, if it is on it.
+    /// How far into the leg a place lies, if it is on it.
     pub fn reaches(&self, place: Place) -> Option<f64> {
         let along_m = (place.at_m - self.from_m) * (self.to_m - self.from_m).signum();
         let on_it = (-SAME_PLACE_M..=self.length_m() + SAME_PLACE_M).contains(&along_m);
@@ -188,7 +199,10 @@ impl Route {
 
     pub fn reversed(&self) -> Self {
         let back = |leg: &Leg| Leg { track: leg.track, from_m: leg.to_m, to_m: leg.from_m };
-        Self { id: format!("{} reversed", self.id), legs: self.legs.iter().rev().map(back).collect() }
+        Self {
+            id: format!("{} reversed", self.id),
+            legs: self.legs.iter().rev().map(back).collect(),
+        }
     }
 
     /// The place at a distance from the start.
@@ -198,7 +212,7 @@ impl Route {
         leg.place_at(distance_m - before_m)
     }
 
-/// Each leg with the distance from the route's start to its own.
+    /// Each leg with the distance from the route's start to its own.
     pub fn measured_legs(&self) -> impl Iterator<Item = (f64, &Leg)> {
         self.legs.iter().scan(0.0, |before_m, leg| {
             Some((std::mem::replace(before_m, *before_m + leg.length_m()), leg))
@@ -206,11 +220,16 @@ impl Route {
     }
 
     /// Things that lie along tracks in order of chainage, as they come along the route.
-    pub fn collect<T, I: Iterator<Item = (f64, T)>>(&self, on_track: impl Fn(usize) -> I) -> Vec<(f64, T)> {
+    pub fn collect<T, I: Iterator<Item = (f64, T)>>(
+        &self,
+        on_track: impl Fn(usize) -> I,
+    ) -> Vec<(f64, T)> {
         let mut all = Vec::new();
         for (before_m, leg) in self.measured_legs() {
             let first = all.len();
-            let reached = |(at_m, thing)| Some((before_m + leg.reaches(Place { track: leg.track, at_m })?, thing));
+            let reached = |(at_m, thing)| {
+                Some((before_m + leg.reaches(Place { track: leg.track, at_m })?, thing))
+            };
             all.extend(on_track(leg.track).filter_map(reached));
             if leg.to_m < leg.from_m {
                 all[first..].reverse();
@@ -219,7 +238,7 @@ impl Route {
         all
     }
 
-/// The distances from the start at which the route passes a place.
+    /// The distances from the start at which the route passes a place.
     pub fn passes(&self, place: Place) -> impl Iterator<Item = f64> + '_ {
         self.measured_legs().filter_map(move |(before_m, leg)| Some(before_m + leg.reaches(place)?))
     }

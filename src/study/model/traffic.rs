@@ -106,7 +106,10 @@ pub enum Driving {
 
 #[derive(Clone, Debug)]
 pub enum Departures {
-    Endless { headway_s: f64, offset_s: f64 },
+    Endless {
+        headway_s: f64,
+        offset_s: f64,
+    },
     /// In order. They repeat every day.
     Daily(Vec<f64>),
 }

@@ -13,8 +13,15 @@ impl Resolver<'_> {
     pub fn economy(&mut self) {
         if let Some((keys, node)) = self.file.economy.as_ref().zip(self.document.get("economy")) {
             let catalogue = &self.study.catalogue;
-            let metals = keys.metal_per_mm2_m.keys().map(|name| catalogue.material(name, node.at("metal_per_mm2_m")).map(drop));
-            let cables = keys.cables.iter().flatten().map(|name| catalogue.cable(name, node.at("cables")).map(drop));
+            let metals = keys
+                .metal_per_mm2_m
+                .keys()
+                .map(|name| catalogue.material(name, node.at("metal_per_mm2_m")).map(drop));
+            let cables = keys
+                .cables
+                .iter()
+                .flatten()
+                .map(|name| catalogue.cable(name, node.at("cables")).map(drop));
             metals.chain(cables).filter_map(Result::err).for_each(|found| self.log.error(found));
             self.study.economy = Some((keys.clone(), node.origin.clone()));
         }
@@ -26,29 +33,63 @@ impl Resolver<'_> {
         exclude(node, "length_m", &["detour_factor", "near", "lead_m"])?;
         only_with(node, "at", &["id", "length_m"])?;
         let ids = || self.study.substations.iter().map(|substation| substation.id.as_str());
-        let unknown = || node.at("substation").says(format!("unknown substation `{}`", row.substation), suggest(&row.substation, ids()));
+        let unknown = || {
+            node.at("substation").says(
+                format!("unknown substation `{}`", row.substation),
+                suggest(&row.substation, ids()),
+            )
+        };
         let substation = ids().position(|id| id == row.substation).ok_or_else(unknown)?;
         let is_return = row.kind == CandidateKind::Return;
-        let (conductor, prefix, word) = if is_return { (Conductor::Rail, "rail", "back") } else { (Conductor::Line, "line", "out") };
+        let (conductor, prefix, word) = if is_return {
+            (Conductor::Rail, "rail", "back")
+        } else {
+            (Conductor::Line, "line", "out")
+        };
         let bus = Terminal::Bus(self.study.substations[substation].buses[usize::from(is_return)]);
         let terminals = match &row.at {
             Some(at) => vec![self.terminal(&format!("{prefix}:{at}"), node.at("at"))?],
-            None => self.spaced(row, node)?.into_iter().map(|place| Terminal::On(conductor, place, Side::Higher)).collect(),
+            None => self
+                .spaced(row, node)?
+                .into_iter()
+                .map(|place| Terminal::On(conductor, place, Side::Higher))
+                .collect(),
         };
-        let material = self.study.catalogue.material(row.material.as_deref().unwrap_or("copper"), node.at("material"))?.clone();
+        let material = self
+            .study
+            .catalogue
+            .material(row.material.as_deref().unwrap_or("copper"), node.at("material"))?
+            .clone();
         for terminal in terminals {
             let ends = if is_return { [terminal, bus] } else { [bus, terminal] };
             let place = self.study.places_of(terminal).next().unwrap_or_default();
-            if row.at.is_none() && self.study.feeders.iter().chain(&self.study.candidates).any(|feeder| feeder.ends == ends) {
+            if row.at.is_none()
+                && self
+                    .study
+                    .feeders
+                    .iter()
+                    .chain(&self.study.candidates)
+                    .any(|feeder| feeder.ends == ends)
+            {
                 continue;
             }
-            let length_m = row.length_m.map_or_else(|| self.cable_length_m(row, substation, place, node), Ok)?;
-            let derived = format!("{}-{word}-{}-{}", row.substation, self.study.tracks[place.track].id, short(place.at_m, 0));
+            let length_m = row
+                .length_m
+                .map_or_else(|| self.cable_length_m(row, substation, place, node), Ok)?;
+            let derived = format!(
+                "{}-{word}-{}-{}",
+                row.substation,
+                self.study.tracks[place.track].id,
+                short(place.at_m, 0)
+            );
             let id = self.equipment_id(row.id.as_ref(), &derived, node)?;
             let cable = Cable::new(length_m, &material, 1000.0, None, row.ohm_mm2_per_m);
             self.study.candidates.push(Feeder::new(id, ends, Make::Cable(Box::new(cable))));
             if self.study.candidates.len() > MOST {
-                return Err(node.origin.says(format!("the study is over the limit of {MOST} candidates"), "space them more widely"));
+                return Err(node.origin.says(
+                    format!("the study is over the limit of {MOST} candidates"),
+                    "space them more widely",
+                ));
             }
         }
         Ok(())
@@ -62,26 +103,39 @@ impl Resolver<'_> {
             let track = self.track(id, node.at("tracks"))?;
             let (start_m, end_m) = self.extent(track, None, None, node)?;
             let steps = (start_m / every_m).ceil() as i64..=(end_m / every_m).floor() as i64;
-            places.extend(steps.take(2 * MOST).map(|step| Place { track, at_m: step as f64 * every_m }));
+            places.extend(
+                steps.take(2 * MOST).map(|step| Place { track, at_m: step as f64 * every_m }),
+            );
         }
         Ok(places)
     }
 
-    fn cable_length_m(&mut self, row: &CandidateRow, substation: usize, place: Place, node: &Node) -> Checked<f64> {
+    fn cable_length_m(
+        &mut self,
+        row: &CandidateRow,
+        substation: usize,
+        place: Place,
+        node: &Node,
+    ) -> Checked<f64> {
         let detour = required(&row.detour_factor, "detour_factor", "candidate", node)?;
         let study = &self.study;
-        let own = study.feeders.iter().filter(|feeder| study.substation_of(feeder) == Some(substation));
+        let own =
+            study.feeders.iter().filter(|feeder| study.substation_of(feeder) == Some(substation));
         let first = own.flat_map(|feeder| feeder.ends).flat_map(|end| study.places_of(end)).next();
-        let near = row.near.as_ref().map(|text| self.place(text, node.at("near"))).transpose()?.or(first);
-        let distance_m = study.ways_from(*required(&near, "near", "candidate", node)?).to(place).ok_or_else(|| {
-            node.origin.says(format!("no track leads from the substation to {}", study.label(place)), "give `near`, or `at` and `length_m`")
-        })?;
+        let near =
+            row.near.as_ref().map(|text| self.place(text, node.at("near"))).transpose()?.or(first);
+        let distance_m = study
+            .ways_from(*required(&near, "near", "candidate", node)?)
+            .to(place)
+            .ok_or_else(|| {
+                node.origin.says(
+                    format!("no track leads from the substation to {}", study.label(place)),
+                    "give `near`, or `at` and `length_m`",
+                )
+            })?;
         if row.lead_m.is_none() {
             self.assume("Candidate cables need 20 m to reach the track", Some(&row.substation));
         }
         Ok((distance_m * detour + row.lead_m.unwrap_or(20.0)).ceil().max(1.0))
     }
 }
-
-
-    

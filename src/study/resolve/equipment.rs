@@ -3,7 +3,9 @@
 use super::{Checked, Resolver, exclude, only_with, required};
 use crate::limits;
 use crate::notation::short;
-use crate::study::format::{BondRow, BoosterRow, BusbarRow, FeederRow, RepeatedBondRow, SubstationRow};
+use crate::study::format::{
+    BondRow, BoosterRow, BusbarRow, FeederRow, RepeatedBondRow, SubstationRow,
+};
 use crate::study::input::Node;
 use crate::study::*;
 
@@ -11,7 +13,9 @@ impl Resolver<'_> {
     pub fn equipment(&mut self) {
         let (file, document) = (self.file, self.document);
         if file.substation.0.is_empty() {
-            self.log.error(document.origin.says("the study has no substation", "add a [[substation]] table"));
+            self.log.error(
+                document.origin.says("the study has no substation", "add a [[substation]] table"),
+            );
         }
         self.each(file.substation.with(document, "substation"), Self::substation);
         self.each(file.busbar.with(document, "busbar"), Self::busbar);
@@ -19,8 +23,12 @@ impl Resolver<'_> {
         self.each(file.bond.with(document, "bond"), Self::bond);
         self.each(file.substation.with(document, "substation"), Self::short_form);
         self.each(file.booster.with(document, "booster"), Self::booster);
-        for (table, rows, conductor) in [("cross_bond", &file.cross_bond, Conductor::Rail), ("tie", &file.tie, Conductor::Line)] {
-            self.each(rows.with(document, table), |this, row, node| this.repeated_bonds(conductor, row, node));
+        for (table, rows, conductor) in
+            [("cross_bond", &file.cross_bond, Conductor::Rail), ("tie", &file.tie, Conductor::Line)]
+        {
+            self.each(rows.with(document, table), |this, row, node| {
+                this.repeated_bonds(conductor, row, node)
+            });
         }
     }
 
@@ -35,7 +43,8 @@ impl Resolver<'_> {
         let buses = ["+", "-"].map(|sign| self.bus(format!("{id}{sign}")));
         let nominal_v = self.study.nominal_v;
         if !(0.8 * nominal_v..=1.5 * nominal_v).contains(&row.no_load_v) {
-            let cause = format!("`no_load_v` = {} is far from the nominal {nominal_v} V", row.no_load_v);
+            let cause =
+                format!("`no_load_v` = {} is far from the nominal {nominal_v} V", row.no_load_v);
             self.log.warn(node.at("no_load_v").says(cause, "check both figures"));
         }
         self.study.substations.push(Substation {
@@ -43,8 +52,12 @@ impl Resolver<'_> {
             no_load_v: row.no_load_v,
             internal_ohm: row.internal_ohm,
             groups: row.groups.unwrap_or(1),
-            inverter: (row.reversible || row.inverter_v.or(row.inverter_kw).is_some())
-                .then(|| (row.inverter_v.unwrap_or(row.no_load_v), row.inverter_kw.map_or(f64::INFINITY, |kw| 1000.0 * kw))),
+            inverter: (row.reversible || row.inverter_v.or(row.inverter_kw).is_some()).then(|| {
+                (
+                    row.inverter_v.unwrap_or(row.no_load_v),
+                    row.inverter_kw.map_or(f64::INFINITY, |kw| 1000.0 * kw),
+                )
+            }),
             rating_a: row.rating_a,
             internal_mh: row.internal_mh,
             duty_class: row.duty_class.clone(),
@@ -52,7 +65,10 @@ impl Resolver<'_> {
         });
         only_with(node, "rating_a", &["duty_class"])?;
         if row.inverter_v.is_some_and(|volts| volts < row.no_load_v) {
-            return Err(node.at("inverter_v").says("`inverter_v` is below `no_load_v`", "raise it, or the rectifier would feed its own inverter"));
+            return Err(node.at("inverter_v").says(
+                "`inverter_v` is below `no_load_v`",
+                "raise it, or the rectifier would feed its own inverter",
+            ));
         }
         Ok(())
     }
@@ -62,7 +78,10 @@ impl Resolver<'_> {
         only_with(node, "at", &["feeder_ohm", "return_ohm", "trip_a"])?;
         let places = row.at.iter().map(|text| self.sided_place(text, node.at("at")));
         let places = places.collect::<Checked<Vec<_>>>()?;
-        for (conductor, sign, word, ohm) in [(Conductor::Line, "+", "out", row.feeder_ohm), (Conductor::Rail, "-", "back", row.return_ohm)] {
+        for (conductor, sign, word, ohm) in [
+            (Conductor::Line, "+", "out", row.feeder_ohm),
+            (Conductor::Rail, "-", "back", row.return_ohm),
+        ] {
             let bus = self.terminal(&format!("bus:{}{sign}", row.id), node.at("id"))?;
             if ohm.is_none() && !places.is_empty() {
                 let which = if conductor == Conductor::Line { "supply" } else { "return" };
@@ -70,16 +89,30 @@ impl Resolver<'_> {
             }
             for &(place, side) in &places {
                 let sides = match side {
-                    None if self.is_broken(conductor, place) => vec![(Side::Lower, "-"), (Side::Higher, "+")],
+                    None if self.is_broken(conductor, place) => {
+                        vec![(Side::Lower, "-"), (Side::Higher, "+")]
+                    }
                     _ => vec![(side.unwrap_or(Side::Higher), "")],
                 };
-                let track = if places.len() > 1 { format!("-{}", self.study.tracks[place.track].id) } else { String::new() };
+                let track = if places.len() > 1 {
+                    format!("-{}", self.study.tracks[place.track].id)
+                } else {
+                    String::new()
+                };
                 for (side, mark) in sides {
-                    let id = self.equipment_id(None, &format!("{}-{word}{track}{mark}", row.id), node)?;
+                    let id =
+                        self.equipment_id(None, &format!("{}-{word}{track}{mark}", row.id), node)?;
                     let on_track = Terminal::On(conductor, place, side);
-                    let ends = if conductor == Conductor::Line { [bus, on_track] } else { [on_track, bus] };
+                    let ends = if conductor == Conductor::Line {
+                        [bus, on_track]
+                    } else {
+                        [on_track, bus]
+                    };
                     let trip_a = row.trip_a.filter(|_| conductor == Conductor::Line);
-                    self.add_feeder(Feeder { trip_a, ..Feeder::new(id, ends, Make::Ohm(ohm.unwrap_or(0.0))) });
+                    self.add_feeder(Feeder {
+                        trip_a,
+                        ..Feeder::new(id, ends, Make::Ohm(ohm.unwrap_or(0.0)))
+                    });
                 }
             }
         }
@@ -89,7 +122,10 @@ impl Resolver<'_> {
     fn busbar(&mut self, row: &BusbarRow, node: &Node) -> Checked<()> {
         let id = self.equipment_id(Some(&row.id), "", node)?;
         if id.ends_with(['+', '-']) {
-            return Err(node.at("id").says(format!("the busbar `{id}` ends in a sign"), "rename it; signs mark a substation's busbars"));
+            return Err(node.at("id").says(
+                format!("the busbar `{id}` ends in a sign"),
+                "rename it; signs mark a substation's busbars",
+            ));
         }
         self.bus(id);
         Ok(())
@@ -104,25 +140,52 @@ impl Resolver<'_> {
         let id = self.equipment_id(Some(&row.id), "", node)?;
         self.names.feeders.claim(&id, node.at("id"))?;
         let ends = self.ends(&row.from, &row.to, node)?;
-        exclude(node, "ohm", &["length_m", "section_mm2", "cable", "count", "material", "ohm_mm2_per_m", "temperature_c"])?;
+        exclude(
+            node,
+            "ohm",
+            &[
+                "length_m",
+                "section_mm2",
+                "cable",
+                "count",
+                "material",
+                "ohm_mm2_per_m",
+                "temperature_c",
+            ],
+        )?;
         let make = match row.ohm {
             Some(ohm) => Make::Ohm(ohm),
             None => Make::Cable(Box::new(self.cable(row, node)?)),
         };
-        self.add_feeder(Feeder { resistor_ohm: row.resistor_ohm.unwrap_or(0.0), rating_a: row.rating_a, gap_m: row.gap_m, trip_a: row.trip_a, mh: row.mh, ..Feeder::new(id, ends, make) });
+        self.add_feeder(Feeder {
+            resistor_ohm: row.resistor_ohm.unwrap_or(0.0),
+            rating_a: row.rating_a,
+            gap_m: row.gap_m,
+            trip_a: row.trip_a,
+            mh: row.mh,
+            ..Feeder::new(id, ends, make)
+        });
         Ok(())
     }
 
     fn cable(&mut self, row: &FeederRow, node: &Node) -> Checked<Cable> {
         exclude(node, "cable", &["section_mm2", "material"])?;
         let length_m = row.length_m.ok_or_else(|| {
-            node.origin.says("this feeder has no resistance", "add `ohm`, or `length_m` and `section_mm2`")
+            node.origin
+                .says("this feeder has no resistance", "add `ohm`, or `length_m` and `section_mm2`")
         })?;
         let catalogue = &self.study.catalogue;
-        let named = row.cable.as_ref().map(|name| catalogue.cable(name, node.at("cable"))).transpose()?;
+        let named =
+            row.cable.as_ref().map(|name| catalogue.cable(name, node.at("cable"))).transpose()?;
         let metal = named.map(|cable| &cable.material).or(row.material.as_ref());
-        let material = catalogue.material(metal.map_or("copper", |name| name), node.at("material"))?.clone();
-        let section_mm2 = *required(&named.map(|c| c.section_mm2).or(row.section_mm2), "section_mm2", "feeder", node)?;
+        let material =
+            catalogue.material(metal.map_or("copper", |name| name), node.at("material"))?.clone();
+        let section_mm2 = *required(
+            &named.map(|c| c.section_mm2).or(row.section_mm2),
+            "section_mm2",
+            "feeder",
+            node,
+        )?;
         let listed = named.or_else(|| catalogue.cable_of(&material, section_mm2));
         let cable = Cable::new(length_m, &material, section_mm2, listed, row.ohm_mm2_per_m);
         if metal.is_none() {
@@ -139,9 +202,10 @@ impl Resolver<'_> {
         let feeder = self.names.feeders.find("feeder", &row.feeder, node.at("feeder"))?;
         let emf = match (row.volts, row.volts_per_amp, &row.excited_by) {
             (Some(volts), None, None) => Emf::Fixed { volts },
-            (None, Some(volts_per_amp), Some(by)) => {
-                Emf::Excited { volts_per_amp, by_feeder: self.names.feeders.find("feeder", by, node.at("excited_by"))? }
-            }
+            (None, Some(volts_per_amp), Some(by)) => Emf::Excited {
+                volts_per_amp,
+                by_feeder: self.names.feeders.find("feeder", by, node.at("excited_by"))?,
+            },
             _ => {
                 let remedy = "give either `volts`, or `volts_per_amp` and `excited_by`";
                 return Err(node.origin.says("this booster is neither fixed nor excited", remedy));
@@ -154,25 +218,50 @@ impl Resolver<'_> {
     fn bond(&mut self, row: &BondRow, node: &Node) -> Checked<()> {
         let id = self.equipment_id(Some(&row.id), "", node)?;
         let ends = self.ends(&row.from, &row.to, node)?;
-        self.study.bonds.push(Bond { gap_m: row.gap_m, section_mm2: row.section_mm2, ..Bond::new(id, ends, row.ohm) });
+        self.study.bonds.push(Bond {
+            gap_m: row.gap_m,
+            section_mm2: row.section_mm2,
+            ..Bond::new(id, ends, row.ohm)
+        });
         Ok(())
     }
 
-    fn repeated_bonds(&mut self, conductor: Conductor, row: &RepeatedBondRow, node: &Node) -> Checked<()> {
-        let tracks = row.tracks.iter().map(|id| self.track(id, node.at("tracks"))).collect::<Checked<Vec<_>>>()?;
+    fn repeated_bonds(
+        &mut self,
+        conductor: Conductor,
+        row: &RepeatedBondRow,
+        node: &Node,
+    ) -> Checked<()> {
+        let tracks = row
+            .tracks
+            .iter()
+            .map(|id| self.track(id, node.at("tracks")))
+            .collect::<Checked<Vec<_>>>()?;
         if tracks.len() < 2 || tracks.windows(2).any(|pair| pair[0] == pair[1]) {
-            return Err(node.at("tracks").says("`tracks` does not name two different tracks", "list the tracks that lie side by side"));
+            return Err(node.at("tracks").says(
+                "`tracks` does not name two different tracks",
+                "list the tracks that lie side by side",
+            ));
         }
         for pair in tracks.windows(2) {
             let [a, b] = [0, 1].map(|i| &self.study.tracks[pair[i]]);
-            let name = format!("{}:{}/{}", if conductor == Conductor::Line { "tie" } else { "cross-bond" }, a.id, b.id);
+            let name = format!(
+                "{}:{}/{}",
+                if conductor == Conductor::Line { "tie" } else { "cross-bond" },
+                a.id,
+                b.id
+            );
             let from_m = Some(row.from_m.unwrap_or(a.start_m.max(b.start_m)));
             let to_m = Some(row.to_m.unwrap_or(a.end_m.min(b.end_m)));
             self.extent(pair[0], from_m, to_m, node)?;
             let (from_m, to_m) = self.extent(pair[1], from_m, to_m, node)?;
             let gaps = ((to_m - from_m + SAME_PLACE_M) / row.every_m).floor();
             if gaps + self.study.bonds.len() as f64 >= limits::ELEMENTS as f64 {
-                let cause = format!("a bond every {} m is over the limit of {} bonds", row.every_m, limits::ELEMENTS);
+                let cause = format!(
+                    "a bond every {} m is over the limit of {} bonds",
+                    row.every_m,
+                    limits::ELEMENTS
+                );
                 return Err(node.at("every_m").says(cause, "give the spacing in metres"));
             }
             for step in 0..=gaps as usize {
@@ -181,10 +270,16 @@ impl Resolver<'_> {
                 // At a break there is a bond on each side, but none beyond the ends of the run.
                 let is_broken = places.iter().any(|place| self.is_broken(conductor, *place));
                 let at_end = at_m + SAME_PLACE_M > to_m;
-                let sides = [(Side::Lower, at_end || is_broken && step > 0), (Side::Higher, !at_end)];
+                let sides =
+                    [(Side::Lower, at_end || is_broken && step > 0), (Side::Higher, !at_end)];
                 for (side, _) in sides.into_iter().filter(|side| side.1) {
-                    let id = self.equipment_id(None, &format!("{name}@{}", short(at_m, 3)), node)?;
-                    let bond = Bond::new(id, places.map(|place| Terminal::On(conductor, place, side)), row.ohm);
+                    let id =
+                        self.equipment_id(None, &format!("{name}@{}", short(at_m, 3)), node)?;
+                    let bond = Bond::new(
+                        id,
+                        places.map(|place| Terminal::On(conductor, place, side)),
+                        row.ohm,
+                    );
                     self.study.bonds.push(Bond { section_mm2: row.section_mm2, ..bond });
                 }
             }

@@ -34,7 +34,9 @@ pub fn follows_an_error() -> Diagnostic {
 }
 
 fn look_up(kind: &str, name: &str, known: &HashMap<String, usize>, at: &Origin) -> Checked<usize> {
-    known.get(name).copied().ok_or_else(|| at.says(format!("unknown {kind} `{name}`"), suggest(name, known.keys().map(String::as_str))))
+    known.get(name).copied().ok_or_else(|| {
+        at.says(format!("unknown {kind} `{name}`"), suggest(name, known.keys().map(String::as_str)))
+    })
 }
 
 /// Only a final sign is a side.
@@ -67,16 +69,25 @@ impl Index {
     pub fn find(&self, kind: &str, id: &str, at: &Origin) -> Checked<usize> {
         match self.0.get(id) {
             Some((index, _)) => index.ok_or_else(follows_an_error),
-            None => Err(at.says(format!("unknown {kind} `{id}`"), suggest(id, self.0.keys().map(String::as_str)))),
+            None => Err(at.says(
+                format!("unknown {kind} `{id}`"),
+                suggest(id, self.0.keys().map(String::as_str)),
+            )),
         }
     }
 }
 
 impl Resolver<'_> {
     /// Claims the id of a piece of equipment, or derives a free one from `derived`.
-    pub fn equipment_id(&mut self, id: Option<&String>, derived: &str, node: &Node) -> Checked<String> {
+    pub fn equipment_id(
+        &mut self,
+        id: Option<&String>,
+        derived: &str,
+        node: &Node,
+    ) -> Checked<String> {
         let free = |name: &String| !self.names.equipment.0.contains_key(name);
-        let numbered = (1..).map(|n| if n == 1 { derived.into() } else { format!("{derived}#{n}") });
+        let numbered =
+            (1..).map(|n| if n == 1 { derived.into() } else { format!("{derived}#{n}") });
         let id = id.cloned().or_else(|| numbered.into_iter().find(free)).unwrap_or_default();
         self.names.equipment.claim(&id, node.at("id"))?;
         Ok(id)
@@ -90,7 +101,7 @@ impl Resolver<'_> {
         look_up("junction", name, &self.names.junctions, at)
     }
 
-pub fn chainage(&self, track: usize, at_m: f64, at: &Origin) -> Checked<f64> {
+    pub fn chainage(&self, track: usize, at_m: f64, at: &Origin) -> Checked<f64> {
         let track = &self.study.tracks[track];
         track.holds(at_m).ok_or_else(|| {
             let (cause, remedy) = track.misses(at_m);
@@ -99,7 +110,13 @@ pub fn chainage(&self, track: usize, at_m: f64, at: &Origin) -> Checked<f64> {
     }
 
     /// The part of a track between a row's `from_m` and `to_m`, which default to its ends.
-    pub fn extent(&self, track: usize, from_m: Option<f64>, to_m: Option<f64>, node: &Node) -> Checked<(f64, f64)> {
+    pub fn extent(
+        &self,
+        track: usize,
+        from_m: Option<f64>,
+        to_m: Option<f64>,
+        node: &Node,
+    ) -> Checked<(f64, f64)> {
         let whole = &self.study.tracks[track];
         let from_m = self.chainage(track, from_m.unwrap_or(whole.start_m), node.at("from_m"))?;
         let to_m = self.chainage(track, to_m.unwrap_or(whole.end_m), node.at("to_m"))?;
@@ -111,9 +128,13 @@ pub fn chainage(&self, track: usize, at_m: f64, at: &Origin) -> Checked<f64> {
     }
 
     pub fn place(&self, text: &str, at: &Origin) -> Checked<Place> {
-        let parts = text.split_once('@').and_then(|(track, metres)| Some((track, chainage_m(metres)?)));
+        let parts =
+            text.split_once('@').and_then(|(track, metres)| Some((track, chainage_m(metres)?)));
         let (track, at_m) = parts.ok_or_else(|| {
-            at.says(format!("`{text}` is not a place"), "write TRACK@METRES, as in `up@1800` or `up@1+800`")
+            at.says(
+                format!("`{text}` is not a place"),
+                "write TRACK@METRES, as in `up@1800` or `up@1+800`",
+            )
         })?;
         let track = self.track(track, at)?;
         Ok(Place { track, at_m: self.chainage(track, at_m, at)? })
@@ -127,16 +148,28 @@ pub fn chainage(&self, track: usize, at_m: f64, at: &Origin) -> Checked<f64> {
     fn on_structure(&self, text: &str, name: &str, at: &Origin) -> Checked<Terminal> {
         let (name, side) = split_side(name);
         let parts = name.rsplit_once('@').and_then(|(id, metres)| Some((id, chainage_m(metres)?)));
-        let (id, at_m) = parts.ok_or_else(|| at.says(format!("`{text}` is not a terminal"), "write `structure:ID@METRES`"))?;
+        let (id, at_m) = parts.ok_or_else(|| {
+            at.says(format!("`{text}` is not a terminal"), "write `structure:ID@METRES`")
+        })?;
         let index = self.names.structures.find("structure", id, at)?;
         let Structure { tracks, from_m, to_m, .. } = &self.study.structures[index];
         if !(*from_m..=*to_m).contains(&at_m) {
-            return Err(at.says(format!("{at_m} m is off the structure `{id}`"), format!("give a chainage from {from_m} to {to_m} m")));
+            return Err(at.says(
+                format!("{at_m} m is off the structure `{id}`"),
+                format!("give a chainage from {from_m} to {to_m} m"),
+            ));
         }
         self.sided(text, Conductor::Structure(index), Place { track: tracks[0], at_m }, side, at)
     }
 
-    fn sided(&self, text: &str, conductor: Conductor, place: Place, side: Option<Side>, at: &Origin) -> Checked<Terminal> {
+    fn sided(
+        &self,
+        text: &str,
+        conductor: Conductor,
+        place: Place,
+        side: Option<Side>,
+        at: &Origin,
+    ) -> Checked<Terminal> {
         if side.is_none() && self.is_broken(conductor, place) {
             let what = match conductor {
                 Conductor::Line => "an insulator",
@@ -144,7 +177,9 @@ pub fn chainage(&self, track: usize, at_m: f64, at: &Origin) -> Checked<f64> {
                 Conductor::Structure(_) => "a gap",
             };
             let remedy = format!("write `{text}-` for the side of lower chainage, or `{text}+`");
-            return Err(at.says(format!("`{text}` is ambiguous: {what} lies exactly there"), remedy));
+            return Err(
+                at.says(format!("`{text}` is ambiguous: {what} lies exactly there"), remedy)
+            );
         }
         Ok(Terminal::On(conductor, place, side.unwrap_or(Side::Higher)))
     }
@@ -155,13 +190,12 @@ pub fn chainage(&self, track: usize, at_m: f64, at: &Origin) -> Checked<f64> {
     }
 
     pub fn terminal(&self, text: &str, at: &Origin) -> Checked<Terminal> {
-        
         let (conductor, name) = match text.split_once(':') {
             None if text == "earth" => return Ok(Terminal::Earth),
             Some(("line", name)) => (Conductor::Line, name),
             Some(("rail", name)) => (Conductor::Rail, name),
             Some(("structure", name)) => return self.on_structure(text, name, at),
-Some(("bus", name)) => {
+            Some(("bus", name)) => {
                 return look_up("busbar", name, &self.names.buses, at).map(Terminal::Bus);
             }
             _ => {
@@ -179,9 +213,9 @@ Some(("bus", name)) => {
     /// The terminals `from` and `to` of a row.
     pub fn ends(&mut self, from: &str, to: &str, node: &Node) -> Checked<[Terminal; 2]> {
         match (self.terminal(from, node.at("from")), self.terminal(to, node.at("to"))) {
-            (Ok(a), Ok(b)) if a == b => {
-                Err(node.at("to").says(format!("both ends are at `{to}`"), "connect two different terminals"))
-            }
+            (Ok(a), Ok(b)) if a == b => Err(node
+                .at("to")
+                .says(format!("both ends are at `{to}`"), "connect two different terminals")),
             (Ok(a), Ok(b)) => Ok([a, b]),
             (Err(first), Err(second)) if first != follows_an_error() => {
                 self.log.error(first);

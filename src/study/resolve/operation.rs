@@ -14,7 +14,9 @@ impl Resolver<'_> {
         self.study.faults = file.faults.clone().unwrap_or_default();
         self.each(file.outage.with(document, "outage"), |this, row, node| {
             this.names.outages.claim(&row.id, node.at("id"))?;
-            for (key, ids) in [("id", std::slice::from_ref(&row.id)), ("open", &row.open), ("close", &row.close)] {
+            for (key, ids) in
+                [("id", std::slice::from_ref(&row.id)), ("open", &row.open), ("close", &row.close)]
+            {
                 ids.iter().try_for_each(|id| this.switchable(id, node.at(key)))?;
             }
             this.study.outages.push(row.clone());
@@ -31,13 +33,26 @@ impl Resolver<'_> {
         if self.study.switchable_ids().any(|known| known == id) {
             return Ok(());
         }
-        Err(at.says(format!("no equipment that can be switched has the id `{id}`"), suggest(id, self.study.switchable_ids())))
+        Err(at.says(
+            format!("no equipment that can be switched has the id `{id}`"),
+            suggest(id, self.study.switchable_ids()),
+        ))
     }
 
     fn switch(&mut self, row: &SwitchRow, node: &Node) -> Checked<()> {
         let id = self.equipment_id(Some(&row.id), "", node)?;
-        let feeder = Feeder::new(id, self.ends(&row.from, &row.to, node)?, Make::Ohm(row.ohm.unwrap_or(0.0)));
-        self.add_feeder(Feeder { is_switch: true, in_service: row.closed, trip_a: row.trip_a, rating_a: row.rating_a, ..feeder });
+        let feeder = Feeder::new(
+            id,
+            self.ends(&row.from, &row.to, node)?,
+            Make::Ohm(row.ohm.unwrap_or(0.0)),
+        );
+        self.add_feeder(Feeder {
+            is_switch: true,
+            in_service: row.closed,
+            trip_a: row.trip_a,
+            rating_a: row.rating_a,
+            ..feeder
+        });
         Ok(())
     }
 
@@ -46,47 +61,94 @@ impl Resolver<'_> {
         exclude(node, "at", &["from", "to"])?;
         let need = |value: Option<f64>, key: &str| required(&value, key, "storage", node).copied();
         let ends = match &row.at {
-            Some(at) => [self.terminal(&format!("line:{at}"), node.at("at"))?, self.terminal(&format!("rail:{at}"), node.at("at"))?],
-            None => self.ends(required(&row.from, "at", "storage", node)?, required(&row.to, "to", "storage", node)?, node)?,
+            Some(at) => [
+                self.terminal(&format!("line:{at}"), node.at("at"))?,
+                self.terminal(&format!("rail:{at}"), node.at("at"))?,
+            ],
+            None => self.ends(
+                required(&row.from, "at", "storage", node)?,
+                required(&row.to, "to", "storage", node)?,
+                node,
+            )?,
         };
         let is_battery = row.kind == StorageKind::Battery;
         let (keys, others) = (["empty_v", "full_v"], ["discharge_below_v", "charge_above_v"]);
-        let (keys, others, values) = if is_battery { (keys, others, [row.empty_v, row.full_v]) } else { (others, keys, [row.discharge_below_v, row.charge_above_v]) };
+        let (keys, others, values) = if is_battery {
+            (keys, others, [row.empty_v, row.full_v])
+        } else {
+            (others, keys, [row.discharge_below_v, row.charge_above_v])
+        };
         let volts = [need(values[0], keys[0])?, need(values[1], keys[1])?];
         exclude(node, keys[0], &others)?;
         if volts[1] < volts[0] {
-            return Err(node.at(keys[1]).says(format!("`{}` is below `{}`", keys[1], keys[0]), "swap the two"));
+            return Err(node
+                .at(keys[1])
+                .says(format!("`{}` is below `{}`", keys[1], keys[0]), "swap the two"));
         }
-        let most_w = 1000.0 * if is_battery { row.power_kw.unwrap_or(f64::INFINITY) } else { need(row.power_kw, "power_kw")? };
+        let most_w = 1000.0
+            * if is_battery {
+                row.power_kw.unwrap_or(f64::INFINITY)
+            } else {
+                need(row.power_kw, "power_kw")?
+            };
         if !is_battery && row.ohm.is_none() {
             self.assume("The converter reaches full power 1 % beyond its threshold", Some(&id));
         }
         if row.start_percent.is_none() {
             self.assume("The store is half full at the start", Some(&id));
         }
-        let ohm = if is_battery { need(row.ohm, "ohm")? } else { row.ohm.unwrap_or(0.01 * volts[1] * volts[1] / most_w) };
-        let (capacity_j, start_share) = (3.6e6 * row.capacity_kwh, row.start_percent.unwrap_or(50.0) / 100.0);
+        let ohm = if is_battery {
+            need(row.ohm, "ohm")?
+        } else {
+            row.ohm.unwrap_or(0.01 * volts[1] * volts[1] / most_w)
+        };
+        let (capacity_j, start_share) =
+            (3.6e6 * row.capacity_kwh, row.start_percent.unwrap_or(50.0) / 100.0);
         let efficiency = (row.efficiency_percent / 100.0).sqrt();
-        self.study.stores.push(Store { id, ends, is_battery, capacity_j, start_share, efficiency, ohm, volts, most_w, in_service: true });
+        self.study.stores.push(Store {
+            id,
+            ends,
+            is_battery,
+            capacity_j,
+            start_share,
+            efficiency,
+            ohm,
+            volts,
+            most_w,
+            in_service: true,
+        });
         Ok(())
     }
 
     /// The changes of a scenario that are not changes to rows.
     pub fn apply(&mut self, row: &ScenarioRow, node: &Node) -> Checked<()> {
-        for (key, ids, in_service) in [("out", &row.out, false), ("open", &row.open, false), ("close", &row.close, true)] {
+        for (key, ids, in_service) in
+            [("out", &row.out, false), ("open", &row.open, false), ("close", &row.close, true)]
+        {
             for id in ids {
                 self.switchable(id, node.at(key))?;
                 self.study.switch(id, in_service);
             }
         }
         for id in &row.group_out {
-            let unknown = node.at("group_out").says(format!("unknown substation `{id}`"), suggest(id, self.study.substations.iter().map(|s| s.id.as_str())));
-            let substation = self.study.substations.iter_mut().find(|substation| substation.id == *id).ok_or(unknown)?;
+            let unknown = node.at("group_out").says(
+                format!("unknown substation `{id}`"),
+                suggest(id, self.study.substations.iter().map(|s| s.id.as_str())),
+            );
+            let substation = self
+                .study
+                .substations
+                .iter_mut()
+                .find(|substation| substation.id == *id)
+                .ok_or(unknown)?;
             substation.groups = substation.groups.saturating_sub(1);
         }
         for (id, limit) in &row.limits {
             if !self.study.rules().any(|rule| rule.id == *id) {
-                return Err(node.at("limits").says(format!("no rule of the study has the id `{id}`"), suggest(id, self.study.rules().map(|rule| rule.id.as_str()))));
+                return Err(node.at("limits").says(
+                    format!("no rule of the study has the id `{id}`"),
+                    suggest(id, self.study.rules().map(|rule| rule.id.as_str())),
+                ));
             }
             let rules = self.study.rule_sets.iter_mut().flat_map(|set| &mut set.rule);
             rules.filter(|rule| rule.id == *id).for_each(|rule| rule.replace_limit(*limit));

@@ -17,12 +17,15 @@ impl Resolver<'_> {
         match (self.names.routes.find("route", id, at), self.track(id, at)) {
             (Ok(route), _) => Ok(self.study.routes[route].clone()),
             (_, Ok(track)) => Ok(Route::along(&self.study.tracks, track)),
-            (Err(found), Err(no_track)) => Err(if self.file.route.0.is_empty() { no_track } else { found }),
+            (Err(found), Err(no_track)) => {
+                Err(if self.file.route.0.is_empty() { no_track } else { found })
+            }
         }
     }
 
-fn station(&mut self, row: &StationRow, node: &Node) -> Checked<()> {
-        let places = row.at.iter().map(|text| self.place(text, node.at("at"))).collect::<Checked<_>>()?;
+    fn station(&mut self, row: &StationRow, node: &Node) -> Checked<()> {
+        let places =
+            row.at.iter().map(|text| self.place(text, node.at("at"))).collect::<Checked<_>>()?;
         self.study.stations.push(Station { name: row.name.clone(), places, dwell_s: row.dwell_s });
         Ok(())
     }
@@ -36,16 +39,32 @@ fn station(&mut self, row: &StationRow, node: &Node) -> Checked<()> {
         }
         let tracks = &self.study.tracks;
         let heading = |name: &String| {
-            let end = tracks[path[0]].junctions.iter().rposition(|junction| self.study.junctions[*junction] == *name);
-            end.ok_or_else(|| node.at("towards").says(format!("the track `{}` does not end at `{name}`", row.tracks[0]), "name one of its two junctions"))
+            let end = tracks[path[0]]
+                .junctions
+                .iter()
+                .rposition(|junction| self.study.junctions[*junction] == *name);
+            end.ok_or_else(|| {
+                node.at("towards").says(
+                    format!("the track `{}` does not end at `{name}`", row.tracks[0]),
+                    "name one of its two junctions",
+                )
+            })
         };
         let followed = match row.towards.as_ref().map(heading).transpose()? {
             Some(end) => follow(tracks, &path, 1 - end),
-            None => follow(tracks, &path, 0).or_else(|forward| follow(tracks, &path, 1).map_err(|back| forward.max(back))),
+            None => follow(tracks, &path, 0)
+                .or_else(|forward| follow(tracks, &path, 1).map_err(|back| forward.max(back))),
         };
         let mut legs = followed.map_err(|gap| {
-            let cause = format!("the track `{}` does not go on from `{}`", row.tracks[gap], row.tracks[gap - 1]);
-            at.says(cause, "list the tracks in order; each starts at the junction where the last one ends")
+            let cause = format!(
+                "the track `{}` does not go on from `{}`",
+                row.tracks[gap],
+                row.tracks[gap - 1]
+            );
+            at.says(
+                cause,
+                "list the tracks in order; each starts at the junction where the last one ends",
+            )
         })?;
         let last = legs.len() - 1;
         let whole = [legs[0], legs[last]];
@@ -58,7 +77,8 @@ fn station(&mut self, row: &StationRow, node: &Node) -> Checked<()> {
         legs.retain(|leg| leg.length_m() > SAME_PLACE_M);
         if legs.is_empty() {
             let (start, end) = (whole[0].from_m, whole[1].to_m);
-            let remedy = format!("to run against the chainage, give `from_m = {end}` and `to_m = {start}`");
+            let remedy =
+                format!("to run against the chainage, give `from_m = {end}` and `to_m = {start}`");
             return Err(node.origin.says("the route ends where it starts", remedy));
         }
         self.names.routes.define(&row.id, self.study.routes.len());
