@@ -102,24 +102,28 @@ impl Case {
     }
 
     pub fn warnings(&self) -> Vec<Diagnostic> {
-        let (study, repeats) = (&self.model.study, f64::from(self.outcome.repeats));
-        let drained = study
-            .stores
-            .iter()
-            .zip(&self.outcome.stores)
-            .filter(|(store, totals)| totals.last_charge / repeats < store.start_share - 0.25);
-        let drained = drained.map(|(store, _)| {
-            let cause = format!(
-                "the store `{}` ends far emptier than it starts, so it could not do the same again",
-                store.id
-            );
-            study.origin.says(cause, "lower its `start_percent`, or lengthen the window")
+        let (study, outcome) = (&self.model.study, &self.outcome);
+        let is_rated =
+            study.rule_sets.is_empty() || study.rules().any(|rule| rule.measure.is_a_rating());
+        let hot = study.feeders.iter().enumerate().filter_map(|(index, feeder)| {
+            let (amps, rating_a) = (outcome.quarter_hour_a(index), feeder.continuous_a()?);
+            let cause =
+                format!("`{}` carries {amps:.0} A, above its rating of {rating_a:.0} A", feeder.id);
+            (!is_rated && amps > rating_a).then(|| {
+                study
+                    .origin
+                    .says(cause, "no rule of this study checks that; add \"ratings\" to `rules`")
+            })
+        });
+        let step_s = outcome.weight_s / outcome.slices as f64;
+        let coarse = (study.trace.is_some() && !outcome.is_steady() && step_s > 10.0).then(|| {
+            study.origin.says(format!("the trace has a mean step of {step_s:.0} s, and the checks see no peak between its rows"), "export it in steps of about a second")
         });
         [
             study.warnings.clone(),
             self.model.warnings(),
-            self.outcome.warnings.clone(),
-            drained.collect(),
+            outcome.warnings.clone(),
+            hot.chain(coarse).collect(),
         ]
         .concat()
     }

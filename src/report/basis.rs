@@ -55,7 +55,11 @@ fn limit_text(study: &Study, rule: &Rule) -> (String, String) {
         .filter(|step| step.2 != limit.basis)
         .map(|step| format!("; {} {unit} {}", figure(step.1), step.2.words()));
     (
-        format!("{} {unit}{short_time}", figure(limit.lasting)),
+        format!(
+            "{}{} {unit}{short_time}",
+            if rule.limit_in_soil(1.0).is_some() { "by the soil, up to " } else { "" },
+            figure(limit.lasting)
+        ),
         format!("{}{}", limit.basis.words(), others.collect::<String>()),
     )
 }

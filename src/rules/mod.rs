@@ -150,7 +150,8 @@ fn check(evidence: Evidence, set: &RuleSet, rule: &Rule) -> Option<Check> {
     let limit = study.limit(rule);
     let mut finding = measure(evidence, rule, limit.as_ref())?;
     if rule.measure.needs_the_peaks() {
-        finding.doubt = study.peaks_hidden.clone().or(finding.doubt);
+        finding.doubt =
+            study.peaks_hidden.clone().or(finding.doubt).or_else(|| draining_store(evidence));
     }
     if rule.measure.needs_a_load() && !evidence.outcome.is_loaded() {
         finding.doubt = Some("the study has no load".into());
@@ -176,6 +177,19 @@ fn check(evidence: Evidence, set: &RuleSet, rule: &Rule) -> Option<Check> {
     Some(Check { measure: Some(rule.measure), ..check })
 }
 
+/// A store that lives on its first charge flatters the window, since it could not do the same again.
+fn draining_store(Evidence { model, outcome, .. }: Evidence) -> Option<String> {
+    let repeats = f64::from(outcome.repeats);
+    let (store, _) = model.study.stores.iter().zip(&outcome.stores).find(|(store, totals)| {
+        let lost_j = (repeats * store.start_share - totals.last_charge) * store.capacity_j;
+        totals.given_j > 0.0 && lost_j > 0.5 * totals.given_j
+    })?;
+    Some(format!(
+        "most of what {} gives is never put back; lower its `start_percent`, or lengthen the window",
+        store.id
+    ))
+}
+
 fn measure(evidence: Evidence, rule: &Rule, limit: Option<&Limit>) -> Option<Finding> {
     let (study, outcome) = (&evidence.model.study, evidence.outcome);
     Some(match rule.measure {
@@ -199,7 +213,7 @@ fn measure(evidence: Evidence, rule: &Rule, limit: Option<&Limit>) -> Option<Fin
         }
         Measure::StructureTouchVoltage if study.structures.is_empty() => return None,
         Measure::StructureTouchVoltage => voltages::rail_to_structure(evidence, limit),
-        Measure::StrayPerLength => stray::per_length(evidence.stray()),
+        Measure::StrayPerLength => stray::per_length(evidence.stray(), limit),
         Measure::ConductanceOpen => {
             stray::conductance(evidence.stray(), Formation::Open, rule, limit)?
         }
@@ -214,7 +228,7 @@ fn measure(evidence: Evidence, rule: &Rule, limit: Option<&Limit>) -> Option<Fin
         Measure::MaxVoltage => {
             voltages::against_duration(outcome.spells(Watch::LineVoltage), limit)
         }
-        Measure::MeanUsefulVoltage => vehicles::mean_useful_voltage(outcome),
+        Measure::MeanUsefulVoltage => vehicles::mean_useful_voltage(evidence, limit),
         Measure::PowerServed => vehicles::power_served(outcome),
     })
 }

@@ -1,6 +1,6 @@
 //! Current that leaves the rails, and what it does to structures and pipes.
 
-use super::{Finding, greatest};
+use super::{Finding, exceeds, greatest};
 use crate::error::listed;
 use crate::notation::{duration, figure};
 use crate::simulation::Stray;
@@ -9,7 +9,7 @@ use crate::study::rule_set::{Limit, Rule};
 use crate::study::{Lie, Pipe, Place, Study};
 
 /// Why leakage cannot be judged everywhere, if it cannot.
-fn unstated_leakage(study: &Study) -> Option<String> {
+pub fn unstated_leakage(study: &Study) -> Option<String> {
     let tracks = study.tracks.iter().filter(|track| {
         track.bed.pieces(track.end_m).any(|piece| piece.2.earth_s_per_km.is_none())
     });
@@ -18,7 +18,7 @@ fn unstated_leakage(study: &Study) -> Option<String> {
         .then(|| format!("no leakage is stated for {}", listed(ids, 4).replace('`', "")))
 }
 
-pub fn per_length(stray: Stray) -> Finding {
+pub fn per_length(stray: Stray, limit: Option<&Limit>) -> Finding {
     let (share, scaling) = stray.daily_share();
     let leaving = stray.leakage().into_iter().filter_map(|cell| {
         let end = usize::from(cell.leaving[1] > cell.leaving[0]);
@@ -30,7 +30,22 @@ pub fn per_length(stray: Stray) -> Finding {
     let mut finding =
         greatest(leaving).map(|(value, place)| Finding::of(value, Some(place))).unwrap_or_default();
     finding.notes.extend(scaling.filter(|_| finding.value.is_some()));
-    Finding { doubt: unstated_leakage(&stray.model.study), ..finding }
+    // An electrode lowers the rails' potential, and so this figure, by sending current into the soil.
+    let study = &stray.model.study;
+    let drained_a = share * (stray.outcome.leaving_a.mean() - stray.outcome.stray_a.mean());
+    let spread =
+        1000.0 * drained_a / study.tracks.iter().map(|track| track.length_m()).sum::<f64>();
+    let matters = finding.value.zip(limit).is_some_and(|(value, limit)| {
+        spread > 0.01 * limit.lasting && exceeds(value + spread, limit.lasting)
+    });
+    let drained = matters.then(|| {
+        format!(
+            "{} A also leaves by bonds or devices, which would add {} mA/m to all track",
+            figure(drained_a),
+            figure(spread)
+        )
+    });
+    Finding { doubt: unstated_leakage(study).or(drained), ..finding }
 }
 
 pub fn conductance(

@@ -1,8 +1,9 @@
 //! What the vehicles get.
 
-use super::Finding;
 use super::check::greatest;
+use super::{Evidence, Finding};
 use crate::simulation::{Outcome, VehicleTotals};
+use crate::study::rule_set::Limit;
 
 /// The vehicle in traction for which `measure` is least, at its lowest voltage.
 fn worst(outcome: &Outcome, measure: impl Fn(&VehicleTotals) -> f64) -> Option<Finding> {
@@ -12,7 +13,10 @@ fn worst(outcome: &Outcome, measure: impl Fn(&VehicleTotals) -> f64) -> Option<F
     Some(finding.noting(format!("vehicle {}", vehicle.name)))
 }
 
-pub fn mean_useful_voltage(outcome: &Outcome) -> Finding {
+pub fn mean_useful_voltage(
+    Evidence { model, outcome, .. }: Evidence,
+    limit: Option<&Limit>,
+) -> Finding {
     // One that got no current at all has no weighted mean; its lowest voltage stands in.
     let weighted_v = |v: &VehicleTotals| {
         if v.charge_as > 1e-3 {
@@ -22,11 +26,15 @@ pub fn mean_useful_voltage(outcome: &Outcome) -> Finding {
         }
     };
     let zone_v = outcome.vehicle_v.mean();
-    match worst(outcome, weighted_v) {
+    let finding = match worst(outcome, weighted_v) {
         Some(train) if train.value <= Some(zone_v) => train,
         Some(_) => Finding::of(zone_v, None).noting("mean over all vehicles"),
         None => Finding::unknown("no vehicle is in traction"),
-    }
+    };
+    let sags = outcome.line_low.zip(limit).is_some_and(|(low, limit)| low.value < limit.lasting);
+    let unseen = (sags && !model.study.even_loads.is_empty())
+        .then(|| "even loads are not in this mean, and the line falls below the limit".into());
+    Finding { doubt: finding.doubt.clone().or(unseen), ..finding }
 }
 
 pub fn power_served(outcome: &Outcome) -> Finding {

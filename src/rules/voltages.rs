@@ -20,7 +20,36 @@ pub fn touch(evidence: Evidence, limit: Option<&Limit>) -> Finding {
         finding
             .note("these rails have no path to earth, so the span from lowest to highest counts");
     }
-    finding
+    let peak_v = evidence.outcome.spells(Watch::Touch).peak.map_or(0.0, |peak| peak.value);
+    let unseen = limit.and_then(|limit| unseen_touch(evidence, limit.lasting.max(1.001 * peak_v)));
+    Finding { doubt: finding.doubt.clone().or(unseen), ..finding }
+}
+
+/// Why someone might meet more than `judged_v`, although no rail has that against earth.
+fn unseen_touch(Evidence { model, outcome, .. }: Evidence, judged_v: f64) -> Option<String> {
+    let (sections, rail_v) = (&model.network.sections, &outcome.envelope.rail_v);
+    let joints = (1..sections.len()).filter(|i| {
+        sections[i - 1].track == sections[*i].track
+            && sections[i - 1].rail[1] != sections[*i].rail[0]
+    });
+    let across = joints.map(|section| {
+        let beyond = model.grid.by_section[section].start;
+        let volts = (rail_v.max[beyond] - rail_v.min[beyond - 1])
+            .max(rail_v.max[beyond - 1] - rail_v.min[beyond]);
+        (volts, model.grid.places[beyond])
+    });
+    if let Some((volts, place)) = greatest(across).filter(|joint| exceeds(joint.0, judged_v)) {
+        return Some(format!(
+            "up to {} V may lie across the joint at {}",
+            figure(volts),
+            model.study.label(place)
+        ));
+    }
+    // Where leakage is stated for part of the track only, the rest decides where earth lies.
+    let span_v = outcome.rail_high?.value - outcome.rail_low?.value;
+    let matters = exceeds(span_v, judged_v) && sections.iter().any(|section| section.earth_s > 0.0);
+    let unstated = super::stray::unstated_leakage(&model.study).filter(|_| matters)?;
+    Some(format!("{unstated}, and the rails span {} V", figure(span_v)))
 }
 
 pub fn rail_to_structure(evidence: Evidence, limit: Option<&Limit>) -> Finding {

@@ -39,7 +39,7 @@ pub use timeline::Timeline;
 use crate::error::{Diagnostic, Result};
 use crate::network::{Network, Supply};
 use crate::solver::{Circuit, Failure};
-use crate::study::Study;
+use crate::study::{Study, Terminal};
 use crate::traffic::Traffic;
 use grid::Grid;
 
@@ -104,6 +104,41 @@ impl Model {
         Ok(model)
     }
 
+    /// Substations that are wired so that they cannot do their work.
+    fn miswired(&self) -> Vec<Diagnostic> {
+        let (study, network) = (&self.study, &self.network);
+        let group = |node| network.topology.group(node);
+        let poles: Vec<_> = study
+            .substations
+            .iter()
+            .map(|s| s.buses.map(|bus| group(network.buses[bus])))
+            .collect();
+        let is_wired = |bus: usize| {
+            let ends = study
+                .feeders
+                .iter()
+                .map(|feeder| &feeder.ends)
+                .chain(study.bonds.iter().map(|bond| &bond.ends));
+            ends.flatten().any(|end| matches!(end, Terminal::Bus(own) if *own == bus))
+        };
+        let faults =
+            study.substations.iter().zip(&poles).filter_map(|(substation, &[plus, minus])| {
+                let what = match substation.buses.map(is_wired) {
+                    [false, _] | [_, false] => "has a busbar that nothing is connected to",
+                    _ if plus == minus => "is short-circuited",
+                    _ if poles.contains(&[minus, plus]) => {
+                        "is connected the other way round from another"
+                    }
+                    _ => return None,
+                };
+                Some(study.origin.says(
+                    format!("the substation `{}` {what}", substation.id),
+                    "check `from` and `to` of its feeders",
+                ))
+            });
+        faults.collect()
+    }
+
     pub fn is_fed(&self, section: usize) -> bool {
         self.circuit.spans[section].polarity != 0.0
     }
@@ -158,7 +193,8 @@ impl Model {
                 self.why_unfed(sections.clone().find(|section| !self.is_fed(*section))?);
             Some(track.origin.says(format!("the track `{}` has {what}", track.id), remedy))
         };
-        self.study.tracks.iter().zip(&self.network.by_track).filter_map(unfed).take(20).collect()
+        let unfed = self.study.tracks.iter().zip(&self.network.by_track).filter_map(unfed).take(20);
+        self.miswired().into_iter().chain(unfed).collect()
     }
 
     /// The failure that solving these demands would end with for lack of supply.

@@ -75,6 +75,27 @@ impl Study {
                 _ => document.set(key, change.clone()),
             }
         }
+        // A mistyped id would add a row that nothing uses, and leave the base case as it is.
+        for (table, user, key) in [("track_type", "track", "type"), ("stock", "service", "stock")] {
+            let is_used = |id: &str| {
+                document
+                    .rows(user)
+                    .iter()
+                    .any(|row| row.get(key).and_then(Node::name).as_deref() == Some(id))
+            };
+            let known: Vec<String> = source.document.rows(table).iter().filter_map(id_of).collect();
+            for (id, row) in changes.rows(table).iter().filter_map(|row| Some((id_of(row)?, row))) {
+                if !(known.contains(&id)
+                    || is_used(&id)
+                    || table == "stock" && document.get("trace").is_some())
+                {
+                    log.error(row.origin.says(
+                        format!("no {user} uses the {table} `{id}`"),
+                        suggest(&id, known.iter().map(String::as_str)),
+                    ));
+                }
+            }
+        }
         resolve::resolve(source.clone(), document, Some((row, node)), files, log)
     }
 

@@ -23,6 +23,7 @@ fn a_trace_reads_the_same_however_it_was_saved() {
         format!("\u{feff}{CLEAN}"),
         CLEAN.replace('\n', "\r\n"),
         european(";"),
+        CLEAN.replace('ó', "o\u{301}"),
         european("\t"),
         european(";").replace("1250", "1.250").replace("1200", "1 200"),
         CLEAN.replace("1250.5", "\"1,250.5\""),

@@ -2,6 +2,7 @@
 
 mod cases;
 mod command;
+mod doubts;
 mod examples;
 mod faults;
 mod files;

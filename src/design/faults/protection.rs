@@ -124,8 +124,11 @@ pub fn checks(
     let lowest =
         faults.feeders.iter().map(|f| (f.feeder, f.lowest.amps, below, "the lowest fault"));
     let worst = greatest(faults.uncleared.iter().map(|fault| (fault.amps, fault.place)));
+    let battery = study.stores.iter().find(|store| store.is_battery && store.in_service);
+    let battery = battery
+        .map(|store| format!("{} feeds faults too, and its breaker is not modelled", store.id));
     let cleared = Finding {
-        doubt: unset.clone(),
+        doubt: unset.clone().or(battery),
         ..Finding::of(worst.map_or(0.0, |worst| worst.0), worst.map(|worst| worst.1))
     };
     let checks = [

@@ -73,7 +73,8 @@ impl<'a> Sweep<'a> {
         Ok(Self { model, shots: shots.into_iter().collect::<Result<_>>()? })
     }
 
-    /// The feeders from a busbar to the line, each with the range of faults in its district.
+    /// The feeders from a busbar to the line, or where there are none the tie breakers, each with
+    /// the range of faults in its district.
     pub fn protected(&self) -> Result<Vec<Protected>> {
         let study = &self.model.study;
         let supplies = |feeder: &usize| {
@@ -87,7 +88,10 @@ impl<'a> Sweep<'a> {
             .districts
             .iter()
             .flat_map(|district| {
-                district.feeders.iter().copied().filter(supplies).map(move |f| (f, district))
+                let by_ties = !district.feeders.iter().any(supplies);
+                let protects =
+                    move |f: &usize| supplies(f) || by_ties && study.feeders[*f].trip_a.is_some();
+                district.feeders.iter().copied().filter(protects).map(move |f| (f, district))
             })
             .collect();
         let range = |&(feeder, district): &(usize, &crate::simulation::District)| {
@@ -97,9 +101,12 @@ impl<'a> Sweep<'a> {
                 -1.0
             };
             let amps = |shot: &Shot| {
-                inwards
-                    * self.model.circuit.spans[shot.section].polarity
-                    * f64::from(shot.feeders_a[feeder])
+                let amps = f64::from(shot.feeders_a[feeder]);
+                if supplies(&feeder) {
+                    inwards * self.model.circuit.spans[shot.section].polarity * amps
+                } else {
+                    amps.abs()
+                }
             };
             let shots: Vec<&Shot> =
                 district.sections.iter().flat_map(|section| &self.shots[*section]).collect();
@@ -108,6 +115,10 @@ impl<'a> Sweep<'a> {
             }) else {
                 return Ok(None);
             };
+            // A tie that only leads on to a further district.
+            if !supplies(&feeder) && amps(highest) < 1.0 {
+                return Ok(None);
+            }
             let [lowest, highest] = [(lowest, 1.0), (highest, -1.0)]
                 .map(|(start, sign)| self.refine(start, &|shot| sign * amps(shot)));
             let bound =

@@ -241,9 +241,14 @@ impl<'de> Deserializer<'de> for Reader<'_> {
             entries.iter().partition(|entry| keys.is_empty() || keys.contains(&entry.0.as_str()));
         for (key, node) in unknown {
             let cause = format!("unknown key `{key}` in this {}", self.key);
+            let unit = if key.contains('_') {
+                " (a key names its unit, so check the value too)"
+            } else {
+                ""
+            };
             self.log
                 .borrow_mut()
-                .error(node.origin.says(cause, suggest(key, keys.iter().copied())));
+                .error(node.origin.says(cause, suggest(key, keys.iter().copied()) + unit));
         }
         visitor.visit_map(Entries { rest: known.into_iter(), current: self })
     }

@@ -56,7 +56,11 @@ fn read_rows(
     let mut sheet =
         Sheet::open(&file, &Dialect { decimal: source.decimal, sheet: source.sheet }, known)?;
     let is_known = |key: &String| known.iter().any(|k| k.0 == *key);
-    for key in sheet.columns.iter().filter(|key| !key.is_empty() && !is_known(key)) {
+    for key in sheet
+        .columns
+        .iter()
+        .filter(|key| !["", "note", "comment"].contains(&key.as_str()) && !is_known(key))
+    {
         let remedy = suggest(key, known.iter().map(|k| k.0.as_str()));
         log.error(sheet.header.says(format!("unknown column `{key}`"), remedy));
     }

@@ -64,7 +64,7 @@ fn allowed(key: &str) -> Range {
 }
 
 /// Outside this a value is more likely a slip of units than meant.
-fn usual(key: &str) -> Option<(Range, &'static str)> {
+fn usual(key: &str, value: f64) -> Option<(Range, &'static str)> {
     Some(match key {
         "rail_ohm_per_km" => ((0.002, 0.2), "both rails together have about 0.015 Ω/km"),
         "line_ohm_per_km" => ((0.003, 2.0), "a contact line has 0.01 to 0.3 Ω/km"),
@@ -75,6 +75,15 @@ fn usual(key: &str) -> Option<(Range, &'static str)> {
         "ohm_mm2_per_m" => ((0.01, 0.4), "copper has 0.0175 Ω·mm²/m"),
         "diameter_mm" => ((10.0, 5000.0), "it is in millimetres"),
         "micro_ohm" => ((0.1, 1e5), "a bonded joint has 2 to 60 µΩ"),
+        "cable_charge_percent"
+        | "plant_charge_percent"
+        | "efficiency_percent"
+        | "wire_wear_percent"
+        | "rail_wear_percent"
+            if value != 0.0 =>
+        {
+            ((1.0, 100.0), "it is in per cent, so 8 % is written 8")
+        }
         "mass_t" => ((1.0, 10_000.0), "it is in tonnes"),
         "headway_s" => ((20.0, 1e6), "it is in seconds"),
         "gradient_permille" => ((-150.0, 150.0), "it is in metres a kilometre"),
@@ -104,7 +113,7 @@ pub fn check_range(key: &str, value: f64, origin: &Origin, log: &mut Log) -> boo
         log.error(origin.says(format!("`{key}` = {} {what}", shown(value)), remedy));
         return false;
     }
-    if let Some(((least, most), hint)) = usual(key)
+    if let Some(((least, most), hint)) = usual(key, value)
         && !(least..=most).contains(&value)
     {
         let cause = format!("`{key}` = {} looks like a slip of units", shown(value));

@@ -1,5 +1,6 @@
 //! Rows of a CSV file or a workbook under its header, however the file was saved.
 
+use super::text::composed;
 use super::{Decimal, InputFile, Numbers, workbook};
 use crate::error::{Diagnostic, Origin};
 use csv::{ByteRecord, ReaderBuilder};
@@ -141,7 +142,7 @@ impl Sheet {
             cell => cell,
         };
         std::str::from_utf8(cell)
-            .map_or_else(|_| String::from_utf8_lossy(cell), |text| text.trim().into())
+            .map_or_else(|_| String::from_utf8_lossy(cell), |text| composed(text.trim()))
     }
 
     /// A cell as the value of `key`; `None` if it is empty.

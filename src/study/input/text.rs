@@ -6,9 +6,11 @@ use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use sha2::{Digest, Sha256};
+use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 /// A file that the study was read from.
 #[derive(Clone, Debug)]
@@ -38,7 +40,7 @@ impl InputFile {
     pub fn text(&self) -> Result<String, Diagnostic> {
         let mut text = String::new();
         self.reader()?.read_to_string(&mut text).map_err(|e| self.unreadable(e))?;
-        Ok(text)
+        Ok(composed(&text).into_owned())
     }
 
     pub fn unreadable(&self, error: impl std::fmt::Display) -> Diagnostic {
@@ -117,6 +119,11 @@ impl Files {
         }
         Ok(file)
     }
+}
+
+/// A letter and its accent may be saved as one character or as two. Names must match either way.
+pub fn composed(text: &str) -> Cow<'_, str> {
+    if text.is_ascii() || is_nfc(text) { text.into() } else { text.nfc().collect() }
 }
 
 fn guessed(file: &InputFile, encoding: &'static Encoding) -> Diagnostic {

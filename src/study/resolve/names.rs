@@ -133,7 +133,7 @@ impl Resolver<'_> {
         let (track, at_m) = parts.ok_or_else(|| {
             at.says(
                 format!("`{text}` is not a place"),
-                "write TRACK@METRES, as in `up@1800` or `up@1+800`",
+                "write TRACK@METRES, as in `up@1800` or `up@1+800`; in a cell, put `|` between several",
             )
         })?;
         let track = self.track(track, at)?;
