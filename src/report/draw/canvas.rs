@@ -122,6 +122,14 @@ pub fn isolate_runs(text: &str) -> String {
             .next()
             .unwrap_or_default()
             .trim_end();
+        // A number that ends a name is part of it.
+        let after = &rest[start + run.len()..];
+        let tail = after
+            .strip_prefix(' ')
+            .unwrap_or(after)
+            .trim_start_matches(|c: char| c.is_ascii_digit());
+        let ends_name = tail.is_empty() || tail.starts_with([',', ';', '@', ')']);
+        let run = if ends_name { &rest[start..rest.len() - tail.len()] } else { run };
         isolated += &format!("{}\u{2067}{run}\u{2069}", &rest[..start]);
         rest = &rest[start + run.len()..];
     }
@@ -272,4 +280,10 @@ fn dashes(points: &[Xy], pattern: Option<Xy>) -> Vec<Vec<Xy>> {
         all.last_mut().filter(|_| drawing).into_iter().for_each(|open| open.push(pair[1]));
     }
     all
+}
+
+#[test]
+fn a_number_that_ends_an_arabic_name_stays_with_it() {
+    assert_eq!(isolate_runs("محطة 2@10"), "\u{2067}محطة 2\u{2069}@10");
+    assert_eq!(isolate_runs("محطة 600 A"), "\u{2067}محطة\u{2069} 600 A");
 }
