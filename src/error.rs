@@ -226,6 +226,14 @@ pub(crate) fn listed<S: AsRef<str>>(names: impl IntoIterator<Item = S>, most: us
     }
 }
 
+/// The same without the backticks, for the text of a report.
+pub(crate) fn listed_plain<S: AsRef<str>>(
+    names: impl IntoIterator<Item = S>,
+    most: usize,
+) -> String {
+    listed(names, most).replace('`', "")
+}
+
 /// Text without the control characters that would act on a terminal, a netlist or XML.
 pub(crate) fn printable(text: &str) -> String {
     let acts = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');

@@ -1,7 +1,7 @@
 //! Each piece of equipment out in turn.
 
 use super::Case;
-use crate::error::{ErrorKind, Result, listed};
+use crate::error::{ErrorKind, Result, listed_plain};
 use crate::notation::counted;
 use crate::rules::{Check, Finding, Verdict};
 use crate::simulation::{Control, Model, Outcome, Profile};
@@ -87,11 +87,11 @@ pub fn roll_up(set: &str, trials: &[Trial], study: &Study) -> Check {
     let (failed, incomplete) = (ids(Verdict::Fail), ids(Verdict::NotAssessed));
     let mut finding = Finding::on(failed.len() as f64, failed.first().map_or("", |id| id))
         .noting(format!("of {}", counted(trials.len(), "case")));
-    finding.notes.extend(
-        (failed.len() > 1).then(|| format!("failed: {}", listed(failed, 6).replace('`', ""))),
-    );
-    finding.doubt = (!incomplete.is_empty())
-        .then(|| format!("incomplete: {}", listed(incomplete, 4).replace('`', "")));
+    finding
+        .notes
+        .extend((failed.len() > 1).then(|| format!("failed: {}", listed_plain(failed, 6))));
+    finding.doubt =
+        (!incomplete.is_empty()).then(|| format!("incomplete: {}", listed_plain(incomplete, 4)));
     finding.judge([set, "failed-cases"], "", Some((0.0, Basis::Own)), false, study)
 }
 

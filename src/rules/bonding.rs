@@ -1,7 +1,7 @@
 //! Joints and cross-bonds. These need no run.
 
 use super::{Finding, greatest};
-use crate::error::listed;
+use crate::error::listed_plain;
 use crate::study::format::Zone;
 use crate::study::rule_set::Rule;
 use crate::study::{Place, Study, Track};
@@ -83,9 +83,8 @@ pub fn cross_bond_spacing(study: &Study, rule: &Rule) -> Option<Finding> {
         .filter(|track| track.1.rail_bond_every_m.is_none() && track.1.rail_count > 1)
         .map(|track| &track.1.id)
         .collect();
-    let doubt = (!unstated.is_empty()).then(|| {
-        format!("no `rail_bond_every_m` is stated for {}", listed(unstated, 4).replace('`', ""))
-    });
+    let doubt = (!unstated.is_empty())
+        .then(|| format!("no `rail_bond_every_m` is stated for {}", listed_plain(unstated, 4)));
     let finding = greatest(gaps).map(|(joints, place)| Finding::of(joints, Some(place)));
     (finding.is_some() || doubt.is_some()).then(|| Finding { doubt, ..finding.unwrap_or_default() })
 }

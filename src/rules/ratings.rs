@@ -1,15 +1,14 @@
 //! Currents against what the equipment can carry.
 
 use super::{Evidence, Finding, greatest};
-use crate::error::listed;
+use crate::error::listed_plain;
 use crate::notation::{duration, figure};
 use crate::simulation::{Outcome, QUARTER_HOUR_S};
 use crate::study::rule_set::{Rule, WINDOWS_S};
 
 fn unrated<'a>(ids: impl Iterator<Item = &'a String>) -> Option<String> {
     let ids: Vec<_> = ids.collect();
-    (!ids.is_empty())
-        .then(|| format!("no rating is stated for {}", listed(ids, 4).replace('`', "")))
+    (!ids.is_empty()).then(|| format!("no rating is stated for {}", listed_plain(ids, 4)))
 }
 
 /// A substation's RMS current over each standard window, and last over all time.

@@ -1,7 +1,7 @@
 //! Current that leaves the rails, and what it does to structures and pipes.
 
 use super::{Finding, exceeds, greatest};
-use crate::error::listed;
+use crate::error::listed_plain;
 use crate::notation::{duration, figure};
 use crate::simulation::Stray;
 use crate::study::format::{Formation, StructureKind};
@@ -14,8 +14,7 @@ pub fn unstated_leakage(study: &Study) -> Option<String> {
         track.bed.pieces(track.end_m).any(|piece| piece.2.earth_s_per_km.is_none())
     });
     let ids: Vec<_> = tracks.map(|track| &track.id).collect();
-    (!ids.is_empty())
-        .then(|| format!("no leakage is stated for {}", listed(ids, 4).replace('`', "")))
+    (!ids.is_empty()).then(|| format!("no leakage is stated for {}", listed_plain(ids, 4)))
 }
 
 pub fn per_length(stray: Stray, limit: Option<&Limit>) -> Finding {

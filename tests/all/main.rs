@@ -1,5 +1,6 @@
 //! All integration tests, in one binary. Those that need ngspice are ignored by default.
 
+mod bonding;
 mod cases;
 mod command;
 mod doubts;

@@ -2,7 +2,7 @@
 
 use super::sweep::{Shot, Sweep, shoot};
 use super::{FaultStudy, Uncleared};
-use crate::error::{ErrorKind, Result, listed};
+use crate::error::{ErrorKind, Result, listed_plain};
 use crate::notation::{duration, figure};
 use crate::rules::{Check, Finding, greatest};
 use crate::simulation::{Model, Outcome, Probe};
@@ -93,7 +93,7 @@ pub fn checks(
         .map(|f| &f.id)
         .collect();
     let unset = (!unset.is_empty())
-        .then(|| format!("no `trip_a` is stated for {}", listed(unset, 4).replace('`', "")));
+        .then(|| format!("no `trip_a` is stated for {}", listed_plain(unset, 4)));
     let setting = |rule: &str,
                    is_a_minimum: bool,
                    cases: Vec<(usize, f64, f64, &str)>,

@@ -14,7 +14,7 @@ mod tracks;
 use super::format::{ScenarioRow, StudyFile, TaperKeys};
 use super::input::{self, Files, Node, Value, decode};
 use super::{Catalogue, Source, Study, Taper, rule_set};
-use crate::error::{Diagnostic, Log, Origin, Result, listed, suggest};
+use crate::error::{Diagnostic, Log, Origin, Result, listed_plain, suggest};
 use crate::limits;
 use crate::notation::short;
 use names::Names;
@@ -106,7 +106,7 @@ impl Resolver<'_> {
         self.log.check()?;
         let sentence = |(what, ids): &(String, Vec<String>)| match ids.len() {
             0 => format!("{what}."),
-            _ => format!("{what}: {}.", listed(ids, 8).replace('`', "")),
+            _ => format!("{what}: {}.", listed_plain(ids, 8)),
         };
         self.study.assumptions = self.assumed.iter().map(sentence).collect();
         self.study.warnings = self.log.warnings;
