@@ -3,8 +3,9 @@
 use super::{Finding, greatest};
 use crate::error::listed_plain;
 use crate::study::format::Zone;
+use crate::study::geometry::METALLIC_OHM;
 use crate::study::rule_set::Rule;
-use crate::study::{Place, Study, Track};
+use crate::study::{Bond, Place, Study, Track};
 
 fn counts(rule: &Rule, track: &Track) -> bool {
     !rule.spares_exempt || track.bed.pieces(track.end_m).any(|piece| piece.2.zone != Zone::Exempt)
@@ -14,15 +15,23 @@ fn tracks<'a>(study: &'a Study, rule: &'a Rule) -> impl Iterator<Item = (usize, 
     study.tracks.iter().enumerate().filter(|track| counts(rule, track.1))
 }
 
+/// Spread joints count where they are. Single ones count against the unbranched line that they lie in.
 pub fn joint_increase(study: &Study, rule: &Rule) -> Finding {
-    let mut single_ohm = vec![0.0; study.tracks.len()];
-    study
-        .joints
-        .iter()
-        .for_each(|joint| single_ohm[joint.place.track] += joint.total_ohm().unwrap_or(0.0));
+    let lines = &study.geometry.lines;
+    let mut single_ohm = vec![0.0; lines.routes.len()];
+    let mut unbroken_ohm = vec![0.0; lines.routes.len()];
+    for joint in study.joints.iter().filter(|joint| counts(rule, &study.tracks[joint.place.track]))
+    {
+        single_ohm[lines.line_of(joint.place.track)] += joint.total_ohm().unwrap_or(0.0);
+    }
+    for (index, track) in tracks(study, rule) {
+        unbroken_ohm[lines.line_of(index)] += track.rail_ohm_per_km * track.length_m() / 1000.0;
+    }
+
     let increase = |(index, track): (usize, &Track)| {
-        100.0 * (track.joints_ohm_per_km() + 1000.0 * single_ohm[index] / track.length_m())
-            / track.rail_ohm_per_km
+        let line = lines.line_of(index);
+        let spread = track.joints_ohm_per_km() / track.rail_ohm_per_km;
+        100.0 * (spread + single_ohm[line] / unbroken_ohm[line])
     };
     match greatest(tracks(study, rule).map(|track| (increase(track), track.1))) {
         Some((percent, track)) if percent > 0.0 => Finding::on(percent, &track.id),
@@ -50,34 +59,70 @@ pub fn single_joint(study: &Study, rule: &Rule) -> Option<Finding> {
     greatest(spread.chain(placed)).map(|(metres, id)| Finding::on(metres, &id))
 }
 
-pub fn cross_bond_spacing(study: &Study, rule: &Rule) -> Option<Finding> {
+/// The bonds between the rails of tracks that lie side by side.
+fn cross_bonds(study: &Study) -> Vec<(&Bond, [Place; 2])> {
+    /// A bond may run this far along the tracks and still be one across them.
+    const SKEW_M: f64 = 50.0;
+    let mut abreast_of = vec![Vec::new(); study.tracks.len()];
+    for abreast in &study.geometry.abreast {
+        for leg in abreast.legs {
+            abreast_of[leg.track].push(abreast);
+        }
+    }
+
+    let lines = &study.geometry.lines;
+    let crosses = |[a, b]: [Place; 2]| {
+        let end = lines.milepost(b);
+        let opposites = abreast_of[a.track].iter().filter_map(|abreast| abreast.across_from(a));
+        let mut posts = opposites.map(|place| lines.milepost(place));
+        posts.any(|post| post.line == end.line && (post.along_m - end.along_m).abs() <= SKEW_M)
+    };
+    let on_rails = study.bonds.iter().filter(|bond| !bond.is_on_line() && bond.ohm <= METALLIC_OHM);
+    let placed = on_rails.filter_map(|bond| Some((bond, bond.places()?)));
+    placed.filter(|(_, places)| crosses(*places)).collect()
+}
+
+/// The joints in each gap between the cross-bonds of a line that has a neighbour.
+fn joints_between_cross_bonds(study: &Study, rule: &Rule) -> Vec<(f64, Place)> {
+    let lines = &study.geometry.lines;
+    let mut bonded_m: Vec<_> = lines.routes.iter().map(|line| vec![0.0, line.length_m()]).collect();
+    for (_, places) in cross_bonds(study).into_iter().filter(|(bond, _)| bond.in_service) {
+        for post in places.map(|place| lines.milepost(place)) {
+            bonded_m[post.line].push(post.along_m);
+        }
+    }
+
     let neighbours = study.neighbours();
-    let mut bonded_m = vec![Vec::new(); study.tracks.len()];
-    study
-        .bonds
-        .iter()
-        .filter(|bond| bond.in_service)
-        .filter_map(|bond| bond.crosses())
-        .flatten()
-        .for_each(|place| bonded_m[place.track].push(place.at_m));
+    let mut gaps = Vec::new();
+    for (route, bonded_m) in lines.routes.iter().zip(&mut bonded_m) {
+        bonded_m.sort_by(f64::total_cmp);
+        for ends_m in bonded_m.windows(2) {
+            let mut joints = 0.0;
+            for (before_m, leg) in route.measured_legs() {
+                let track = &study.tracks[leg.track];
+                let within_m = ends_m[1].min(before_m + leg.length_m()) - ends_m[0].max(before_m);
+                if counts(rule, track) && !neighbours[leg.track].is_empty() {
+                    joints += track.joints.map_or(0.0, |j| within_m.max(0.0) / j.every_m);
+                }
+            }
+            if joints > 0.0 {
+                gaps.push((joints, route.place_at(ends_m[0].midpoint(ends_m[1]))));
+            }
+        }
+    }
+    gaps
+}
+
+pub fn cross_bond_spacing(study: &Study, rule: &Rule) -> Option<Finding> {
     let jointed: Vec<_> = tracks(study, rule)
         .filter_map(|(index, track)| Some((index, track, track.joints?.every_m)))
         .collect();
-    let mut gaps = Vec::new();
+    let mut gaps = joints_between_cross_bonds(study, rule);
     for &(index, track, every_m) in &jointed {
-        gaps.extend(
-            track
-                .rail_bond_every_m
-                .map(|bond_m| (bond_m / every_m, Place { track: index, at_m: track.start_m })),
-        );
-        let places_m = &mut bonded_m[index];
-        places_m.extend([track.start_m, track.end_m]);
-        places_m.sort_by(f64::total_cmp);
-        let between = places_m.windows(2).map(|pair| {
-            ((pair[1] - pair[0]) / every_m, Place { track: index, at_m: pair[0].midpoint(pair[1]) })
-        });
-        gaps.extend(between.filter(|_| !neighbours[index].is_empty()));
+        let start = Place { track: index, at_m: track.start_m };
+        gaps.extend(track.rail_bond_every_m.map(|bond_m| (bond_m / every_m, start)));
     }
+
     let unstated: Vec<_> = jointed
         .iter()
         .filter(|track| track.1.rail_bond_every_m.is_none() && track.1.rail_count > 1)
@@ -90,13 +135,10 @@ pub fn cross_bond_spacing(study: &Study, rule: &Rule) -> Option<Finding> {
 }
 
 pub fn cross_bond_section(study: &Study, rule: &Rule) -> Option<Finding> {
-    let bonds: Vec<_> = study
-        .bonds
-        .iter()
-        .filter(|bond| {
-            bond.crosses().is_some_and(|places| counts(rule, &study.tracks[places[0].track]))
-        })
-        .collect();
+    let counted =
+        |places: &[Place; 2]| places.iter().any(|at| counts(rule, &study.tracks[at.track]));
+    let bonds = cross_bonds(study).into_iter().filter(|(_, places)| counted(places));
+    let bonds: Vec<_> = bonds.map(|(bond, _)| bond).collect();
     let thinnest = greatest(bonds.iter().filter_map(|bond| Some((-bond.section_mm2?, &bond.id))))
         .map(|(least, id)| Finding::on(-least, id));
     let doubt = bonds

@@ -53,6 +53,7 @@ pub struct Model {
     pub districts: Vec<districts::District>,
     pub metered: Vec<districts::Metered>,
     pub outlets: Vec<districts::Outlet>,
+    /// One for each pipe, and then those of layouts that the study leaves open.
     pub pipes: Vec<pipes::PipeField>,
     /// The sections that lie in workshops.
     pub workshops: Vec<usize>,
@@ -80,11 +81,7 @@ impl Model {
                 .says(cause, "give a longer `profile_step_m`, or study the pipes in groups")
                 .into());
         }
-        let pipes = study
-            .pipes
-            .iter()
-            .map(|pipe| pipes::PipeField::new(&study, &network, &grid, &outlets, pipe))
-            .collect();
+        let pipes = pipes::fields(&study, &network, &grid, &outlets);
         let workshops = (0..network.sections.len())
             .filter(|section| network.sections[*section].bed.workshop)
             .collect();

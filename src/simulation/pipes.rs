@@ -7,11 +7,15 @@
 use super::districts::Outlet;
 use super::grid::Grid;
 use crate::network::{Network, Towards};
+use crate::study::geometry::{Abreast, Axis};
 use crate::study::{Lie, Pipe, Place, Study};
 use std::f64::consts::{PI, TAU};
 
 #[derive(Clone, Debug)]
 pub struct PipeField {
+    pub pipe: usize,
+    /// If this is the field of a layout that the study leaves open: two tracks that it lays side by side.
+    pub supposing: Option<[usize; 2]>,
     /// Chainage along a parallel pipe; distance from the track along a crossing one.
     pub points_m: Vec<f64>,
     /// The length of pipe that each point stands for.
@@ -26,95 +30,104 @@ pub struct PipeField {
     across_s: Vec<f64>,
 }
 
-/// Where a place lies on the straight line of the pipe's track. Tracks beside it keep their
-/// chainage, and the others continue it beyond the nearer end.
-fn straightener<'a>(study: &'a Study, pipe: &'a Pipe) -> impl Fn(Place) -> Option<f64> + 'a {
-    let (own, beside) = (&study.tracks[pipe.track], study.neighbours().swap_remove(pipe.track));
-    let ends = |track: usize| {
-        [study.tracks[track].start_m, study.tracks[track].end_m]
-            .map(|at_m| (at_m, study.ways_from(Place { track, at_m })))
+/// Each costs as much as the pipe itself. With more open layouts, the pipe is not assessed.
+pub const MOST_LAYOUTS: usize = 12;
+
+/// Current that enters the soil evenly along part of the pipe's axis.
+#[derive(Clone, Copy)]
+struct SoilSource {
+    from_m: f64,
+    to_m: f64,
+    /// For each unit of the value that drives it.
+    amps: f64,
+}
+
+/// The field of each pipe, in their order, and then those of the layouts that are left open.
+pub fn fields(study: &Study, network: &Network, grid: &Grid, outlets: &[Outlet]) -> Vec<PipeField> {
+    let known = &study.geometry.abreast;
+    let field = |pipe: usize, abreast: &[Abreast]| {
+        let axis = Axis::new(study, study.pipes[pipe].middle(), abreast);
+        PipeField::new(study, pipe, &sources(study, network, grid, outlets, &axis))
     };
-    let ways: Vec<_> = [pipe.track].into_iter().chain(beside.iter().copied()).map(ends).collect();
-    move |place: Place| {
-        let track = &study.tracks[place.track];
-        if place.track == pipe.track || beside.contains(&place.track) {
-            let is_reversed = track.junctions == [own.junctions[1], own.junctions[0]]
-                && own.junctions[0] != own.junctions[1];
-            return Some(if is_reversed {
-                own.end_m - (place.at_m - track.start_m)
-            } else {
-                place.at_m
-            });
+    let mut fields: Vec<_> = (0..study.pipes.len()).map(|pipe| field(pipe, known)).collect();
+    for (index, pipe) in study.pipes.iter().enumerate() {
+        for layout in open_layouts(study, pipe).take(MOST_LAYOUTS) {
+            let supposing = layout.first().map(Abreast::tracks);
+            fields.push(PipeField { supposing, ..field(index, &[known, &layout[..]].concat()) });
         }
-        let beyond = ways
-            .iter()
-            .flat_map(|ends| ends.iter().zip([-1.0, 1.0]))
-            .filter_map(|((at_m, ways), sense)| Some((ways.to(place)?, *at_m, sense)));
-        beyond
-            .min_by(|a, b| a.0.total_cmp(&b.0))
-            .map(|(distance_m, at_m, sense)| at_m + sense * distance_m)
     }
+    fields
+}
+
+/// The layouts that would bring further track to the pipe's side.
+pub fn open_layouts<'a>(study: &'a Study, pipe: &Pipe) -> impl Iterator<Item = &'a Vec<Abreast>> {
+    let middle = pipe.middle();
+    let passed = match pipe.lie {
+        Lie::Parallel { from_m, to_m, .. } => [from_m, middle.at_m, to_m],
+        Lie::Crossing { at_m, .. } => [at_m; 3],
+    };
+    let passed = passed.map(|at_m| Place { at_m, ..middle });
+    let reaches = move |pair: &Abreast| passed.iter().any(|at| pair.across_from(*at).is_some());
+    study.geometry.perhaps.iter().filter(move |layout| layout.iter().any(reaches))
+}
+
+/// For the grid's rail potentials, the ends of the couplings, and the currents of the outlets.
+fn sources(
+    study: &Study,
+    network: &Network,
+    grid: &Grid,
+    outlets: &[Outlet],
+    axis: &Axis,
+) -> Vec<Option<SoilSource>> {
+    let source = |track: usize, [a_m, b_m]: [f64; 2], amps: f64| {
+        let middle_m = axis.chainage_m(Place { track, at_m: a_m.midpoint(b_m) })?;
+        let half_m = (b_m - a_m).abs() / 2.0;
+        (amps != 0.0).then_some(SoilSource {
+            from_m: middle_m - half_m,
+            to_m: middle_m + half_m,
+            amps,
+        })
+    };
+
+    let mut sources = Vec::new();
+    for (section, points) in network.sections.iter().zip(&grid.by_section) {
+        for point in points.clone() {
+            let neighbours = [point.max(points.start + 1) - 1, (point + 1).min(points.end - 1)];
+            let ends_m = neighbours.map(|i| grid.places[point].at_m.midpoint(grid.places[i].at_m));
+            let siemens = section.earth_s * (ends_m[1] - ends_m[0]) / section.length_m();
+            sources.push(source(section.track, ends_m, siemens));
+        }
+    }
+    for coupling in &network.couplings {
+        let piece = &network.pieces[coupling.piece];
+        let track = study.structures[piece.structure].tracks[0];
+        let siemens = if coupling.towards == Towards::Earth { coupling.end_s } else { 0.0 };
+        for end_m in piece.ends_m {
+            sources.push(source(
+                track,
+                [end_m, piece.ends_m[0].midpoint(piece.ends_m[1])],
+                siemens,
+            ));
+        }
+    }
+    for outlet in outlets {
+        sources.push(outlet.place.and_then(|at| source(at.track, [at.at_m; 2], outlet.into_earth)));
+    }
+    sources
 }
 
 impl PipeField {
-    pub fn new(
-        study: &Study,
-        network: &Network,
-        grid: &Grid,
-        outlets: &[Outlet],
-        pipe: &Pipe,
-    ) -> Self {
+    fn new(study: &Study, index: usize, sources: &[Option<SoilSource>]) -> Self {
+        let pipe = &study.pipes[index];
         let (points_m, length_m) = points_m(pipe);
-        let straight = straightener(study, pipe);
-        // Each source: its two ends on the line, and its amps for each unit of its value.
-        let mut sources: Vec<Option<(f64, f64, f64)>> = Vec::new();
-        let mut spread = |track: usize, ends_m: [f64; 2], amps: f64| {
-            let [a, b] = ends_m.map(|at_m| straight(Place { track, at_m }));
-            sources.push(a.zip(b).filter(|_| amps != 0.0).map(|(a, b)| (a.min(b), a.max(b), amps)));
-        };
-        for (section, points) in network.sections.iter().zip(&grid.by_section) {
-            for point in points.clone() {
-                let halfway =
-                    |other: usize| grid.places[point].at_m.midpoint(grid.places[other].at_m);
-                let ends_m = [
-                    halfway(point.max(points.start + 1) - 1),
-                    halfway((point + 1).min(points.end - 1)),
-                ];
-                spread(
-                    section.track,
-                    ends_m,
-                    section.earth_s * (ends_m[1] - ends_m[0]) / section.length_m(),
-                );
-            }
-        }
-        for coupling in &network.couplings {
-            let piece = &network.pieces[coupling.piece];
-            for end_m in piece.ends_m {
-                let siemens = if coupling.towards == Towards::Earth { coupling.end_s } else { 0.0 };
-                spread(
-                    study.structures[piece.structure].tracks[0],
-                    [end_m, piece.ends_m[0].midpoint(piece.ends_m[1])],
-                    siemens,
-                );
-            }
-        }
-        for outlet in outlets {
-            let place = outlet.place.unwrap_or_default();
-            spread(
-                place.track,
-                [place.at_m; 2],
-                if outlet.place.is_some() { outlet.into_earth } else { 0.0 },
-            );
-        }
         let soil_at = |point_m: &f64| {
             let (x_m, aside_m) = match pipe.lie {
                 Lie::Parallel { offset_m, .. } => (*point_m, offset_m),
                 Lie::Crossing { at_m, .. } => (at_m, *point_m),
             };
-            let potential = |(a, b, amps)| {
-                pipe.soil_ohm_m / TAU
-                    * amps
-                    * mean_nearness(a - x_m, b - x_m, aside_m.hypot(pipe.depth_m))
+            let potential = |SoilSource { from_m, to_m, amps }| {
+                let nearness = mean_nearness(from_m - x_m, to_m - x_m, aside_m.hypot(pipe.depth_m));
+                pipe.soil_ohm_m / TAU * amps * nearness
             };
             sources.iter().map(|source| source.map_or(0.0, potential)).collect()
         };
@@ -127,6 +140,8 @@ impl PipeField {
             .map(|i| (points_m[(i + 1).min(last)] - points_m[i.saturating_sub(1)]) / 2.0)
             .collect();
         Self {
+            pipe: index,
+            supposing: None,
             soil: points_m.iter().map(soil_at).collect(),
             along_s: points_m
                 .windows(2)

@@ -187,7 +187,7 @@ impl<'a> Stray<'a> {
                 density_ma_per_dm2: 10.0 * density_a_per_m2,
                 leaving_a: density_a_per_m2
                     * PI
-                    * self.model.study.pipes[index].diameter_m
+                    * self.model.study.pipes[field.pipe].diameter_m
                     * length_m,
             }
         };

@@ -3,12 +3,12 @@
 mod catalogue;
 pub(crate) mod edit;
 pub(crate) mod format;
+pub(crate) mod geometry;
 pub(crate) mod input;
 mod model;
 mod resolve;
 pub(crate) mod rule_set;
 mod scenario;
-mod ways;
 
 pub(crate) use catalogue::Catalogue;
 pub(crate) use model::*;
@@ -41,6 +41,7 @@ pub struct Study {
     /// East and north, for the junctions that have them.
     pub(crate) coordinates_m: Vec<Option<(f64, f64)>>,
     pub(crate) tracks: Vec<Track>,
+    pub(crate) geometry: Arc<geometry::Geometry>,
     pub(crate) stations: Vec<Station>,
     pub(crate) routes: Vec<Route>,
     pub(crate) insulators: Vec<Break>,
@@ -153,32 +154,6 @@ impl Study {
         Self { rule_sets: Vec::new(), pipes: Vec::new(), illustrated: false, ..self }
     }
 
-    /// For each track, those that lie beside it: cross-bonded to it, or between the same junctions.
-    pub(crate) fn neighbours(&self) -> Vec<std::collections::BTreeSet<usize>> {
-        let mut neighbours = vec![std::collections::BTreeSet::new(); self.tracks.len()];
-        let mut between = std::collections::HashMap::<_, Vec<usize>>::new();
-        for (index, track) in self.tracks.iter().enumerate() {
-            let [a, b] = track.junctions;
-            between
-                .entry((a.min(b), a.max(b), (track.length_m() / 20.0).round() as u64))
-                .or_default()
-                .push(index);
-        }
-        let twins =
-            between.values().flat_map(|tracks| tracks.windows(2).map(|pair| [pair[0], pair[1]]));
-        for [a, b] in self
-            .bonds
-            .iter()
-            .filter_map(Bond::crosses)
-            .map(|places| places.map(|place| place.track))
-            .chain(twins)
-        {
-            neighbours[a].insert(b);
-            neighbours[b].insert(a);
-        }
-        neighbours
-    }
-
     fn connections_mut(&mut self) -> impl Iterator<Item = ([Terminal; 2], &mut bool)> {
         let feeders = self.feeders.iter_mut().map(|feeder| (feeder.ends, &mut feeder.in_service));
         let bonds = self.bonds.iter_mut().map(|bond| (bond.ends, &mut bond.in_service));
@@ -199,14 +174,18 @@ impl Study {
             .flatten()
     }
 
-    /// Where a terminal is; for a busbar, where its first feeder meets the track.
+    /// Where a terminal is; for a busbar, where its stoutest connection meets the track.
     pub(crate) fn site_of(&self, terminal: Terminal) -> Option<Place> {
-        let attached = self
-            .feeders
-            .iter()
-            .filter(|feeder| feeder.ends.contains(&terminal))
-            .flat_map(|feeder| feeder.ends);
-        [terminal].into_iter().chain(attached).find_map(|end| self.places_of(end).next())
+        if let Some(place) = self.places_of(terminal).next() {
+            return Some(place);
+        }
+        let feeders = self.feeders.iter().map(|feeder| (feeder.ohm(), feeder.ends));
+        let bonds = self.bonds.iter().map(|bond| (bond.ohm, bond.ends));
+        let attached = feeders.chain(bonds).filter(|(_, ends)| ends.contains(&terminal));
+        let sites = attached.filter_map(|(ohm, ends)| {
+            Some((ohm, ends.into_iter().find_map(|end| self.places_of(end).next())?))
+        });
+        sites.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, place)| place)
     }
 
     pub(crate) fn label(&self, place: Place) -> String {

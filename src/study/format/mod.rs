@@ -56,6 +56,11 @@ pub struct StudyFile {
     #[serde(default)]
     pub stretch: Table<StretchRow>,
     #[serde(default)]
+    pub beside: Table<BesideRow>,
+    /// No tracks lie side by side but those that `beside`, `cross_bond`, `tie` and `structure` name.
+    #[serde(default)]
+    pub beside_complete: bool,
+    #[serde(default)]
     pub junction: Table<JunctionRow>,
     #[serde(default)]
     pub station: Table<StationRow>,

@@ -110,6 +110,25 @@ pub struct JunctionRow {
     pub y_m: f64,
 }
 
+/// Tracks that lie side by side.
+#[derive(Debug, Deserialize, JsonSchema)]
+pub struct BesideRow {
+    /// Tracks that share their chainage.
+    #[serde(default)]
+    pub tracks: Vec<String>,
+    /// Where they begin to overlap if left out.
+    pub from_m: Option<f64>,
+    pub to_m: Option<f64>,
+    /// In place of `tracks`: a place on each track, where they begin to lie side by side.
+    #[serde(default)]
+    pub from: Vec<String>,
+    /// Where they end to. If left out, the places of `from` only face each other.
+    #[serde(default)]
+    pub to: Vec<String>,
+    /// Whether a person can touch the rails of both at once; true if left out.
+    pub within_reach: Option<bool>,
+}
+
 /// A named stop.
 #[derive(Debug, Deserialize, JsonSchema)]
 pub struct StationRow {

@@ -35,6 +35,17 @@ pub struct Pipe {
     pub touches_rails: Option<bool>,
 }
 
+impl Pipe {
+    /// The place of the track that lies beside its middle.
+    pub fn middle(&self) -> Place {
+        let at_m = match self.lie {
+            Lie::Parallel { from_m, to_m, .. } => from_m.midpoint(to_m),
+            Lie::Crossing { at_m, .. } => at_m,
+        };
+        Place { track: self.track, at_m }
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub enum Lie {
     Parallel { from_m: f64, to_m: f64, offset_m: f64 },

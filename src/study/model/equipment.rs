@@ -227,11 +227,11 @@ pub struct Bond {
 }
 
 impl Bond {
-    /// Its two places, if it is a cross-bond between the rails of two tracks.
-    pub fn crosses(&self) -> Option<[Place; 2]> {
+    /// Its two places, if it joins rail to rail or line to line.
+    pub fn places(&self) -> Option<[Place; 2]> {
         match self.ends {
-            [Terminal::On(Conductor::Rail, a, _), Terminal::On(Conductor::Rail, b, _)]
-                if a.track != b.track =>
+            [Terminal::On(own, a, _), Terminal::On(other, b, _)]
+                if own == other && !self.ends[0].is_outside() =>
             {
                 Some([a, b])
             }

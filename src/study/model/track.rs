@@ -153,7 +153,7 @@ pub struct Station {
 }
 
 /// Part of a route, on one track; `to_m` is below `from_m` against the chainage.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Leg {
     pub track: usize,
     pub from_m: f64,
@@ -161,6 +161,29 @@ pub struct Leg {
 }
 
 impl Leg {
+    pub fn whole(tracks: &[Track], track: usize) -> Self {
+        Self { track, from_m: tracks[track].start_m, to_m: tracks[track].end_m }
+    }
+
+    pub fn is_forwards(&self) -> bool {
+        self.to_m >= self.from_m
+    }
+
+    pub fn reversed(self) -> Self {
+        Self { from_m: self.to_m, to_m: self.from_m, ..self }
+    }
+
+    pub fn ends(&self) -> [Place; 2] {
+        [self.from_m, self.to_m].map(|at_m| Place { track: self.track, at_m })
+    }
+
+    /// The part of this leg whose chainage the other has too, taken forwards.
+    pub fn overlap(self, other: Self) -> Option<Self> {
+        let [a, b] = [self, other].map(|leg| if leg.is_forwards() { leg } else { leg.reversed() });
+        let shared = Self { from_m: a.from_m.max(b.from_m), to_m: a.to_m.min(b.to_m), ..self };
+        (shared.to_m - shared.from_m > SAME_PLACE_M).then_some(shared)
+    }
+
     pub fn length_m(&self) -> f64 {
         (self.to_m - self.from_m).abs()
     }
@@ -189,8 +212,7 @@ pub struct Route {
 
 impl Route {
     pub fn along(tracks: &[Track], track: usize) -> Self {
-        let Track { id, start_m, end_m, .. } = &tracks[track];
-        Self { id: id.clone(), legs: vec![Leg { track, from_m: *start_m, to_m: *end_m }] }
+        Self { id: tracks[track].id.clone(), legs: vec![Leg::whole(tracks, track)] }
     }
 
     pub fn length_m(&self) -> f64 {
@@ -198,10 +220,9 @@ impl Route {
     }
 
     pub fn reversed(&self) -> Self {
-        let back = |leg: &Leg| Leg { track: leg.track, from_m: leg.to_m, to_m: leg.from_m };
         Self {
             id: format!("{} reversed", self.id),
-            legs: self.legs.iter().rev().map(back).collect(),
+            legs: self.legs.iter().rev().map(|leg| leg.reversed()).collect(),
         }
     }
 

@@ -49,6 +49,7 @@ impl Resolver<'_> {
         tracks
             .iter()
             .try_for_each(|track| self.extent(*track, Some(from_m), Some(to_m), node).map(drop))?;
+        self.share_chainage(&tracks);
         let within = row
             .within
             .as_ref()

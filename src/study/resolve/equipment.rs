@@ -243,6 +243,7 @@ impl Resolver<'_> {
                 "list the tracks that lie side by side",
             ));
         }
+        self.share_chainage(&tracks);
         for pair in tracks.windows(2) {
             let [a, b] = [0, 1].map(|i| &self.study.tracks[pair[i]]);
             let name = format!(

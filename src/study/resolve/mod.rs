@@ -1,5 +1,6 @@
 //! From rows as written to the checked model.
 
+mod beside;
 mod candidates;
 mod earthing;
 mod equipment;
@@ -12,6 +13,7 @@ mod stock;
 mod tracks;
 
 use super::format::{ScenarioRow, StudyFile, TaperKeys};
+use super::geometry::Abreast;
 use super::input::{self, Files, Node, Value, decode};
 use super::{Catalogue, Source, Study, Taper, rule_set};
 use crate::error::{Diagnostic, Log, Origin, Result, listed_plain, suggest};
@@ -30,6 +32,8 @@ struct Resolver<'a> {
     log: Log,
     /// Each default that was used, with the ids that it was used for.
     assumed: Vec<(String, Vec<String>)>,
+    /// What the study says lies side by side.
+    abreast: Vec<Abreast>,
 }
 
 pub fn resolve(
@@ -64,8 +68,16 @@ pub fn resolve(
         ..Study::default()
     };
     let names = Names::default();
-    Resolver { file: &file, document: &document, study, names, log, assumed: Vec::new() }
-        .all(scenario)
+    Resolver {
+        file: &file,
+        document: &document,
+        study,
+        names,
+        log,
+        assumed: Vec::new(),
+        abreast: Vec::new(),
+    }
+    .all(scenario)
 }
 
 /// Leaves each scenario only its own keys. The rest is read when it is applied.
@@ -96,6 +108,7 @@ impl Resolver<'_> {
         self.earthing();
         self.operation();
         self.routes();
+        self.geometry();
         self.loads();
         self.settings();
         self.stock();
