@@ -1,7 +1,7 @@
 //! A measured value against its limit.
 
 use crate::simulation::Extreme;
-use crate::study::rule_set::{Basis, Measure};
+use crate::study::rule_set::{Basis, Limit, Measure};
 use crate::study::{Place, Study};
 use std::fmt;
 
@@ -124,6 +124,33 @@ impl Finding {
     pub fn noting(mut self, note: impl Into<String>) -> Self {
         self.note(note);
         self
+    }
+
+    /// Of several doubts, the first is given.
+    pub fn doubt(&mut self, doubt: impl Into<String>) {
+        self.doubt.get_or_insert_with(|| doubt.into());
+    }
+
+    pub fn doubting(mut self, doubt: Option<impl Into<String>>) -> Self {
+        if let Some(doubt) = doubt {
+            self.doubt(doubt);
+        }
+        self
+    }
+
+    /// The value over the greatest that is allowed: its own limit, or else the lasting one.
+    pub fn share_of(&self, limit: Option<&Limit>) -> f64 {
+        let allowed = self.limit.map(|(own, _)| own).or(limit.map(|limit| limit.lasting));
+        self.value.unwrap_or(0.0) / allowed.unwrap_or(1.0)
+    }
+
+    /// The one that comes closer to its greatest value, with the doubts of both.
+    pub fn or_worse(self, other: Self, limit: Option<&Limit>) -> Self {
+        if self.value.is_none() || exceeds(other.share_of(limit), self.share_of(limit)) {
+            other.doubting(self.doubt)
+        } else {
+            self.doubting(other.doubt)
+        }
     }
 
     /// A failure stands whatever the doubt; a pass does not.

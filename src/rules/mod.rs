@@ -225,9 +225,7 @@ fn measure(evidence: Evidence, rule: &Rule, limit: Option<&Limit>) -> Option<Fin
         Measure::PipeDensity => stray::pipe_density(evidence.stray(), limit)?,
         Measure::PipeShift => stray::pipe_shift(evidence.stray(), rule, limit)?,
         Measure::MinVoltage => voltages::lowest(outcome),
-        Measure::MaxVoltage => {
-            voltages::against_duration(outcome.spells(Watch::LineVoltage), limit)
-        }
+        Measure::MaxVoltage => voltages::highest(evidence, limit),
         Measure::MeanUsefulVoltage => vehicles::mean_useful_voltage(evidence, limit),
         Measure::PowerServed => vehicles::power_served(outcome),
     })

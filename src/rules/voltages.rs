@@ -3,53 +3,80 @@
 use super::check::{exceeds, greatest};
 use super::{Evidence, Finding};
 use crate::notation::{duration, figure};
-use crate::simulation::{Outcome, Spells, Watch};
+use crate::simulation::{Model, Outcome, Spells, Watch};
 use crate::study::rule_set::Limit;
+use crate::study::{Place, Study};
 
 pub fn lowest(outcome: &Outcome) -> Finding {
     outcome.line_low.map_or_else(|| Finding::unknown("the study has no load"), Finding::at)
 }
 
+/// A line with no vehicle on it is a state too, and may last for any time.
+pub fn highest(Evidence { model, outcome, .. }: Evidence, limit: Option<&Limit>) -> Finding {
+    let in_traffic = against_duration(outcome.spells(Watch::LineVoltage), limit);
+    let Some((volts, place)) = greatest(model.no_load_voltages()) else { return in_traffic };
+    in_traffic.or_worse(Finding::of(volts, Some(place)).noting("at no load"), limit)
+}
+
+/// The worse of the rails against earth and against other rails within reach.
 pub fn touch(evidence: Evidence, limit: Option<&Limit>) -> Finding {
-    let mut finding = against_duration(evidence.outcome.spells(Watch::Touch), limit);
-    let model = evidence.model;
-    if finding
-        .place
-        .is_some_and(|place| model.grid.unearthed[model.network.section_at(place)].is_some())
-    {
+    let Evidence { model, outcome, .. } = evidence;
+    let mut finding = against_duration(outcome.spells(Watch::Touch), limit);
+    let floats = |place: Place| model.grid.unearthed[model.network.section_at(place)].is_some();
+    if finding.place.is_some_and(floats) {
         finding
             .note("these rails have no path to earth, so the span from lowest to highest counts");
     }
-    let peak_v = evidence.outcome.spells(Watch::Touch).peak.map_or(0.0, |peak| peak.value);
-    let unseen = limit.and_then(|limit| unseen_touch(evidence, limit.lasting.max(1.001 * peak_v)));
-    Finding { doubt: finding.doubt.clone().or(unseen), ..finding }
+
+    if outcome.spells(Watch::Across).peak.is_some() {
+        let across = against_duration(outcome.spells(Watch::Across), limit);
+        let what = across.place.map_or("", |place| between_what(model, place));
+        finding = finding.or_worse(across.noting(what), limit);
+    }
+
+    let Some(limit) = limit else { return finding };
+    if outcome.spells(Watch::Perhaps).peak.is_some() {
+        let perhaps = against_duration(outcome.spells(Watch::Perhaps), Some(limit));
+        if perhaps.doubt.is_some() || exceeds(perhaps.share_of(Some(limit)), 1.0) {
+            finding.doubt(unstated_neighbours(&model.study, &perhaps));
+        }
+    }
+    finding.doubting(partly_stated_leakage(evidence, limit))
 }
 
-/// Why someone might meet more than `judged_v`, although no rail has that against earth.
-fn unseen_touch(Evidence { model, outcome, .. }: Evidence, judged_v: f64) -> Option<String> {
-    let (sections, rail_v) = (&model.network.sections, &outcome.envelope.rail_v);
-    let joints = (1..sections.len()).filter(|i| {
-        sections[i - 1].track == sections[*i].track
-            && sections[i - 1].rail[1] != sections[*i].rail[0]
-    });
-    let across = joints.map(|section| {
-        let beyond = model.grid.by_section[section].start;
-        let volts = (rail_v.max[beyond] - rail_v.min[beyond - 1])
-            .max(rail_v.max[beyond - 1] - rail_v.min[beyond]);
-        (volts, model.grid.places[beyond])
-    });
-    if let Some((volts, place)) = greatest(across).filter(|joint| exceeds(joint.0, judged_v)) {
-        return Some(format!(
-            "up to {} V may lie across the joint at {}",
-            figure(volts),
-            model.study.label(place)
-        ));
+pub fn between_what(model: &Model, place: Place) -> &'static str {
+    let track = &model.study.tracks[place.track];
+    let joints_m = model.study.joints.iter().filter(|j| j.place.track == place.track);
+    let mut cuts_m = joints_m.map(|joint| joint.place.at_m).chain([track.start_m, track.end_m]);
+    if cuts_m.any(|at_m| place.is(Place { at_m, ..place })) {
+        "between the rails that meet there"
+    } else {
+        "against the track beside it"
     }
-    // Where leakage is stated for part of the track only, the rest decides where earth lies.
+}
+
+pub fn unstated_neighbours(study: &Study, perhaps: &Finding) -> String {
+    let place = perhaps.place.unwrap_or_default();
+    format!(
+        "{} V would lie between {} and another track, if that ran beside it; say which do in `[[beside]]`, and add `beside_complete = true`",
+        figure(perhaps.value.unwrap_or(0.0)),
+        study.label(Place { at_m: place.at_m.round(), ..place })
+    )
+}
+
+/// Where leakage is stated for part of the track only, the rest decides where earth lies.
+fn partly_stated_leakage(
+    Evidence { model, outcome, .. }: Evidence,
+    limit: &Limit,
+) -> Option<String> {
+    let peak_v = outcome.spells(Watch::Touch).peak?.value;
     let span_v = outcome.rail_high?.value - outcome.rail_low?.value;
-    let matters = exceeds(span_v, judged_v) && sections.iter().any(|section| section.earth_s > 0.0);
-    let unstated = super::stray::unstated_leakage(&model.study).filter(|_| matters)?;
-    Some(format!("{unstated}, and the rails span {} V", figure(span_v)))
+    let leaks = model.network.sections.iter().any(|section| section.earth_s > 0.0);
+    if !leaks || !exceeds(span_v, limit.lasting.max(1.001 * peak_v)) {
+        return None;
+    }
+    let unstated = super::stray::unstated_leakage(&model.study)?;
+    Some(format!("the rails span {} V, and {unstated}", figure(span_v)))
 }
 
 pub fn rail_to_structure(evidence: Evidence, limit: Option<&Limit>) -> Finding {
@@ -64,12 +91,8 @@ pub fn rail_to_structure(evidence: Evidence, limit: Option<&Limit>) -> Finding {
     let undefined = network.couplings.iter().any(|coupling| {
         matches!(coupling.towards, crate::network::Towards::Rails(_)) && adrift(coupling.nodes[0])
     });
-    Finding {
-        doubt: undefined
-            .then(|| "nothing ties the potential of the rails to that of the structure".into())
-            .or(finding.doubt.clone()),
-        ..finding
-    }
+    let cause = "nothing ties the potential of the rails to that of the structure; state `rail_s_per_km`, or the leakage of both to earth";
+    finding.doubting(undefined.then_some(cause))
 }
 
 /// The peak, if it is within the lasting limit; else the spell that comes closest to its own limit.
@@ -103,7 +126,7 @@ pub fn against_duration(spells: &Spells, limit: Option<&Limit>) -> Finding {
     {
         let level = figure(open.value);
         finding.doubt = Some(format!(
-            "a spell of {level} V, above the lasting limit, touches an end of the window, so its length is unknown"
+            "a spell of {level} V, above the lasting limit, touches an end of the window, so its length is unknown; let the trace begin and end below that limit"
         ));
     }
     finding

@@ -1,5 +1,6 @@
 //! Slices through the solver, folded as they come into envelopes, RMS values and energy.
 
+mod across;
 mod beside;
 mod chronicle;
 mod digest;
@@ -14,6 +15,7 @@ mod moving_rms;
 mod outcome;
 mod pipes;
 mod profile;
+mod reach;
 mod record;
 mod recorder;
 mod spells;
@@ -39,7 +41,7 @@ pub use timeline::Timeline;
 use crate::error::{Diagnostic, Result};
 use crate::network::{Network, Supply};
 use crate::solver::{Circuit, Failure};
-use crate::study::{Study, Terminal};
+use crate::study::{Place, Study, Terminal};
 use crate::traffic::Traffic;
 use grid::Grid;
 
@@ -50,6 +52,7 @@ pub struct Model {
     pub network: Network,
     pub circuit: Circuit,
     pub grid: Grid,
+    pub reach: reach::Reach,
     pub districts: Vec<districts::District>,
     pub metered: Vec<districts::Metered>,
     pub outlets: Vec<districts::Outlet>,
@@ -86,6 +89,7 @@ impl Model {
             .filter(|section| network.sections[*section].bed.workshop)
             .collect();
         let model = Self {
+            reach: reach::Reach::new(&study, &network, &grid),
             study,
             network,
             circuit,
@@ -138,6 +142,18 @@ impl Model {
 
     pub fn is_fed(&self, section: usize) -> bool {
         self.circuit.spans[section].polarity != 0.0
+    }
+
+    /// The line voltage with no load at all, at both ends of each section that is fed.
+    pub fn no_load_voltages(&self) -> impl Iterator<Item = (f64, Place)> {
+        let v = &self.circuit.no_load.v;
+        let spans = self.circuit.spans.iter().zip(&self.network.sections);
+        spans.filter(|(span, _)| span.polarity != 0.0).flat_map(move |(span, section)| {
+            [0, 1].map(|end| {
+                let volts = span.polarity * (v[span.nodes[end]] - v[span.nodes[2 + end]]);
+                (volts, section.place(end as f64))
+            })
+        })
     }
 
     fn check_supply(&self) -> std::result::Result<(), Diagnostic> {

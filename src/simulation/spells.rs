@@ -7,30 +7,42 @@ use crate::study::{Place, Study};
 /// The quantities whose limit depends on how long they last.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Watch {
+    /// Rails against earth.
     Touch,
     LineVoltage,
     /// Touch voltage in workshops.
     Workshop,
-    /// Between rails and structures.
+    /// Between rails and structures, and across the gaps of structures.
     Structure,
+    /// Between rails that can be touched at once.
+    Across,
+    /// The same where the study leaves open whether they can.
+    Perhaps,
 }
 
 impl Watch {
-    pub const ALL: [Self; 4] = [Self::Touch, Self::LineVoltage, Self::Workshop, Self::Structure];
+    pub const ALL: [Self; 6] = [
+        Self::Touch,
+        Self::LineVoltage,
+        Self::Workshop,
+        Self::Structure,
+        Self::Across,
+        Self::Perhaps,
+    ];
 
-    pub fn of(measure: Measure) -> Option<Self> {
-        match measure {
-            Measure::TouchVoltage => Some(Self::Touch),
-            Measure::MaxVoltage => Some(Self::LineVoltage),
-            Measure::WorkshopTouchVoltage => Some(Self::Workshop),
-            Measure::StructureTouchVoltage => Some(Self::Structure),
-            _ => None,
+    /// What a rule on this quantity is about.
+    pub fn measure(self) -> Measure {
+        match self {
+            Self::Touch | Self::Across | Self::Perhaps => Measure::TouchVoltage,
+            Self::LineVoltage => Measure::MaxVoltage,
+            Self::Workshop => Measure::WorkshopTouchVoltage,
+            Self::Structure => Measure::StructureTouchVoltage,
         }
     }
 
     /// The lowest lasting limit that the study's rules set; below it durations do not matter.
     pub fn floor(self, study: &Study) -> f64 {
-        let rules = study.rules().filter(|rule| Self::of(rule.measure) == Some(self));
+        let rules = study.rules().filter(|rule| rule.measure == self.measure());
         rules
             .filter_map(|rule| study.limit(rule))
             .map(|limit| limit.lasting)

@@ -1,6 +1,7 @@
 //! Picks from one slice the peak of each watched quantity, and the channels above its floor.
 
 use super::envelope::higher;
+use super::reach::RailPairs;
 use super::record::Reading;
 use super::spells::{Sample, Watch};
 use super::{Extreme, Model, Record};
@@ -52,8 +53,28 @@ impl Watcher<'_> {
             Watch::Structure if !self.couplings_v.is_empty() => {
                 self.few(watch, self.against_structures())
             }
+            Watch::Across => self.between_rails(watch, &self.model.reach.rails, Vec::new()),
+            Watch::Perhaps if self.widest_v() > self.floors[watch as usize] => {
+                self.between_rails(watch, &self.model.reach.perhaps, self.across_unplaced())
+            }
             _ => (None, Vec::new()),
         }
+    }
+
+    /// `others` are samples of further pairs, which take the first channels.
+    fn between_rails(&self, watch: Watch, pairs: &RailPairs, others: Vec<Sample>) -> Watched {
+        let unplaced = &self.model.study.geometry.unplaced;
+        let first = unplaced.iter().map(|unplaced| unplaced.groups.len()).sum();
+        let mut peak = self.peak(others.iter().copied(), None);
+        self.across_rails(pairs, first, false, |sample, _| {
+            peak = Extreme::higher(peak, self.record.extreme(sample.value, sample.place));
+        });
+
+        self.above(watch, peak, || {
+            let mut samples = others;
+            self.across_rails(pairs, first, true, |sample, _| samples.push(sample));
+            samples.into_iter()
+        })
     }
 
     fn on_grid<'v>(&'v self, values: &'v [f64]) -> impl Iterator<Item = Sample> + 'v {
@@ -128,7 +149,14 @@ impl Watcher<'_> {
             self.under(|r| r.rail_v.abs())
                 .filter(|sample| network.sections[network.section_at(sample.place)].bed.workshop),
         );
-        samples
+
+        let mut across = Vec::new();
+        self.across_rails(&self.model.reach.rails, 0, true, |sample, sections| {
+            if sections.iter().any(|section| network.sections[*section].bed.workshop) {
+                across.push(sample);
+            }
+        });
+        interleaved(samples, across)
     }
 
     /// Here the channels are the ends of the couplings, then each vehicle against each structure.
@@ -172,8 +200,15 @@ impl Watcher<'_> {
                 });
             }
         }
-        samples
+        interleaved(samples, self.around_structures())
     }
+}
+
+/// Two lists of samples as one: the first on the even channels, and the second on the odd ones.
+fn interleaved(first: Vec<Sample>, second: impl IntoIterator<Item = Sample>) -> Vec<Sample> {
+    let even = first.into_iter().map(|sample| Sample { channel: 2 * sample.channel, ..sample });
+    let odd = second.into_iter().map(|sample| Sample { channel: 2 * sample.channel + 1, ..sample });
+    even.chain(odd).collect()
 }
 
 /// The greatest value, in eight strands so that it runs in vector registers.
