@@ -9,7 +9,7 @@ use crate::traffic::Traffic;
 pub struct Gain {
     /// Of all substations together.
     pub peak_shaved_kw: f64,
-    /// Charge that the stores end with less than they began with is not counted as saved.
+    /// For the same energy served. Charge that the stores end with less than they began with is not counted as saved.
     pub energy_saved_kwh: f64,
 }
 
@@ -35,6 +35,10 @@ pub fn gain(case: &Case, traffic: &Traffic, control: Control) -> Result<Option<G
     };
     let [bought_j, would_buy_j] =
         [with, &without].map(|outcome| outcome.energy_j.supplied - outcome.energy_j.returned);
+    // Without the stores, starved vehicles get less. That is priced at what a served joule costs.
+    let more_served_j = without.energy_j.not_served - with.energy_j.not_served;
+    let would_buy_j =
+        would_buy_j + more_served_j * (would_buy_j / without.energy_j.traction).max(1.0);
     Ok(Some(Gain {
         peak_shaved_kw: (without.peak_w - with.peak_w) / 1000.0,
         energy_saved_kwh: with.kwh(would_buy_j - bought_j - drawn_down_j),

@@ -4,9 +4,9 @@ use super::draw::*;
 use super::{Table, row, slug};
 use crate::design::storage::Gain;
 use crate::rules::substation_rms_a;
-use crate::simulation::Outcome;
+use crate::simulation::{Outcome, Overload, allowed_factor};
 use crate::study::Study;
-use crate::study::rule_set::{Measure, WINDOWS_S};
+use crate::study::rule_set::{Limit, Measure, WINDOWS_S};
 
 /// The highest RMS current over each standard window, if the run kept them.
 pub fn loading(study: &Study, outcome: &Outcome) -> Table {
@@ -16,7 +16,9 @@ pub fn loading(study: &Study, outcome: &Outcome) -> Table {
         WINDOWS_S.into_iter().zip(substation_rms_a(outcome, index)).map(
             move |(window_s, (_, amps))| {
                 let allowed_a = limit.as_ref().zip(substation.rating_a).map(|(limit, rating_a)| {
-                    limit.for_duration(window_s).0 / 100.0 * rating_a * f64::from(substation.groups)
+                    allowed_percent(limit, window_s) / 100.0
+                        * rating_a
+                        * f64::from(substation.groups)
                 });
                 row!["substation", &substation.id, super::Cell::Exact(window_s), amps, allowed_a]
             },
@@ -37,6 +39,10 @@ pub fn loading(study: &Study, outcome: &Outcome) -> Table {
         })
     });
     Table::new("kind, id, window_s, rms_a, allowed_a", substations.chain(feeders))
+}
+
+fn allowed_percent(limit: &Limit, window_s: f64) -> f64 {
+    limit.lasting * allowed_factor(&Overload::all(limit), window_s)
 }
 
 fn feeder_window_s(study: &Study) -> f64 {
@@ -76,19 +82,14 @@ pub fn rating_figures(study: &Study, outcome: &Outcome) -> [Vec<Figure>; 2] {
                 rule?.limit_for_class(substation.duty_class.as_ref())?,
                 substation.rating_a? * f64::from(substation.groups) / 100.0,
             );
-            let steps: Vec<Xy> = limit
-                .short_time
-                .iter()
-                .map(|step| (step.0, step.1))
-                .chain([(last_s, limit.lasting)])
-                .collect();
-            let starts = [0.999].into_iter().chain(steps.iter().map(|step| step.0));
-            let rating = starts
-                .zip(&steps)
-                .flat_map(|(from_s, (to_s, percent))| {
-                    [from_s, *to_s].map(|s| (s, percent * per_percent_a))
-                })
-                .collect();
+            let smooth_s =
+                (0..=120).map(|step| 0.999 * (last_s / 0.999).powf(f64::from(step) / 120.0));
+            let mut durations_s: Vec<f64> =
+                smooth_s.chain(limit.short_time.iter().map(|step| step.0)).collect();
+            durations_s.sort_by(f64::total_cmp);
+            let allowed =
+                |seconds: f64| (seconds, allowed_percent(&limit, seconds) * per_percent_a);
+            let rating = durations_s.into_iter().map(allowed).collect();
             let title = format!("Load against duration of the substation {}", substation.id);
             Some(duration_chart(
                 &title,

@@ -226,7 +226,7 @@ impl<'a> Along<'a> {
         let island =
             |section: usize| model.network.topology.island(model.network.sections[section].rail[0]);
         let own = island(model.network.section_at(self.route.place_at(0.0)));
-        let inner = MeanRails::all(model, outcome)
+        let inner = MeanRails::all(model, &outcome.in_service)
             .filter(|cell| cell.bed.zone == Zone::Inner && island(cell.section) == own);
         let lowest_v = inner.map(|cell| cell.lowest().0).reduce(f64::min)?;
         let mut chart = self.chart(
@@ -234,11 +234,13 @@ impl<'a> Along<'a> {
             Axis::linear("Above the lowest inner point (V)").with(0.0),
             Conductor::Rail,
         );
-        let points: Vec<Xy> = Profile::new(model, outcome)
-            .along(&self.route)
-            .iter()
-            .map(|(m, p)| (*m, p.rail_v.mean - lowest_v))
-            .collect();
+        let cells: Vec<MeanRails> = MeanRails::all(model, &outcome.in_service).collect();
+        let points: Vec<Xy> = self.route.collect(|track| {
+            let own = cells.iter().filter(move |cell| cell.ends[0].track == track);
+            own.flat_map(|cell| {
+                [0, 1].map(|end| (cell.ends[end].at_m, cell.ends_v[end] - lowest_v))
+            })
+        });
         chart.line(
             "At mean load",
             points.iter().map(|(m, volts)| (self.km(*m), *volts)),

@@ -230,10 +230,8 @@ impl Results<'_> {
             (self.study(), self.case.evidence().stray(), Chapter::new("Stray current"));
         let cells = results.leakage();
         if cells.iter().any(|cell| cell.s_per_km.is_some()) || !self.case.model.outlets.is_empty() {
-            let scaling = results
-                .daily_share()
-                .1
-                .map_or(String::new(), |how| format!(" For daily means, {how}."));
+            let scaling =
+                results.scaling().map_or(String::new(), |how| format!(" For daily means, {how}."));
             chapter.text(format!("The total is all that leaves the traction circuit, by leakage and through bonds and devices.{scaling}"));
             chapter.filed_table(
                 "stray.csv",
@@ -256,14 +254,19 @@ impl Results<'_> {
                 1,
             );
             chapter.heading("Corrosion");
-            chapter.text(format!("By Faraday's law, for {} h a year at the window's mean. The file gives it for every 100 m.", figure(results.hours_per_year())));
+            chapter.text(format!("By Faraday's law, for {} h a year at the mean of the service. The file gives it for every 100 m.", figure(results.hours_per_year())));
             let mut totals = stray::corrosion(results, 1e12);
             totals.rows.sort_by(|a, b| {
                 (a[0] == Cell::from("rails"))
                     .cmp(&(b[0] == Cell::from("rails")))
                     .then(b[5].number().total_cmp(&a[5].number()))
             });
-            totals.rows.truncate(study.structures.len() + study.pipes.len() + 12);
+            totals.rows.truncate(
+                study.structures.len()
+                    + study.pipes.len()
+                    + self.case.model.outlets.len().min(12)
+                    + 12,
+            );
             chapter.shown_file(
                 "corrosion.csv",
                 totals.select("kind, id, metal, mean_a, ah_per_year, kg_per_year"),

@@ -12,7 +12,7 @@ use crate::study::{Conductor, DeviceKind, Lie, Place};
 
 /// (place, leaving, entering) at each end of each cell with stated leakage, scaled to the day.
 fn daily_points(stray: Stray, cells: &[Leakage]) -> Vec<(Place, f64, f64)> {
-    let share = stray.daily_share().0;
+    let share = stray.daily_share;
     let stated = cells.iter().filter(|cell| cell.s_per_km.is_some());
     let mut points: Vec<_> = stated
         .flat_map(|cell| {
@@ -202,11 +202,12 @@ pub fn pipes(stray: Stray) -> Table {
                 .map(|volts| Cell::from(1000.0 * volts)),
             );
             row.push(Cell::Fixed(point.density_ma_per_dm2, 6));
+            row.push(Cell::from(1000.0 * point.busiest_v));
             row
         })
     });
     Table::new(
-        "pipe, at_m, soil_mean_mv, shift_min_mv, shift_mean_mv, shift_max_mv, anodic_mean_mv, density_ma_per_dm2",
+        "pipe, at_m, soil_mean_mv, shift_min_mv, shift_mean_mv, shift_max_mv, anodic_mean_mv, density_ma_per_dm2, busiest_hour_mv",
         rows,
     )
 }
@@ -227,8 +228,8 @@ pub fn pipe_figure(stray: Stray, index: usize) -> Figure {
         Chart::new(&title, Axis::tight(label), Axis::linear("Pipe against soil (mV)").with(0.0));
     chart.plot_height = 170.0;
     chart.line(
-        "Mean of the anodic part",
-        points.iter().map(|p| (p.at_m * scale, 1000.0 * p.anodic_v)),
+        "Mean of the anodic part in the busiest hour",
+        points.iter().map(|p| (p.at_m * scale, 1000.0 * p.busiest_v)),
         Pen::solid(PLUM, 2.2),
     );
     chart.line(
@@ -245,7 +246,7 @@ pub fn pipe_figure(stray: Stray, index: usize) -> Figure {
         .for_each(|mv| chart.limit(&format!("Limit on the shift: {} mV", figure(mv)), mv));
     // The limit on the density as the shift that would drive it, unless that lies far off the picture.
     let reach_mv =
-        5.0 * points.iter().map(|p| 1000.0 * p.anodic_v).chain(shift_mv).fold(0.0, f64::max);
+        5.0 * points.iter().map(|p| 1000.0 * p.busiest_v).chain(shift_mv).fold(0.0, f64::max);
     let density = study
         .limit_on(Measure::PipeDensity)
         .map(|limit| (limit.lasting, 100.0 * limit.lasting * stray.model.pipes[index].ohm_m2));

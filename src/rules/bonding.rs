@@ -113,6 +113,21 @@ fn joints_between_cross_bonds(study: &Study, rule: &Rule) -> Vec<(f64, Place)> {
     gaps
 }
 
+/// Two networks that a bond joins, and of which nothing says whether they run side by side.
+fn unplaced_neighbour(study: &Study) -> Option<String> {
+    let metallic = study.bonds.iter().filter(|bond| bond.ohm <= METALLIC_OHM);
+    let [a, b] = metallic.filter_map(Bond::places).find(|places| {
+        study.geometry.unplaced.iter().any(|unplaced| {
+            let group = |at: Place| unplaced.groups.iter().position(|g| g.contains(&at.track));
+            group(places[0]).zip(group(places[1])).is_some_and(|(a, b)| a != b)
+        })
+    })?;
+    let [a, b] = [a, b].map(|place| &study.tracks[place.track].id);
+    Some(format!(
+        "{a} and {b} are bonded, and may run side by side; say so in `[[beside]]`, or add `beside_complete = true`"
+    ))
+}
+
 pub fn cross_bond_spacing(study: &Study, rule: &Rule) -> Option<Finding> {
     let jointed: Vec<_> = tracks(study, rule)
         .filter_map(|(index, track)| Some((index, track, track.joints?.every_m)))
@@ -130,6 +145,7 @@ pub fn cross_bond_spacing(study: &Study, rule: &Rule) -> Option<Finding> {
         .collect();
     let doubt = (!unstated.is_empty())
         .then(|| format!("no `rail_bond_every_m` is stated for {}", listed_plain(unstated, 4)));
+    let doubt = doubt.or_else(|| unplaced_neighbour(study).filter(|_| !jointed.is_empty()));
     let finding = greatest(gaps).map(|(joints, place)| Finding::of(joints, Some(place)));
     (finding.is_some() || doubt.is_some()).then(|| Finding { doubt, ..finding.unwrap_or_default() })
 }

@@ -97,6 +97,8 @@ pub struct Finding {
     pub notes: Vec<String>,
     /// Why a value within the limit would not be a pass.
     pub doubt: Option<String>,
+    /// Why a value beyond the limit would not be a failure: the study leaves something open.
+    pub excuse: Option<String>,
 }
 
 impl Finding {
@@ -131,6 +133,10 @@ impl Finding {
         self.doubt.get_or_insert_with(|| doubt.into());
     }
 
+    pub fn excuse(&mut self, excuse: impl Into<String>) {
+        self.excuse.get_or_insert_with(|| excuse.into());
+    }
+
     pub fn doubting(mut self, doubt: Option<impl Into<String>>) -> Self {
         if let Some(doubt) = doubt {
             self.doubt(doubt);
@@ -153,7 +159,13 @@ impl Finding {
         }
     }
 
-    /// A failure stands whatever the doubt; a pass does not.
+    /// The same where the other is beyond its limit, unless that has an excuse and this has none.
+    pub fn or_surely_worse(self, other: Self, limit: Option<&Limit>) -> Self {
+        let fails = self.value.is_some() && exceeds(self.share_of(limit), 1.0);
+        if fails && other.excuse.is_some() { self } else { self.or_worse(other, limit) }
+    }
+
+    /// A failure stands whatever the doubt, and a pass whatever the excuse.
     pub fn judge(
         mut self,
         [rule_set, rule]: [&str; 2],
@@ -170,11 +182,12 @@ impl Finding {
                 },
             );
         let verdict = match (within, &self.doubt) {
-            (Some(false), _) => Verdict::Fail,
+            (Some(false), _) if self.excuse.is_none() => Verdict::Fail,
             (Some(true), None) => Verdict::Pass,
             _ => Verdict::NotAssessed,
         };
-        self.notes.splice(0..0, self.doubt);
+        let reason = if within == Some(false) { self.excuse.or(self.doubt) } else { self.doubt };
+        self.notes.splice(0..0, reason);
         let sense = if is_a_minimum { 100.0 } else { -100.0 };
         let margin_percent =
             pair.filter(|pair| pair.1 != 0.0).map(|(value, limit)| sense * (value - limit) / limit);

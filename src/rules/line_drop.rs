@@ -1,6 +1,11 @@
 //! Podoski's percentage drop in the contact line.
 
+use super::mean_drops::referred_to_service;
 use super::{Evidence, Finding, greatest};
+use crate::simulation::Means;
+
+const NO_FEEDER: &str =
+    "no feeder ends on the line; connect it by a `[[feeder]]` in place of a bond";
 
 fn percent(evidence: Evidence, volts: f64) -> f64 {
     100.0 * volts / evidence.model.study.nominal_v
@@ -11,16 +16,16 @@ pub fn peak(evidence: Evidence) -> Finding {
         .outcome
         .line_drop
         .map(|drop| Finding { value: Some(percent(evidence, drop.value)), ..Finding::at(drop) });
-    found.unwrap_or_else(|| Finding::unknown("no feeder ends on the line"))
+    found.unwrap_or_else(|| Finding::unknown(NO_FEEDER))
 }
 
 pub fn mean(evidence: Evidence) -> Finding {
     let (model, outcome) = (evidence.model, evidence.outcome);
-    let envelope = &outcome.envelope;
+    let Means { envelope, weight_s, .. } = &outcome.in_service;
     let potential_v = |section: usize, point: usize| {
         (envelope.line_v.sum[point]
             + model.circuit.spans[section].polarity * envelope.rail_v.sum[point])
-            / outcome.weight_s
+            / weight_s
     };
     let drops = model.districts.iter().flat_map(|district| {
         let end_point = |section: usize, end: usize| {
@@ -40,5 +45,6 @@ pub fn mean(evidence: Evidence) -> Finding {
     });
     let found =
         greatest(drops).map(|(volts, place)| Finding::of(percent(evidence, volts), Some(place)));
-    found.unwrap_or_else(|| Finding::unknown("no feeder ends on the line"))
+    let found = found.map(|finding| referred_to_service(finding, &model.study, outcome));
+    found.unwrap_or_else(|| Finding::unknown(NO_FEEDER))
 }

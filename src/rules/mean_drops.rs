@@ -1,7 +1,9 @@
 //! Drops in the rails at mean load, with the rails insulated from earth.
 
 use super::{Evidence, Finding, greatest};
+use crate::notation::duration;
 use crate::simulation::{MeanRails, Model, Outcome};
+use crate::study::Study;
 use crate::study::format::Zone;
 use std::collections::BTreeMap;
 
@@ -9,17 +11,27 @@ fn at_mean_load(evidence: Evidence, measure: impl FnOnce(&Model, &Outcome) -> Fi
     let (model, outcome) = match evidence.insulated() {
         Ok(run) => run,
         Err(cause) => {
-            return Finding::unknown(format!("with the rails insulated from earth: {cause}"));
+            return Finding::unknown(format!(
+                "with the rails insulated from earth: {cause}; give all rails a metallic return"
+            ));
         }
     };
-    let mut finding = measure(model, outcome);
-    // The mean is that of the service, so the idle hours of a longer window must not dilute it.
-    let window_h = (outcome.end_s - outcome.start_s) / 3600.0;
-    if let Some(service_h) =
-        model.study.service_hours_per_day.filter(|h| !outcome.is_steady() && *h < window_h)
+    referred_to_service(measure(model, outcome), &model.study, outcome)
+}
+
+/// The means are those of the hours in service. If the study states fewer, all the load is in those.
+pub fn referred_to_service(mut finding: Finding, study: &Study, outcome: &Outcome) -> Finding {
+    if let Some((stated_h, seen_h)) =
+        study.service_hours_per_day.zip(outcome.service_hours_per_day())
+        && stated_h < seen_h - 1e-6
     {
-        finding.value = finding.value.map(|value| value * window_h.min(24.0) / service_h);
-        finding.note(format!("the window's mean is referred to {service_h} h of service"));
+        finding.value = finding.value.map(|value| value * seen_h / stated_h);
+        finding.note(format!("the window's mean is referred to {stated_h} h of service"));
+    }
+    let idle_s =
+        (outcome.whole.weight_s - outcome.in_service.weight_s) / f64::from(outcome.repeats);
+    if idle_s > 0.0 {
+        finding.note(format!("without {} in which the line is idle", duration(idle_s)));
     }
     finding
 }
@@ -51,7 +63,7 @@ pub fn inner_drop(evidence: Evidence) -> Finding {
     at_mean_load(evidence, |model, outcome| {
         widest_span(
             model,
-            MeanRails::all(model, outcome).filter(|cell| cell.bed.zone == Zone::Inner),
+            MeanRails::all(model, &outcome.in_service).filter(|cell| cell.bed.zone == Zone::Inner),
         )
         .unwrap_or_else(|| none_in("inner"))
     })
@@ -59,13 +71,14 @@ pub fn inner_drop(evidence: Evidence) -> Finding {
 
 pub fn total_drop(evidence: Evidence) -> Finding {
     at_mean_load(evidence, |model, outcome| {
-        widest_span(model, MeanRails::all(model, outcome)).unwrap_or_default()
+        widest_span(model, MeanRails::all(model, &outcome.in_service)).unwrap_or_default()
     })
 }
 
 pub fn outer_gradient(evidence: Evidence) -> Finding {
     at_mean_load(evidence, |model, outcome| {
-        let cells = MeanRails::all(model, outcome).filter(|cell| cell.bed.zone == Zone::Outer);
+        let cells =
+            MeanRails::all(model, &outcome.in_service).filter(|cell| cell.bed.zone == Zone::Outer);
         let ends = cells.flat_map(|cell| {
             [0, 1].map(|end| (cell.gradients_v_per_km[end].abs(), cell.ends[end]))
         });
@@ -82,12 +95,18 @@ pub fn gap_drop(evidence: Evidence) -> Option<Finding> {
         || study.bonds.iter().any(|b| b.gap_m.is_some() && b.in_service))
     .then(|| {
         at_mean_load(evidence, |model, outcome| {
-            let drops =
-                model.metered.iter().zip(&outcome.metered_v).filter_map(|(branch, volts)| {
-                    branch.gap.as_ref().map(|(id, gap_m)| (1000.0 * volts.mean().abs() / gap_m, id))
-                });
+            let means = &outcome.in_service;
+            let sums = model.metered.iter().zip(&means.envelope.metered_v.sum);
+            let drops = sums.filter_map(|(branch, sum)| {
+                let (id, gap_m) = branch.gap.as_ref()?;
+                Some((1000.0 * (sum / means.weight_s).abs() / gap_m, id))
+            });
             greatest(drops).map_or_else(
-                || Finding::unknown("the bond across the gap has no stated resistance"),
+                || {
+                    Finding::unknown(
+                        "the bond across the gap has no stated resistance; give it `ohm`",
+                    )
+                },
                 |(value, id)| Finding::on(value, id),
             )
         })

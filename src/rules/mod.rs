@@ -2,8 +2,12 @@
 
 mod bonding;
 mod check;
+mod coarse;
+mod electrodes;
 mod line_drop;
 mod mean_drops;
+pub(crate) mod needs;
+mod pipes;
 mod ratings;
 mod stray;
 mod vehicles;
@@ -12,7 +16,8 @@ mod voltages;
 pub(crate) use bonding::rail_equivalent_m;
 pub use check::{Check, Verdict};
 pub(crate) use check::{Finding, exceeds, greatest};
-pub(crate) use ratings::substation_rms_a;
+pub(crate) use ratings::{Duty, substation_rms_a};
+pub(crate) use voltages::{between_what, unstated_neighbours};
 
 use crate::simulation::{Model, Outcome, Stray, Watch};
 use crate::study::format::Formation;
@@ -44,7 +49,7 @@ impl<'a> Evidence<'a> {
     }
 
     pub fn stray(&self) -> Stray<'a> {
-        Stray { model: self.model, outcome: self.outcome }
+        Stray::new(self.model, self.outcome)
     }
 }
 
@@ -65,26 +70,6 @@ impl Measure {
                 | ConductanceOpen
                 | ConductanceClosed
         )
-    }
-
-    fn needs_a_load(self) -> bool {
-        !matches!(
-            self,
-            Self::JointIncrease
-                | Self::SingleJoint
-                | Self::CrossBondSpacing
-                | Self::CrossBondSection
-                | Self::PipeContact
-        )
-    }
-
-    fn needs_the_peaks(self) -> bool {
-        self.has_duration()
-            || self.is_a_rating()
-            || matches!(
-                self,
-                Self::MinVoltage | Self::MeanUsefulVoltage | Self::PowerServed | Self::PeakLineDrop
-            )
     }
 
     pub(crate) fn unit(self) -> &'static str {
@@ -122,7 +107,7 @@ pub(crate) fn assess(evidence: Evidence) -> Vec<Check> {
             set.rule.iter().filter_map(|rule| check(evidence, set, rule)).collect();
         // A set that was asked for must not vanish from the report.
         let nothing = |rule: &Rule| {
-            Finding::unknown("the study holds nothing that this set is about").judge(
+            Finding::unknown("the study holds nothing that this set is about; add that, or take the set out of `rules`").judge(
                 [&set.id, &rule.id],
                 rule.measure.unit(),
                 None,
@@ -133,13 +118,10 @@ pub(crate) fn assess(evidence: Evidence) -> Vec<Check> {
         if checks.is_empty() { set.rule.first().map(nothing).into_iter().collect() } else { checks }
     };
     let sketch = study.report.sketch.then(|| {
-        Finding::unknown("the study is marked as a sketch").judge(
-            ["study", "surveyed"],
-            "",
-            None,
-            false,
-            study,
+        Finding::unknown(
+            "the study is marked as a sketch; survey the network, and then remove `sketch`",
         )
+        .judge(["study", "surveyed"], "", None, false, study)
     });
     study.rule_sets.iter().flat_map(of_set).chain(sketch).collect()
 }
@@ -149,22 +131,9 @@ fn check(evidence: Evidence, set: &RuleSet, rule: &Rule) -> Option<Check> {
     let study = &evidence.model.study;
     let limit = study.limit(rule);
     let mut finding = measure(evidence, rule, limit.as_ref())?;
-    if rule.measure.needs_the_peaks() {
-        finding.doubt =
-            study.peaks_hidden.clone().or(finding.doubt).or_else(|| draining_store(evidence));
-    }
-    if rule.measure.needs_a_load() && !evidence.outcome.is_loaded() {
-        finding.doubt = Some("the study has no load".into());
-    }
-    match &limit {
-        None => {
-            finding.doubt =
-                Some(format!("the rule has no limit for a nominal {} V", study.nominal_v))
-        }
-        Some(limit) if limit.factor != 1.0 => {
-            finding.note(format!("limit multiplied by {} for short service", limit.factor))
-        }
-        Some(_) => {}
+    needs::enforce(evidence, rule, limit.as_ref(), &mut finding);
+    if let Some(limit) = limit.as_ref().filter(|limit| limit.factor != 1.0) {
+        finding.note(format!("limit multiplied by {} for short service", limit.factor));
     }
     let bound = finding.limit.or(limit.map(|limit| (limit.lasting, limit.basis)));
     let check = finding.judge(
@@ -175,19 +144,6 @@ fn check(evidence: Evidence, set: &RuleSet, rule: &Rule) -> Option<Check> {
         study,
     );
     Some(Check { measure: Some(rule.measure), ..check })
-}
-
-/// A store that lives on its first charge flatters the window, since it could not do the same again.
-fn draining_store(Evidence { model, outcome, .. }: Evidence) -> Option<String> {
-    let repeats = f64::from(outcome.repeats);
-    let (store, _) = model.study.stores.iter().zip(&outcome.stores).find(|(store, totals)| {
-        let lost_j = (repeats * store.start_share - totals.last_charge) * store.capacity_j;
-        totals.given_j > 0.0 && lost_j > 0.5 * totals.given_j
-    })?;
-    Some(format!(
-        "most of what {} gives is never put back; lower its `start_percent`, or lengthen the window",
-        store.id
-    ))
 }
 
 fn measure(evidence: Evidence, rule: &Rule, limit: Option<&Limit>) -> Option<Finding> {
@@ -214,19 +170,17 @@ fn measure(evidence: Evidence, rule: &Rule, limit: Option<&Limit>) -> Option<Fin
         Measure::StructureTouchVoltage if study.structures.is_empty() => return None,
         Measure::StructureTouchVoltage => voltages::rail_to_structure(evidence, limit),
         Measure::StrayPerLength => stray::per_length(evidence.stray(), limit),
-        Measure::ConductanceOpen => {
-            stray::conductance(evidence.stray(), Formation::Open, rule, limit)?
-        }
+        Measure::ConductanceOpen => stray::conductance(evidence.stray(), Formation::Open, rule)?,
         Measure::ConductanceClosed => {
-            stray::conductance(evidence.stray(), Formation::Closed, rule, limit)?
+            stray::conductance(evidence.stray(), Formation::Closed, rule)?
         }
         Measure::StructureShift => stray::structure_shift(evidence.stray())?,
-        Measure::PipeContact => stray::pipe_contact(study)?,
-        Measure::PipeDensity => stray::pipe_density(evidence.stray(), limit)?,
-        Measure::PipeShift => stray::pipe_shift(evidence.stray(), rule, limit)?,
+        Measure::PipeContact => pipes::contact(study)?,
+        Measure::PipeDensity => pipes::density(evidence.stray(), limit)?,
+        Measure::PipeShift => pipes::shift(evidence.stray(), rule, limit)?,
         Measure::MinVoltage => voltages::lowest(outcome),
         Measure::MaxVoltage => voltages::highest(evidence, limit),
         Measure::MeanUsefulVoltage => vehicles::mean_useful_voltage(evidence, limit),
-        Measure::PowerServed => vehicles::power_served(outcome),
+        Measure::PowerServed => vehicles::power_served(outcome, limit),
     })
 }

@@ -3,12 +3,13 @@
 use super::{Evidence, Finding, greatest};
 use crate::error::listed_plain;
 use crate::notation::{duration, figure};
-use crate::simulation::{Outcome, QUARTER_HOUR_S};
+use crate::simulation::{Outcome, Overload, QUARTER_HOUR_S, allowed_factor};
 use crate::study::rule_set::{Rule, WINDOWS_S};
 
-fn unrated<'a>(ids: impl Iterator<Item = &'a String>) -> Option<String> {
+fn unrated<'a>(ids: impl Iterator<Item = &'a String>, keys: &str) -> Option<String> {
     let ids: Vec<_> = ids.collect();
-    (!ids.is_empty()).then(|| format!("no rating is stated for {}", listed_plain(ids, 4)))
+    (!ids.is_empty())
+        .then(|| format!("no rating is stated for {}; add {keys}", listed_plain(ids, 4)))
 }
 
 /// A substation's RMS current over each standard window, and last over all time.
@@ -22,44 +23,59 @@ pub fn substation_rms_a(outcome: &Outcome, index: usize) -> Vec<(f64, f64)> {
         .collect()
 }
 
-pub fn substations(evidence: Evidence, rule: &Rule) -> Finding {
-    let working = || {
-        evidence
-            .model
-            .study
-            .substations
-            .iter()
-            .enumerate()
-            .filter(|substation| substation.1.groups > 0)
-    };
-    let cases = working().filter_map(|(index, substation)| {
-        let (rating_a, limit) = (
-            substation.rating_a? * f64::from(substation.groups),
-            rule.limit_for_class(substation.duty_class.as_ref())?,
-        );
-        let case = |(window_s, amps): (f64, f64)| {
-            let (percent, allowed) = (100.0 * amps / rating_a, limit.for_duration(window_s));
-            // Of equal ones the longest is named.
-            (
-                percent / allowed.0 + 1e-9 * window_s.min(1e5).ln(),
-                (percent, allowed, window_s, amps, &substation.id),
-            )
-        };
-        greatest(substation_rms_a(evidence.outcome, index).into_iter().map(case))
-    });
-    let finding = greatest(cases).map(|(_, (percent, allowed, window_s, amps, id))| {
-        let over = if window_s.is_finite() {
-            duration(window_s)
-        } else {
-            "the whole window, taken as continuous".into()
-        };
-        Finding { limit: Some(allowed), ..Finding::on(percent, id) }
-            .noting(format!("{} A RMS over {over}", figure(amps)))
-    });
-    Finding {
-        doubt: unrated(working().filter(|s| s.1.rating_a.is_none()).map(|s| &s.1.id)),
-        ..finding.unwrap_or_default()
+/// The load that asks most of a substation's rating.
+pub struct Duty {
+    pub rms_a: f64,
+    /// Infinite for the whole window, which is taken as continuous.
+    pub seconds: f64,
+    pub start_s: Option<f64>,
+    /// The RMS current that the class allows for that time, as a multiple of the rating.
+    pub allowed: f64,
+}
+
+impl Duty {
+    pub fn of(outcome: &Outcome, substation: usize, overloads: &[Overload]) -> Self {
+        let rms_a = outcome.substations[substation].current_a.rms();
+        let lasting = Self { rms_a, seconds: f64::INFINITY, start_s: None, allowed: 1.0 };
+        let mut meters = outcome.duties.iter().filter(|meter| meter.substation == substation);
+        match meters.find(|meter| meter.overloads == overloads).map(|meter| meter.worst) {
+            Some(worst) if worst.rating_a() > rms_a * (1.0 + 1e-9) => Self {
+                rms_a: worst.rms_a,
+                seconds: worst.seconds,
+                start_s: Some(worst.start_s),
+                allowed: allowed_factor(overloads, worst.seconds),
+            },
+            _ => lasting,
+        }
     }
+
+    pub fn over(&self) -> String {
+        match self.seconds {
+            f64::INFINITY => "the whole window, taken as continuous".into(),
+            seconds => duration(seconds),
+        }
+    }
+}
+
+pub fn substations(evidence: Evidence, rule: &Rule) -> Finding {
+    let substations = &evidence.model.study.substations;
+    let working = || substations.iter().enumerate().filter(|(_, substation)| substation.groups > 0);
+    let loadings = working().filter_map(|(index, substation)| {
+        let rating_a = substation.rating_a? * f64::from(substation.groups);
+        let limit = rule.limit_for_class(substation.duty_class.as_ref())?;
+        let duty = Duty::of(evidence.outcome, index, &Overload::all(&limit));
+        let finding = Finding {
+            limit: Some((limit.lasting * duty.allowed, limit.for_duration(duty.seconds).1)),
+            time_s: duty.start_s,
+            ..Finding::on(100.0 * duty.rms_a / rating_a, &substation.id)
+        };
+        let finding = finding.noting(format!("{} A RMS over {}", figure(duty.rms_a), duty.over()));
+        Some((finding.share_of(None), finding))
+    });
+
+    let finding = greatest(loadings).map(|(_, finding)| finding).unwrap_or_default();
+    let lacking = working().filter(|(_, substation)| substation.rating_a.is_none());
+    finding.doubting(unrated(lacking.map(|(_, substation)| &substation.id), "`rating_a`"))
 }
 
 pub fn feeders(evidence: Evidence, rule: &Rule) -> Finding {
@@ -79,7 +95,9 @@ pub fn feeders(evidence: Evidence, rule: &Rule) -> Finding {
     let lacking = feeders
         .iter()
         .filter(|feeder| feeder.in_service && !feeder.is_switch && feeder.continuous_a().is_none());
-    Finding { doubt: unrated(lacking.map(|feeder| &feeder.id)), ..finding.unwrap_or_default() }
+    let keys =
+        "`rating_a`, or in a substation's short form `feeder_rating_a` and `return_rating_a`";
+    finding.unwrap_or_default().doubting(unrated(lacking.map(|feeder| &feeder.id), keys))
 }
 
 pub fn contact_line(evidence: Evidence, rule: &Rule) -> Finding {
@@ -96,15 +114,6 @@ pub fn contact_line(evidence: Evidence, rule: &Rule) -> Finding {
             duration(window_s)
         ))
     });
-    Finding {
-        doubt: unrated(
-            model
-                .study
-                .tracks
-                .iter()
-                .filter(|track| track.line_rating_a.is_none())
-                .map(|track| &track.id),
-        ),
-        ..finding.unwrap_or_default()
-    }
+    let lacking = model.study.tracks.iter().filter(|track| track.line_rating_a.is_none());
+    finding.unwrap_or_default().doubting(unrated(lacking.map(|track| &track.id), "`line_rating_a`"))
 }

@@ -1,193 +1,114 @@
-//! Current that leaves the rails, and what it does to structures and pipes.
+//! Current that leaves the rails, and what it does to structures.
 
-use super::{Finding, exceeds, greatest};
-use crate::error::listed_plain;
+use super::needs::unstated_leakage;
+use super::{Finding, electrodes, exceeds, greatest};
 use crate::notation::{duration, figure};
-use crate::simulation::Stray;
-use crate::study::format::{Formation, StructureKind};
-use crate::study::rule_set::{Limit, Rule};
-use crate::study::{Lie, Pipe, Place, Study};
-
-/// Why leakage cannot be judged everywhere, if it cannot.
-pub fn unstated_leakage(study: &Study) -> Option<String> {
-    let tracks = study.tracks.iter().filter(|track| {
-        track.bed.pieces(track.end_m).any(|piece| piece.2.earth_s_per_km.is_none())
-    });
-    let ids: Vec<_> = tracks.map(|track| &track.id).collect();
-    (!ids.is_empty()).then(|| format!("no leakage is stated for {}", listed_plain(ids, 4)))
-}
+use crate::simulation::{Leakage, Outcome, Stray};
+use crate::study::Place;
+use crate::study::format::Formation;
+use crate::study::rule_set::{Limit, Measure, Rule};
 
 pub fn per_length(stray: Stray, limit: Option<&Limit>) -> Finding {
-    let (share, scaling) = stray.daily_share();
-    let leaving = stray.leakage().into_iter().filter_map(|cell| {
+    let cells = stray.leakage();
+    let leaving = cells.iter().filter_map(|cell| {
         let end = usize::from(cell.leaving[1] > cell.leaving[0]);
-        Some((
-            share * (cell.leaving[end] + cell.s_per_km? * cell.rails.overshoot_v.max(0.0)),
-            cell.rails.ends[end],
-        ))
+        let ma_per_m = cell.leaving[end] + cell.s_per_km? * cell.rails.overshoot_v.max(0.0);
+        Some((stray.daily_share * ma_per_m, cell.rails.ends[end]))
     });
     let mut finding =
         greatest(leaving).map(|(value, place)| Finding::of(value, Some(place))).unwrap_or_default();
-    finding.notes.extend(scaling.filter(|_| finding.value.is_some()));
-    // An electrode lowers the rails' potential, and so this figure, by sending current into the soil.
-    let study = &stray.model.study;
-    let drained_a = share * (stray.outcome.leaving_a.mean() - stray.outcome.stray_a.mean());
-    let spread =
-        1000.0 * drained_a / study.tracks.iter().map(|track| track.length_m()).sum::<f64>();
-    let matters = finding.value.zip(limit).is_some_and(|(value, limit)| {
-        spread > 0.01 * limit.lasting && exceeds(value + spread, limit.lasting)
-    });
-    let drained = matters.then(|| {
-        format!(
-            "{} A also leaves by bonds or devices, which would add {} mA/m to all track",
-            figure(drained_a),
-            figure(spread)
-        )
-    });
-    Finding { doubt: unstated_leakage(study).or(drained), ..finding }
+
+    if let Some(drained) = limit.and_then(|limit| electrodes::beyond(stray, &cells, limit.lasting))
+    {
+        finding = finding.or_surely_worse(drained, limit);
+    }
+    finding.notes.extend(stray.scaling().filter(|_| finding.value.is_some()));
+    finding
 }
 
-pub fn conductance(
-    stray: Stray,
-    formation: Formation,
-    rule: &Rule,
-    limit: Option<&Limit>,
-) -> Option<Finding> {
-    stray.model.network.sections.iter().find(|section| section.bed.formation == Some(formation))?;
-    let (share, scaling) = stray.daily_share();
-    let cells: Vec<_> = stray
-        .leakage()
-        .into_iter()
-        .filter(|cell| cell.rails.bed.formation == Some(formation))
-        .collect();
-    let cases = cells.iter().filter_map(|cell| {
-        let (volts, place) = cell.rails.highest(cell.rails.anodic_v);
-        let allowed = limit?.lasting
-            * rule
-                .mean_potential_v
-                .map_or(1.0, |reference_v| (reference_v / (share * volts)).min(1.0));
-        Some((
-            cell.s_per_km? / allowed + 1e-12 * volts,
-            (cell.s_per_km?, allowed, share * volts, place),
-        ))
+/// The conductance of one cell against what a rule allows at its potential.
+fn conductance_of(stray: Stray, cell: &Leakage, rule: &Rule) -> Option<Finding> {
+    let limit = stray.model.study.limit(rule)?;
+    let (volts, place) = cell.rails.highest(cell.rails.anodic_v);
+    let volts = stray.daily_share * volts;
+    let share = rule.mean_potential_v.map_or(1.0, |reference_v| (reference_v / volts).min(1.0));
+    let finding = Finding::of(cell.s_per_km?, Some(place));
+    Some(Finding { limit: Some((share * limit.lasting, limit.basis)), ..finding })
+}
+
+/// Track whose formation is not stated is judged as either, and fails only if it fails as both.
+pub fn conductance(stray: Stray, formation: Formation, rule: &Rule) -> Option<Finding> {
+    let study = &stray.model.study;
+    let other_measure = match formation {
+        Formation::Open => Measure::ConductanceClosed,
+        Formation::Closed => Measure::ConductanceOpen,
+    };
+    let other_rule = study.rules().find(|other| other.measure == other_measure);
+    let fails = |finding: &Finding| exceeds(finding.share_of(None), 1.0);
+    let mut cells = stray.leakage();
+    cells.retain(|cell| {
+        cell.rails.bed.formation.map_or(cell.s_per_km.is_some(), |f| f == formation)
     });
-    let mut finding =
-        greatest(cases).map_or_else(Finding::default, |(_, (s_per_km, allowed, volts, place))| {
-            let finding = Finding {
-                limit: limit.map(|limit| (allowed, limit.basis)),
-                ..Finding::of(s_per_km, Some(place))
-            };
-            finding.noting(format!("at a mean positive potential of {} V", figure(volts)))
-        });
-    finding.notes.extend(scaling);
-    finding.doubt = cells
-        .iter()
-        .any(|cell| cell.rails.bed.earth_s_per_km.is_none())
-        .then(|| unstated_leakage(&stray.model.study))
-        .flatten();
-    Some(finding)
+    cells.first()?;
+
+    let mut sure = Vec::new();
+    let mut unsure = Vec::new();
+    for cell in &cells {
+        let Some(finding) = conductance_of(stray, cell, rule) else { continue };
+        let as_the_other = || other_rule.and_then(|other| conductance_of(stray, cell, other));
+        let is_open = cell.rails.bed.formation.is_none()
+            && fails(&finding)
+            && !as_the_other().is_some_and(|other| fails(&other));
+        // Of equal ones, that with the highest potential is named.
+        let (volts, _) = cell.rails.highest(cell.rails.anodic_v);
+        let rank = finding.share_of(None) + 1e-12 * volts;
+        if is_open { &mut unsure } else { &mut sure }.push((rank, (finding, volts)));
+    }
+
+    let worst = |found: Vec<(f64, (Finding, f64))>| {
+        let (_, (finding, volts)) = greatest(found)?;
+        let volts = figure(stray.daily_share * volts);
+        Some(finding.noting(format!("at a mean positive potential of {volts} V")))
+    };
+    let mut finding = worst(sure).unwrap_or_default();
+    if let Some(mut open) = worst(unsure) {
+        open.excuse("it would pass in the other formation; state `formation`");
+        finding = finding.or_surely_worse(open, None);
+    }
+    finding.notes.extend(stray.scaling());
+    let is_unstated = cells.iter().any(|cell| cell.rails.bed.earth_s_per_km.is_none());
+    Some(finding.doubting(unstated_leakage(study).filter(|_| is_unstated)))
+}
+
+/// A note, if the window is shorter than the hour that it stands for.
+pub fn busiest_hour(outcome: &Outcome) -> Option<String> {
+    let window_s = outcome.end_s - outcome.start_s;
+    (window_s < 3599.0)
+        .then(|| format!("a window of {} stands for the busiest hour", duration(window_s)))
 }
 
 pub fn structure_shift(stray: Stray) -> Option<Finding> {
-    let (study, network) = (&stray.model.study, &stray.model.network);
-    let judged = || {
-        study
-            .structures
-            .iter()
-            .enumerate()
-            .filter(|structure| structure.1.kind != StructureKind::Mat)
-    };
-    let points = judged().flat_map(|(index, structure)| {
+    let study = &stray.model.study;
+    let network = &stray.model.network;
+    let points = study.judged_structures().flat_map(|(index, structure)| {
         stray
             .structure(index)
             .into_iter()
             .map(move |point| (point.shift_v, (structure, point.at_m)))
     });
     let (shift_v, (structure, at_m)) = greatest(points)?;
-    let location = Some(format!("{}@{}", structure.id, at_m.round()));
     let mut finding = Finding {
-        location,
+        location: Some(format!("{}@{}", structure.id, at_m.round())),
         ..Finding::of(1000.0 * shift_v, Some(Place { track: structure.tracks[0], at_m }))
     };
-    let window_s = stray.outcome.end_s - stray.outcome.start_s;
-    finding.notes.extend(
-        (window_s < 3599.0)
-            .then(|| format!("a window of {} stands for the busiest hour", duration(window_s))),
-    );
+    finding.notes.extend(busiest_hour(stray.outcome));
+
     let floats = |index: usize| {
-        network
-            .pieces
-            .iter()
-            .any(|piece| piece.structure == index && !network.topology.is_earthed(piece.nodes[0]))
+        let mut pieces = network.pieces.iter().filter(|piece| piece.structure == index);
+        pieces.any(|piece| !network.topology.is_earthed(piece.nodes[0]))
     };
-    let floating = judged()
-        .find(|structure| floats(structure.0))
-        .map(|(_, structure)| format!("{} has no path to earth", structure.id));
-    Some(Finding { doubt: floating.or_else(|| unstated_leakage(study)), ..finding })
-}
-
-/// The worst point of any pipe. `value` picks from the anodic shift and the density there.
-fn on_pipes(
-    stray: Stray,
-    limit: Option<&Limit>,
-    value: fn(f64, f64) -> f64,
-    own_limit: impl Fn(&Pipe) -> Option<f64>,
-) -> Option<Finding> {
-    let study = &stray.model.study;
-    let cases = study.pipes.iter().enumerate().filter_map(|(index, pipe)| {
-        let (found, at_m) = greatest(
-            stray
-                .pipe(index)
-                .iter()
-                .map(|point| (value(point.anodic_v, point.density_ma_per_dm2), point.at_m)),
-        )?;
-        let allowed = own_limit(pipe).or(limit.map(|limit| limit.lasting));
-        Some((found / allowed.unwrap_or(1.0), (pipe, at_m, found, allowed)))
-    });
-    let (_, (pipe, at_m, found, allowed)) = greatest(cases)?;
-    let place = Place {
-        track: pipe.track,
-        at_m: if let Lie::Crossing { at_m, .. } = pipe.lie { at_m } else { at_m },
-    };
-    let touching = study.pipes.iter().find(|pipe| pipe.touches_rails == Some(true));
-    let finding = Finding {
-        location: Some(format!("{}@{}", pipe.id, at_m.round() + 0.0)),
-        limit: allowed.zip(limit.map(|limit| limit.basis)),
-        doubt: touching
-            .map(|pipe| format!("{} touches the rails, which the estimate does not cover", pipe.id))
-            .or_else(|| unstated_leakage(study)),
-        ..Finding::of(found, Some(place))
-    };
-    Some(finding.noting(format!(
-        "an estimate for uniform soil of {} Ω·m, from the window's mean, unscaled",
-        pipe.soil_ohm_m
-    )))
-}
-
-pub fn pipe_shift(stray: Stray, rule: &Rule, limit: Option<&Limit>) -> Option<Finding> {
-    on_pipes(
-        stray,
-        limit,
-        |anodic_v, _| 1000.0 * anodic_v,
-        |pipe| rule.limit_in_soil(pipe.soil_ohm_m),
-    )
-}
-
-pub fn pipe_density(stray: Stray, limit: Option<&Limit>) -> Option<Finding> {
-    on_pipes(stray, limit, |_, density| density, |_| None)
-}
-
-pub fn pipe_contact(study: &Study) -> Option<Finding> {
-    study.pipes.first()?;
-    let touching: Vec<_> =
-        study.pipes.iter().filter(|pipe| pipe.touches_rails == Some(true)).collect();
-    let doubt = study
-        .pipes
-        .iter()
-        .find(|pipe| pipe.touches_rails.is_none())
-        .map(|pipe| format!("`touches_rails` is not stated for {}", pipe.id));
-    Some(Finding {
-        doubt,
-        ..Finding::on(touching.len() as f64, touching.first().map_or("", |pipe| &pipe.id))
-    })
+    let floating = study.judged_structures().find(|(index, _)| floats(*index));
+    Some(finding.doubting(floating.map(|(_, structure)| {
+        format!("{} has no path to earth; give it `earth_s_per_km` above zero", structure.id)
+    })))
 }

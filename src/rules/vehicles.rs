@@ -1,46 +1,75 @@
-//! What the vehicles get.
+//! What the vehicles get while they are in traction.
 
-use super::check::greatest;
-use super::{Evidence, Finding};
-use crate::simulation::{Outcome, VehicleTotals};
+use super::{Evidence, Finding, exceeds, greatest};
+use crate::notation::figure;
+use crate::simulation::{Energy, Outcome, VehicleTotals};
 use crate::study::rule_set::Limit;
 
-/// The vehicle in traction for which `measure` is least, at its lowest voltage.
-fn worst(outcome: &Outcome, measure: impl Fn(&VehicleTotals) -> f64) -> Option<Finding> {
-    let motoring = outcome.vehicles.iter().filter(|vehicle| vehicle.asked_j > 0.0);
-    let (least, vehicle) = greatest(motoring.map(|vehicle| (-measure(vehicle), vehicle)))?;
-    let finding = Finding { value: Some(-least), ..Finding::at(vehicle.lowest_v?) };
-    Some(finding.noting(format!("vehicle {}", vehicle.name)))
+const NO_TRACTION: &str =
+    "no vehicle is in traction; add a `[[service]]`, a `trace` or a `[[load]]` with `at`";
+
+/// The vehicle for which `measure` is least, at its lowest voltage.
+///
+/// A vehicle that moves is in traction above the level that it draws when it stands. Of one that
+/// never moves that cannot be told, so it is judged both with and without its lowest level.
+fn worst(
+    outcome: &Outcome,
+    limit: Option<&Limit>,
+    measure: impl Fn(&VehicleTotals, Energy) -> f64,
+) -> Option<Finding> {
+    let least = |energy: fn(&VehicleTotals) -> Energy| {
+        let motoring = outcome.vehicles.iter().filter(|vehicle| vehicle.drawn.asked_j > 0.0);
+        let (depth, vehicle) = greatest(motoring.map(|v| (-measure(v, energy(v)), v)))?;
+        Some((-depth, vehicle))
+    };
+
+    let (value, vehicle) = least(|v| if v.has_moved { v.above_standing() } else { v.drawn })?;
+    let mut finding = Finding { value: Some(value), ..Finding::at(vehicle.lowest_v?) };
+    finding.note(format!("vehicle {}", vehicle.name));
+
+    let (strictly, vehicle) = least(VehicleTotals::above_standing)?;
+    if limit.is_some_and(|limit| exceeds(limit.lasting, strictly) && strictly < value) {
+        finding.doubt(format!(
+            "{} has {} if its low demand is only auxiliaries; give it a `stock` with `auxiliaries_kw`",
+            vehicle.name,
+            figure(strictly)
+        ));
+    }
+    Some(finding)
 }
 
-pub fn mean_useful_voltage(
-    Evidence { model, outcome, .. }: Evidence,
-    limit: Option<&Limit>,
-) -> Finding {
-    // One that got no current at all has no weighted mean; its lowest voltage stands in.
-    let weighted_v = |v: &VehicleTotals| {
-        if v.charge_as > 1e-3 {
-            v.served_j / v.charge_as
+pub fn mean_useful_voltage(evidence: Evidence, limit: Option<&Limit>) -> Finding {
+    /// With less than this a vehicle has no weighted mean, and its lowest voltage stands in.
+    const LEAST_CHARGE_AS: f64 = 1e-3;
+    let Evidence { model, outcome, .. } = evidence;
+    let weighted_v = |vehicle: &VehicleTotals, energy: Energy| {
+        if energy.charge_as > LEAST_CHARGE_AS {
+            energy.served_j / energy.charge_as
         } else {
-            v.lowest_v.map_or(0.0, |low| low.value)
+            vehicle.lowest_v.map_or(0.0, |low| low.value)
         }
     };
     let zone_v = outcome.vehicle_v.mean();
-    let finding = match worst(outcome, weighted_v) {
+    let finding = match worst(outcome, limit, weighted_v) {
         Some(train) if train.value <= Some(zone_v) => train,
-        Some(_) => Finding::of(zone_v, None).noting("mean over all vehicles"),
-        None => Finding::unknown("no vehicle is in traction"),
+        Some(train) => {
+            Finding::of(zone_v, None).noting("mean over all vehicles").doubting(train.doubt)
+        }
+        None => Finding::unknown(NO_TRACTION),
     };
+
     let sags = outcome.line_low.zip(limit).is_some_and(|(low, limit)| low.value < limit.lasting);
-    let unseen = (sags && !model.study.even_loads.is_empty())
-        .then(|| "even loads are not in this mean, and the line falls below the limit".into());
-    Finding { doubt: finding.doubt.clone().or(unseen), ..finding }
+    let unseen = "even loads are not in this mean, and the line falls below the limit; give that traffic as a `[[service]]` or a `trace`";
+    finding.doubting((sags && !model.study.even_loads.is_empty()).then_some(unseen))
 }
 
-pub fn power_served(outcome: &Outcome) -> Finding {
+pub fn power_served(outcome: &Outcome, limit: Option<&Limit>) -> Finding {
+    let percent = |_: &VehicleTotals, energy: Energy| {
+        (1e7 * energy.served_j / energy.asked_j).round().min(1e7) / 1e5
+    };
     let all_served = || Finding::of(100.0, None).noting("even loads get all their current");
-    let even_loads = || (outcome.energy_j.traction > 0.0).then(all_served);
-    let share =
-        worst(outcome, |vehicle| (1e7 * vehicle.served_j / vehicle.asked_j).round().min(1e7) / 1e5);
-    share.or_else(even_loads).unwrap_or_else(|| Finding::unknown("no vehicle is in traction"))
+    let even_loads = || (outcome.energy_j.traction > 0.0 && outcome.draws_amps).then(all_served);
+    worst(outcome, limit, percent)
+        .or_else(even_loads)
+        .unwrap_or_else(|| Finding::unknown(NO_TRACTION))
 }

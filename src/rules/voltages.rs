@@ -8,7 +8,7 @@ use crate::study::rule_set::Limit;
 use crate::study::{Place, Study};
 
 pub fn lowest(outcome: &Outcome) -> Finding {
-    outcome.line_low.map_or_else(|| Finding::unknown("the study has no load"), Finding::at)
+    outcome.line_low.map_or_else(|| Finding::unknown(super::needs::NO_LOAD), Finding::at)
 }
 
 /// A line with no vehicle on it is a state too, and may last for any time.
@@ -75,7 +75,7 @@ fn partly_stated_leakage(
     if !leaks || !exceeds(span_v, limit.lasting.max(1.001 * peak_v)) {
         return None;
     }
-    let unstated = super::stray::unstated_leakage(&model.study)?;
+    let unstated = super::needs::unstated_leakage(&model.study)?;
     Some(format!("the rails span {} V, and {unstated}", figure(span_v)))
 }
 
@@ -97,7 +97,9 @@ pub fn rail_to_structure(evidence: Evidence, limit: Option<&Limit>) -> Finding {
 
 /// The peak, if it is within the lasting limit; else the spell that comes closest to its own limit.
 pub fn against_duration(spells: &Spells, limit: Option<&Limit>) -> Finding {
-    let Some(peak) = spells.peak else { return Finding::unknown("there is nothing to measure") };
+    let Some(peak) = spells.peak else {
+        return Finding::unknown("there is nothing to measure; add what the rule is about");
+    };
     let Some(limit) = limit.filter(|limit| exceeds(peak.value, limit.lasting)) else {
         return Finding::at(peak);
     };

@@ -43,10 +43,16 @@ pub fn read(
     };
     let outlets_a: Vec<f64> =
         model.outlets.iter().map(|outlet| current_a(outlet.carrier)).collect();
-    for (outlet, amps) in model.outlets.iter().zip(&outlets_a) {
-        record.drained_a += (outlet.leaving * amps).max(0.0);
-        record.earth_net_a += outlet.into_earth * amps;
+    let each_outlet = || model.outlets.iter().zip(&outlets_a);
+    let leaving_a: Vec<f64> = each_outlet().map(|(outlet, amps)| outlet.leaving * amps).collect();
+    let into_earth_a: Vec<f64> =
+        each_outlet().map(|(outlet, amps)| outlet.into_earth * amps).collect();
+    for (leaving_a, into_earth_a) in leaving_a.iter().zip(&into_earth_a) {
+        record.drained_a += leaving_a.max(0.0);
+        record.earth_net_a += into_earth_a;
     }
+    envelope.leaving_a.add(&leaving_a, record.weight_s());
+    envelope.into_earth_a.add(&into_earth_a, record.weight_s());
     record.devices = circuit
         .device_valve
         .iter()
@@ -60,6 +66,7 @@ pub fn read(
         model.pipes.iter().for_each(|pipe| pipe.respond(&sources, &mut soil_v, &mut shift_v));
         envelope.soil_v.add(&soil_v, record.weight_s());
         envelope.pipe_shift_v.add(&shift_v, record.weight_s());
+        record.pipes_v = shift_v;
     }
     couplings_v
 }

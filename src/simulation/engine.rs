@@ -3,11 +3,12 @@
 
 use super::envelope::Envelope;
 use super::recorder::Recorder;
-use super::{Model, Outcome, Record, VehicleTotals, Watch, explain, stepwise};
+use super::{Model, Outcome, Record, VehicleTotals, Watch, explain, run_on, stepwise};
 use crate::error::{Diagnostic, Error, ErrorKind, Result};
 use crate::solver::{Failure, Stream};
 use crate::traffic::{Halt, Slice, Source, Traffic};
 use rayon::prelude::*;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 const CHUNK_SLICES: usize = 64;
@@ -92,13 +93,37 @@ pub fn simulate(
     control: Control,
     observer: &mut dyn Observer,
 ) -> Result<Outcome> {
+    let mut outcome = pass(model, traffic, None, control, observer)?;
+    run_on::finish_spells(model, traffic, &mut outcome, control)?;
+
+    let pauses = std::mem::take(&mut outcome.pauses);
+    let idle = pauses.idle_slices(&model.study, outcome.start_s, outcome.end_s);
+    if !idle.is_empty() {
+        let names = outcome.vehicles.iter().map(|vehicle| vehicle.name.clone()).collect();
+        let resting = Traffic::Digest(Arc::new((idle, names)));
+        let at_rest = pass(model, &resting, None, &|_| control(1.0), &mut ())?;
+        outcome.in_service.add(&at_rest.whole, -1.0);
+    }
+    Ok(outcome)
+}
+
+/// The traffic's own slices, once. With `only_s`, just the spells that touch that time are kept.
+pub(super) fn pass(
+    model: &Model,
+    traffic: &Traffic,
+    only_s: Option<[f64; 2]>,
+    control: Control,
+    observer: &mut dyn Observer,
+) -> Result<Outcome> {
     let floors = Watch::ALL.map(|watch| watch.floor(&model.study));
     in_time_order(model, traffic, |mut source| {
         observer.start()?;
         let run = if stepwise::is_needed(model) { stepwise::run } else { in_parallel };
-        let mut outcome = run(model, &mut source, &floors, control, observer)?;
+        let empty = Outcome::new(model, only_s);
+        let mut outcome = run(model, &mut source, empty, &floors, control, observer)?;
         outcome.finish();
         outcome.warnings = source.warnings();
+        outcome.fidelity = source.fidelity();
         Ok(outcome)
     })
 }
@@ -106,11 +131,11 @@ pub fn simulate(
 fn in_parallel(
     model: &Model,
     source: &mut Source,
+    mut outcome: Outcome,
     floors: &[f64],
     control: Control,
     observer: &mut dyn Observer,
 ) -> Halting<Outcome> {
-    let mut outcome = Outcome::new(model);
     let (mut solved, mut current, mut next) = (Vec::new(), Vec::new(), Vec::new());
     read(source, &mut current)?;
     while !current.is_empty() || !solved.is_empty() {

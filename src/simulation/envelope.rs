@@ -73,6 +73,11 @@ pub struct Envelope {
     /// At the points of all pipes.
     pub soil_v: Columns,
     pub pipe_shift_v: Columns,
+    /// Across each metered branch.
+    pub metered_v: Columns,
+    /// In each outlet: what leaves the traction circuit, and what enters the soil.
+    pub leaving_a: Columns,
+    pub into_earth_a: Columns,
 }
 
 impl Envelope {
@@ -86,15 +91,37 @@ impl Envelope {
             pieces_a: Columns::new(model.network.pieces.len()),
             soil_v: Columns::new(pipe_points),
             pipe_shift_v: Columns::new(pipe_points),
+            metered_v: Columns::new(model.metered.len()),
+            leaving_a: Columns::new(model.outlets.len()),
+            into_earth_a: Columns::new(model.outlets.len()),
         }
     }
 
     pub fn merge(&mut self, other: &Self) {
-        self.line_v.merge(&other.line_v);
-        self.rail_v.merge(&other.rail_v);
-        self.couplings_v.merge(&other.couplings_v);
-        self.pieces_a.merge(&other.pieces_a);
-        self.soil_v.merge(&other.soil_v);
-        self.pipe_shift_v.merge(&other.pipe_shift_v);
+        self.each_with(other, Columns::merge);
+    }
+
+    /// Adds the other's sums, times `sign`. Lowest and highest values stay as they are.
+    pub fn add_sums(&mut self, other: &Self, sign: f64) {
+        self.each_with(other, |own, other| {
+            for (sum, more) in own.sum.iter_mut().zip(&other.sum) {
+                *sum += sign * more;
+            }
+            for (sum, more) in own.positive_sum.iter_mut().zip(&other.positive_sum) {
+                *sum = (*sum + sign * more).max(0.0);
+            }
+        });
+    }
+
+    fn each_with(&mut self, other: &Self, join: impl Fn(&mut Columns, &Columns)) {
+        join(&mut self.line_v, &other.line_v);
+        join(&mut self.rail_v, &other.rail_v);
+        join(&mut self.couplings_v, &other.couplings_v);
+        join(&mut self.pieces_a, &other.pieces_a);
+        join(&mut self.soil_v, &other.soil_v);
+        join(&mut self.pipe_shift_v, &other.pipe_shift_v);
+        join(&mut self.metered_v, &other.metered_v);
+        join(&mut self.leaving_a, &other.leaving_a);
+        join(&mut self.into_earth_a, &other.into_earth_a);
     }
 }

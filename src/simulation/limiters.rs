@@ -1,6 +1,7 @@
 //! Voltage-limiting devices: when each closes and opens.
 
 use super::Model;
+use super::outcome::DeviceTotals;
 use crate::solver::{LEAST_OHM, Solution};
 use crate::study::format::Polarity;
 use crate::study::{DeviceKind, Limiter};
@@ -145,8 +146,18 @@ impl Limiters {
         due.fold(f64::INFINITY, f64::min).max(time_s + 0.01)
     }
 
-    /// (device, how often it closed)
-    pub fn operations(&self) -> impl Iterator<Item = (usize, u64)> + '_ {
-        self.0.iter().map(|unit| (unit.device, unit.operations))
+    /// Closes those that have latched before the window opens.
+    pub fn close_latched(&mut self, solution: &mut Solution) {
+        for unit in self.0.iter_mut().filter(|unit| unit.settings.starts_latched) {
+            unit.set(State::Closed { since_s: f64::NEG_INFINITY }, solution);
+        }
+    }
+
+    pub fn report(&self, totals: &mut [DeviceTotals]) {
+        for unit in &self.0 {
+            let is_closed = matches!(unit.state, State::Closed { .. });
+            totals[unit.device].operations = unit.operations;
+            totals[unit.device].is_latched = is_closed && unit.settings.release_a.is_none();
+        }
     }
 }

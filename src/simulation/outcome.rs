@@ -2,12 +2,17 @@
 
 use super::chronicle::Chronicle;
 use super::digest::Digest;
+use super::duty::DutyMeter;
 use super::envelope::Envelope;
+use super::idle::{Means, Pauses};
 use super::moving_rms::BusiestHour;
-use super::{Extreme, Meter, Model, MovingRms, Power, Record, Spells, Timeline, Watch};
+use super::{
+    Extreme, Meter, Model, MovingRms, Power, Record, Spells, Timeline, VehicleTotals, Watch,
+};
 use crate::error::Diagnostic;
+use crate::study::Draw;
 use crate::study::rule_set::{Measure, WINDOWS_S};
-use crate::traffic::TripLog;
+use crate::traffic::{Fidelity, TripLog};
 
 /// The worst that vehicles saw between two places of the grid, each as (value, chainage).
 #[derive(Clone, Copy, Debug)]
@@ -47,16 +52,6 @@ impl Cell {
     }
 }
 
-/// One vehicle, over its slices in traction.
-#[derive(Clone, Debug, Default)]
-pub struct VehicleTotals {
-    pub name: String,
-    pub asked_j: f64,
-    pub served_j: f64,
-    pub charge_as: f64,
-    pub lowest_v: Option<Extreme>,
-}
-
 #[derive(Clone, Copy, Debug, Default)]
 pub struct SubstationTotals {
     pub current_a: Meter,
@@ -76,6 +71,8 @@ pub struct StoreTotals {
     pub charge: Meter,
     /// The state of charge at the end, summed over repeats.
     pub last_charge: f64,
+    /// When it was first empty or full, after which its charge at the start no longer matters.
+    pub at_a_bound_s: Option<f64>,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -85,6 +82,8 @@ pub struct DeviceTotals {
     pub conducting_s: f64,
     /// How often a limiting device closed.
     pub operations: u64,
+    /// It latches, and is closed at the end.
+    pub is_latched: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -98,6 +97,14 @@ pub struct Outcome {
     /// How many repeats of the window the sums hold.
     pub repeats: u32,
     pub envelope: Envelope,
+    /// Over the whole window, and over it without its idle hours.
+    pub whole: Means,
+    pub in_service: Means,
+    pub(super) pauses: Pauses,
+    pub fidelity: Fidelity,
+    /// Whether any load takes a fixed current, and any a power.
+    pub draws_amps: bool,
+    pub draws_kw: bool,
     /// The current of each substation.
     pub loading: Timeline,
     /// In coupled mode. Of several repeats, those of the one with the greatest delay.
@@ -108,6 +115,11 @@ pub struct Outcome {
     pub vehicle_v: Meter,
     pub substations: Vec<SubstationTotals>,
     pub feeders_a: Vec<Meter>,
+    /// The greatest change of each feeder's current from one slice to the next.
+    pub feeder_steps_a: Vec<f64>,
+    last_feeders_a: Vec<f64>,
+    /// For each substation, one for each curve of overloads that it is held to.
+    pub duties: Vec<DutyMeter>,
     /// What each feeder carried: its current times the voltage of its circuit.
     pub feeders_j: Vec<f64>,
     pub rail_low: Option<Extreme>,
@@ -125,6 +137,8 @@ pub struct Outcome {
     pub line_a: MovingRms,
     /// At both ends of each piece of a structure.
     pub structures_v: BusiestHour,
+    /// At the points of all pipes.
+    pub pipes_v: BusiestHour,
     /// All that leaves the traction circuit: by leakage, bonds and devices.
     pub leaving_a: Meter,
     pub earth_net_a: Meter,
@@ -143,7 +157,9 @@ pub struct Outcome {
 }
 
 impl Outcome {
-    pub fn new(model: &Model) -> Self {
+    /// With `only_s`, it keeps just the spells that touch that time.
+    pub fn new(model: &Model, only_s: Option<[f64; 2]>) -> Self {
+        let pipe_points = model.pipes.iter().map(|pipe| pipe.points_m.len()).sum();
         let line_rules = model.study.rules().filter(|rule| rule.measure == Measure::LineLoading);
         let line_windows_s = line_rules.map(|rule| rule.window_s.unwrap_or(super::QUARTER_HOUR_S));
         Self {
@@ -153,6 +169,11 @@ impl Outcome {
             metered_v: vec![Meter::default(); model.metered.len()],
             devices: vec![DeviceTotals::default(); model.study.devices.len()],
             structures_v: BusiestHour::new(2 * model.network.pieces.len()),
+            pipes_v: BusiestHour::new(pipe_points),
+            duties: DutyMeter::all(&model.study),
+            spells: Watch::ALL.map(|_| Spells::touching(only_s)),
+            draws_amps: !model.study.even_loads.is_empty(),
+            feeder_steps_a: vec![0.0; model.study.feeders.len()],
             chronicle: Chronicle::new(),
             moving: MovingRms::new(if model.study.rules().any(|rule| rule.measure.is_a_rating()) {
                 &WINDOWS_S
@@ -180,6 +201,13 @@ impl Outcome {
         energy.traction + energy.not_served + energy.braking + energy.not_taken > 0.0
     }
 
+    /// The hours of service in the window, or in each day of it; `None` in steady operation.
+    pub fn service_hours_per_day(&self) -> Option<f64> {
+        let days = ((self.end_s - self.start_s) / crate::study::DAY_S).max(1.0);
+        let hours = self.in_service.weight_s / f64::from(self.repeats) / 3600.0;
+        (!self.is_steady()).then_some(hours / days)
+    }
+
     /// A sum over the window in kWh.
     pub fn kwh(&self, joules: f64) -> f64 {
         joules / 3.6e6 / f64::from(self.repeats)
@@ -187,6 +215,10 @@ impl Outcome {
 
     pub fn spells(&self, watch: Watch) -> &Spells {
         &self.spells[watch as usize]
+    }
+
+    pub(super) fn spells_mut(&mut self, watch: Watch) -> &mut Spells {
+        &mut self.spells[watch as usize]
     }
 
     /// Records must come in time order.
@@ -198,7 +230,16 @@ impl Outcome {
         self.slices += 1;
         self.end_s = time_s + record.duration_s;
         self.weight_s += weight_s;
-        self.add_vehicles(record);
+        self.add_vehicles(model, record);
+        self.pauses.add(record, model.study.point_loads.len());
+        for duty in &mut self.duties {
+            duty.add(time_s, weight_s, record.substations[duty.substation].1);
+        }
+        let changes_a = record.feeders_a.iter().zip(&self.last_feeders_a);
+        for (step_a, (now_a, last_a)) in self.feeder_steps_a.iter_mut().zip(changes_a) {
+            *step_a = step_a.max((now_a - last_a).abs());
+        }
+        self.last_feeders_a.clone_from(&record.feeders_a);
         self.loading.add(
             time_s,
             weight_s,
@@ -232,6 +273,7 @@ impl Outcome {
             totals.conducting_s += if amps.abs() > 1e-3 { weight_s } else { 0.0 };
         }
         self.structures_v.add(weight_s, &record.structures_v);
+        self.pipes_v.add(weight_s, &record.pipes_v);
         self.leaving_a.add(record.stray_a + record.drained_a, time_s, weight_s);
         self.earth_net_a.add(record.earth_net_a, time_s, weight_s);
         self.line_a.add(time_s, weight_s, record.line_a.iter().copied());
@@ -244,6 +286,9 @@ impl Outcome {
             totals.taken_j += watts.max(0.0) * weight_s;
             totals.given_j -= watts.min(0.0) * weight_s;
             totals.last_charge = charge;
+            if !(1e-6..1.0 - 1e-6).contains(&charge) {
+                totals.at_a_bound_s.get_or_insert(time_s);
+            }
         }
         self.digest.add(record);
         if model.study.illustrated {
@@ -264,7 +309,7 @@ impl Outcome {
         self.iterations += u64::from(record.iterations);
     }
 
-    fn add_vehicles(&mut self, record: &Record) {
+    fn add_vehicles(&mut self, model: &Model, record: &Record) {
         let (time_s, weight_s) = (record.time_s, record.weight_s());
         for reading in &record.vehicles {
             let (line, rail) =
@@ -281,13 +326,11 @@ impl Outcome {
                 entered_as,
             });
             self.vehicle_v.add(reading.voltage_v, time_s, weight_s);
-            if reading.asked_w > 0.0 {
-                let totals = &mut self.vehicles[reading.vehicle as usize];
-                totals.asked_j += reading.asked_w * weight_s;
-                totals.served_j += reading.voltage_v * reading.current_a * weight_s;
-                totals.charge_as += reading.current_a * weight_s;
-                let now = Extreme { value: reading.voltage_v, place: reading.place, time_s };
-                totals.lowest_v = Extreme::lower(totals.lowest_v, Some(now));
+            self.vehicles[reading.vehicle as usize].add(&model.study, reading, time_s, weight_s);
+            match reading.draw {
+                Some((Draw::Amps(amps), _)) => self.draws_amps |= amps != 0.0,
+                Some((Draw::Kw(kw), _)) => self.draws_kw |= kw != 0.0,
+                _ => {}
             }
         }
     }
@@ -295,9 +338,7 @@ impl Outcome {
     /// Takes on the vehicles that have appeared since the last call.
     pub(super) fn meet(&mut self, names: &[String]) {
         let new = names[self.vehicles.len()..].iter();
-        self.vehicles.extend(
-            new.map(|name| VehicleTotals { name: name.clone(), ..VehicleTotals::default() }),
-        );
+        self.vehicles.extend(new.map(|name| VehicleTotals::named(name)));
     }
 
     /// A feeder's highest RMS current over a quarter of an hour.
@@ -315,6 +356,15 @@ impl Outcome {
         self.slices += other.slices;
         self.weight_s += other.weight_s;
         self.envelope.merge(&other.envelope);
+        self.whole.add(&other.whole, 1.0);
+        self.in_service.add(&other.in_service, 1.0);
+        self.pipes_v.merge(&other.pipes_v);
+        for (own, other) in self.duties.iter_mut().zip(&other.duties) {
+            own.merge(other);
+        }
+        for (own_a, other_a) in self.feeder_steps_a.iter_mut().zip(&other.feeder_steps_a) {
+            *own_a = own_a.max(*other_a);
+        }
         self.loading.merge(&other.loading);
         self.cells.iter_mut().zip(&other.cells).for_each(|(own, other)| own.merge(other));
         self.vehicle_v.merge(&other.vehicle_v);
@@ -366,6 +416,12 @@ impl Outcome {
     pub(super) fn finish(&mut self) {
         self.moving.finish();
         self.structures_v.finish();
+        self.pipes_v.finish();
+        for duty in &mut self.duties {
+            duty.finish();
+        }
+        self.whole = Means::of(self);
+        self.in_service = self.whole.clone();
         self.line_a.finish();
         self.chronicle.finish();
         self.spells.iter_mut().for_each(|spells| spells.finish(self.end_s));

@@ -1,7 +1,7 @@
 //! Profiles along the tracks, from a finished run.
 
 use super::envelope::Columns;
-use super::{Model, Outcome};
+use super::{Means, Model, Outcome};
 use crate::study::{Bed, Place, Route, SAME_PLACE_M};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -118,20 +118,20 @@ pub struct MeanRails {
 }
 
 impl MeanRails {
-    pub fn all<'a>(model: &'a Model, outcome: &'a Outcome) -> impl Iterator<Item = Self> + 'a {
+    pub fn all<'a>(model: &'a Model, means: &'a Means) -> impl Iterator<Item = Self> + 'a {
         let cells = model.grid.by_section.iter().enumerate();
         cells.flat_map(move |(section, points)| {
-            (points.start..points.end - 1).map(move |cell| Self::new(model, outcome, section, cell))
+            (points.start..points.end - 1).map(move |cell| Self::new(model, means, section, cell))
         })
     }
 
-    fn new(model: &Model, outcome: &Outcome, section: usize, cell: usize) -> Self {
-        let (span, rail_v) = (&model.circuit.spans[section], &outcome.envelope.rail_v);
+    fn new(model: &Model, means: &Means, section: usize, cell: usize) -> Self {
+        let (span, rail_v) = (&model.circuit.spans[section], &means.envelope.rail_v);
         let ends = [cell, cell + 1].map(|point| model.grid.places[point]);
         let share = model.grid.fractions[cell + 1] - model.grid.fractions[cell];
-        let ends_v = [cell, cell + 1].map(|point| rail_v.sum[point] / outcome.weight_s);
-        let [first_v, second_v] = outcome.cells[cell].entered_as.map(|charge| {
-            (charge / outcome.weight_s + span.even_a * share / 2.0) * span.rail_ohm * share
+        let ends_v = [cell, cell + 1].map(|point| rail_v.sum[point] / means.weight_s);
+        let [first_v, second_v] = means.entered_as[cell].map(|charge| {
+            (charge / means.weight_s + span.even_a * share / 2.0) * span.rail_ohm * share
         });
         // Slopes for each cell length. The curve lies under its two tangents, which meet at x.
         let slopes_v = [ends_v[1] - ends_v[0] + first_v, ends_v[1] - ends_v[0] - second_v];
@@ -150,7 +150,7 @@ impl MeanRails {
             bed: model.network.sections[section].bed,
             ends,
             ends_v,
-            anodic_v: [cell, cell + 1].map(|point| rail_v.positive_sum[point] / outcome.weight_s),
+            anodic_v: [cell, cell + 1].map(|point| rail_v.positive_sum[point] / means.weight_s),
             gradients_v_per_km: slopes_v
                 .map(|volts| volts / (ends[1].at_m - ends[0].at_m) * 1000.0),
             overshoot_v,

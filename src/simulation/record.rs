@@ -124,6 +124,8 @@ pub struct Record {
     pub stores: Vec<(f64, f64)>,
     /// At both ends of each piece.
     pub structures_v: Vec<f64>,
+    /// The shift at the points of all pipes.
+    pub pipes_v: Vec<f64>,
     /// Volts and amps.
     pub devices: Vec<(f64, f64)>,
     /// What leaves the traction circuit through bonds and devices.

@@ -75,6 +75,7 @@ impl<'a> Recorder<'a> {
         }
         self.envelope.line_v.add(&self.line_v, record.weight_s());
         self.envelope.rail_v.add(&self.rail_v, record.weight_s());
+        self.envelope.metered_v.add(&record.metered_v, record.weight_s());
         let couplings_v =
             beside::read(self.model, solution, &self.rail_v, &mut record, &mut self.envelope);
         let Self { model, floors, line_v, rail_v, unearthed, .. } = &*self;

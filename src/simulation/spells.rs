@@ -48,6 +48,13 @@ impl Watch {
             .map(|limit| limit.lasting)
             .fold(f64::INFINITY, f64::min)
     }
+
+    /// The longest spell for which any of those rules allows more.
+    pub fn longest_s(self, study: &Study) -> f64 {
+        let rules = study.rules().filter(|rule| rule.measure == self.measure());
+        let steps = rules.filter_map(|rule| study.limit(rule)).flat_map(|limit| limit.short_time);
+        steps.map(|(seconds, ..)| seconds).fold(0.0, f64::max)
+    }
 }
 
 /// One channel's value in one slice. A channel is a fixed place, a set of rails or a vehicle.
@@ -76,6 +83,10 @@ pub struct Spells {
     pub at_window_end: Option<Extreme>,
     /// The spells that no other exceeds in both level and duration; shortest first.
     pub worst: Vec<Spell>,
+    /// Whether a spell that was kept reaches an end of the window.
+    pub is_cut_short: bool,
+    /// If given, only spells that touch this time are kept.
+    only_s: Option<[f64; 2]>,
     /// For each channel, the spells still going on; each is higher and younger than the last.
     open: Vec<Vec<Spell>>,
     /// The channels that have any, and when each last had a sample.
@@ -86,6 +97,10 @@ pub struct Spells {
 }
 
 impl Spells {
+    pub fn touching(only_s: Option<[f64; 2]>) -> Self {
+        Self { only_s, ..Self::default() }
+    }
+
     /// `samples` holds the channels that are above the floor in this slice.
     pub fn add(&mut self, time_s: f64, peak: Option<Extreme>, samples: &[Sample]) {
         if self.first_s.is_none() {
@@ -129,9 +144,19 @@ impl Spells {
         let mut start_s = None;
         while let Some(spell) = self.open[channel].pop_if(|spell| spell.level > level) {
             start_s = Some(spell.start_s);
-            self.keep(Spell { duration_s: time_s - spell.start_s, ..spell });
+            if self.is_wanted(&spell, time_s) {
+                self.is_cut_short |= Some(spell.start_s) == self.first_s;
+                self.keep(Spell { duration_s: time_s - spell.start_s, ..spell });
+            }
         }
         start_s
+    }
+
+    fn is_wanted(&self, spell: &Spell, end_s: f64) -> bool {
+        const ROUNDING_S: f64 = 1e-5;
+        let touches =
+            |[from_s, to_s]: [f64; 2]| end_s.min(to_s) - spell.start_s.max(from_s) > ROUNDING_S;
+        self.only_s.is_none_or(touches)
     }
 
     fn keep(&mut self, spell: Spell) {
@@ -148,11 +173,24 @@ impl Spells {
     pub fn finish(&mut self, end_s: f64) {
         self.at_window_end = Extreme::higher(self.at_window_end, self.latest);
         for spell in std::mem::take(&mut self.open).into_iter().flatten() {
+            if !self.is_wanted(&spell, end_s) {
+                continue;
+            }
+            self.is_cut_short = true;
             let fills_window = Some(spell.start_s) == self.first_s;
             self.keep(Spell {
                 duration_s: if fills_window { f64::INFINITY } else { end_s - spell.start_s },
                 ..spell
             });
+        }
+    }
+
+    /// Takes the lengths of the spells at the ends of the window from runs that reach beyond them.
+    pub fn complete<'a>(&mut self, wider: impl Iterator<Item = &'a Self>) {
+        self.at_window_end = None;
+        self.worst.retain(|spell| spell.duration_s.is_finite());
+        for spell in wider.flat_map(|spells| &spells.worst) {
+            self.keep(*spell);
         }
     }
 

@@ -20,14 +20,16 @@ pub fn is_needed(model: &Model) -> bool {
 pub fn run(
     model: &Model,
     source: &mut Source,
+    mut outcome: Outcome,
     floors: &[f64],
     control: Control,
     observer: &mut dyn Observer,
 ) -> Halting<Outcome> {
-    let (mut outcome, mut slice) = (Outcome::new(model), Slice::default());
+    let mut slice = Slice::default();
     let (mut solver, mut recorder, mut limiters) =
         (Solver::new(&model.circuit), Recorder::new(model, floors), Limiters::new(model));
     let mut stores = Stores::new(model);
+    limiters.close_latched(&mut solver.solution);
     while source.next(&mut slice)? {
         stores.prepare(&mut solver.solution, slice.duration_s);
         outcome.meet(source.names());
@@ -68,7 +70,7 @@ pub fn run(
     outcome.envelope = recorder.envelope;
     outcome.trips =
         source.coupled().map(|trains| std::mem::take(&mut trains.logs)).unwrap_or_default();
-    limiters.operations().for_each(|(device, count)| outcome.devices[device].operations = count);
+    limiters.report(&mut outcome.devices);
     Ok(outcome)
 }
 

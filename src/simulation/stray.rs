@@ -1,9 +1,9 @@
 //! Where stray current leaves rails, structures and pipes, from a finished run.
 
-use super::{Band, MeanRails, Model, Outcome};
+use super::{Band, MeanRails, Means, Model, Outcome};
 use crate::network::Towards;
-use crate::study::Place;
 use crate::study::format::{Material, StructureKind};
+use crate::study::{DAY_S, Place};
 use std::collections::BTreeMap;
 use std::f64::consts::PI;
 
@@ -34,8 +34,10 @@ pub struct PipePoint {
     pub at_m: f64,
     pub soil_v: f64,
     pub shift_v: Band,
-    /// The mean of the positive part of the shift, and the density of current that it drives out.
+    /// The mean of the positive part of the shift: in service, and in the busiest hour.
     pub anodic_v: f64,
+    pub busiest_v: f64,
+    /// Of the current that the first of these drives out.
     pub density_ma_per_dm2: f64,
     pub leaving_a: f64,
 }
@@ -55,14 +57,35 @@ pub struct Attack<'a> {
 pub struct Stray<'a> {
     pub model: &'a Model,
     pub outcome: &'a Outcome,
+    /// What the day's means are taken from.
+    pub means: &'a Means,
+    /// The share of the day that those stand for.
+    pub daily_share: f64,
 }
 
 impl<'a> Stray<'a> {
+    /// A window of a day or more is taken as it is. Of any other, the time in service stands for
+    /// the study's hours of service, or for all 24.
+    pub fn new(model: &'a Model, outcome: &'a Outcome) -> Self {
+        let window_s = outcome.end_s - outcome.start_s;
+        let stated_h = model.study.service_hours_per_day;
+        let seen_h = outcome.service_hours_per_day();
+        let is_whole_day = seen_h.is_some() && window_s >= DAY_S - 1.0;
+        // The last trip of a day is over some minutes before the service nominally ends.
+        let shows_all =
+            stated_h.zip(seen_h).is_none_or(|(stated_h, seen_h)| stated_h <= 1.05 * seen_h);
+        if is_whole_day && shows_all {
+            return Self { model, outcome, means: &outcome.whole, daily_share: 1.0 };
+        }
+        let hours = stated_h.map_or(24.0, |stated_h| stated_h.max(seen_h.unwrap_or(0.0)));
+        Self { model, outcome, means: &outcome.in_service, daily_share: hours / 24.0 }
+    }
+
     /// The mean of the voltage outwards and inwards at one end of a coupling.
     fn coupling_v(&self, coupling: usize, end: usize) -> [f64; 2] {
-        let (columns, index) = (&self.outcome.envelope.couplings_v, 2 * coupling + end);
+        let (columns, index) = (&self.means.envelope.couplings_v, 2 * coupling + end);
         [columns.positive_sum[index], columns.positive_sum[index] - columns.sum[index]]
-            .map(|sum| sum / self.outcome.weight_s)
+            .map(|sum| sum / self.means.weight_s)
     }
 
     pub fn leakage(&self) -> Vec<Leakage> {
@@ -105,7 +128,7 @@ impl<'a> Stray<'a> {
             }
             leakage
         };
-        MeanRails::all(self.model, self.outcome).map(cell).collect()
+        MeanRails::all(self.model, self.means).map(cell).collect()
     }
 
     /// Two points for each piece.
@@ -177,15 +200,17 @@ impl<'a> Stray<'a> {
         let (field, Outcome { envelope, weight_s, .. }) = (&self.model.pipes[index], self.outcome);
         let first: usize = self.model.pipes[..index].iter().map(|pipe| pipe.points_m.len()).sum();
         let point = |((at_m, length_m), i): ((&f64, &f64), usize)| {
-            let anodic_v = envelope.pipe_shift_v.positive_sum[i] / weight_s;
-            let density_a_per_m2 = anodic_v / field.ohm_m2;
+            let anodic_v =
+                |means: &Means| means.envelope.pipe_shift_v.positive_sum[i] / means.weight_s;
+            let density_a_per_m2 = |means: &Means| anodic_v(means) / field.ohm_m2;
             PipePoint {
                 at_m: *at_m,
                 soil_v: envelope.soil_v.sum[i] / weight_s,
                 shift_v: Band::of(&envelope.pipe_shift_v, i, *weight_s),
-                anodic_v,
-                density_ma_per_dm2: 10.0 * density_a_per_m2,
-                leaving_a: density_a_per_m2
+                anodic_v: anodic_v(&self.outcome.in_service),
+                busiest_v: self.outcome.pipes_v.mean(i),
+                density_ma_per_dm2: 10.0 * density_a_per_m2(&self.outcome.in_service),
+                leaving_a: density_a_per_m2(self.means)
                     * PI
                     * self.model.study.pipes[field.pipe].diameter_m
                     * length_m,
@@ -243,52 +268,68 @@ impl<'a> Stray<'a> {
                 &mut self.pipe(index).iter().map(|point| ([point.at_m; 2], point.leaving_a)),
             );
         }
+        attacks.extend(self.electrodes());
         attacks
     }
 
-    /// The factor from the window's mean to the mean of 24 h, and how it came about.
-    pub fn daily_share(&self) -> (f64, Option<String>) {
-        use crate::notation::{duration, short};
-        let (window_s, is_steady) =
-            (self.outcome.end_s - self.outcome.start_s, self.outcome.is_steady());
-        if !is_steady && window_s >= 86_399.0 {
-            return (1.0, None);
-        }
-        let window = if is_steady {
-            "steady operation".into()
-        } else {
-            format!("a window of {}", duration(window_s))
-        };
-        match self.model.study.service_hours_per_day {
-            Some(service_h) => {
-                let hours = if is_steady { service_h } else { service_h.max(window_s / 3600.0) };
-                (
-                    hours / 24.0,
-                    Some(format!(
-                        "{window} stands for the day, scaled by {}/24 h",
-                        short(hours, 2)
-                    )),
-                )
-            }
-            None => (1.0, Some(format!("{window} stands for the day, unscaled"))),
-        }
+    /// An electrode corrodes by what leaves it for the soil. It is taken to be of steel.
+    fn electrodes(&self) -> impl Iterator<Item = Attack<'a>> {
+        let study = &self.model.study;
+        let steel = study.catalogue.material("steel", &study.origin).ok();
+        let sums = &self.means.envelope.into_earth_a.positive_sum;
+        let earthed = self.model.outlets.iter().zip(sums).filter(|(o, _)| o.into_earth != 0.0);
+        earthed.filter_map(move |(outlet, sum)| {
+            Some(Attack {
+                kind: "electrode",
+                id: &outlet.id,
+                material: steel?,
+                ends_m: [outlet.place.map_or(f64::NAN, |place| place.at_m); 2],
+                mean_a: sum / self.means.weight_s,
+            })
+        })
     }
 
-    /// The hours a year that the window's mean stands for: the study's own figure, or 365 days.
+    /// How the mean of 24 h came about, unless the window is one.
+    pub fn scaling(&self) -> Option<String> {
+        use crate::notation::{duration, short};
+        let outcome = self.outcome;
+        if std::ptr::eq(self.means, &outcome.whole) {
+            return None;
+        }
+        let served_s = self.means.weight_s / f64::from(outcome.repeats);
+        let window = match outcome.end_s - outcome.start_s {
+            f64::INFINITY => "steady operation".into(),
+            window_s if served_s < window_s - 1.0 => {
+                format!("a window of {} without its idle hours", duration(served_s))
+            }
+            window_s => format!("a window of {}", duration(window_s)),
+        };
+        Some(match self.model.study.service_hours_per_day {
+            Some(_) => {
+                let hours = short(24.0 * self.daily_share, 2);
+                format!("{window} stands for the day, scaled by {hours}/24 h")
+            }
+            None => format!("{window} stands for the day, unscaled"),
+        })
+    }
+
+    /// The hours a year that the means stand for: 365 such days.
     pub fn hours_per_year(&self) -> f64 {
-        self.model
-            .study
-            .economy
-            .as_ref()
-            .and_then(|economy| economy.0.hours_per_year)
-            .unwrap_or(8760.0 * self.daily_share().0)
+        8760.0 * self.daily_share
     }
 }
 
 impl Leakage {
-    fn leaving_a(&self) -> f64 {
-        self.leaving[0].midpoint(self.leaving[1])
-            * (self.rails.ends[1].at_m - self.rails.ends[0].at_m)
-            / 1000.0
+    pub fn leaving_a(&self) -> f64 {
+        self.total_a(self.leaving)
+    }
+
+    pub fn entering_a(&self) -> f64 {
+        self.total_a(self.entering)
+    }
+
+    fn total_a(&self, ma_per_m: [f64; 2]) -> f64 {
+        let length_m = self.rails.ends[1].at_m - self.rails.ends[0].at_m;
+        ma_per_m[0].midpoint(ma_per_m[1]) * length_m / 1000.0
     }
 }

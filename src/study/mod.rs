@@ -36,6 +36,7 @@ pub struct Study {
     pub(crate) nominal_v: f64,
     pub(crate) service_hours_per_day: Option<f64>,
     pub(crate) profile_step_m: f64,
+    pub(crate) electrode_spread_m: Option<f64>,
     pub(crate) report: format::ReportKeys,
     pub(crate) junctions: Vec<String>,
     /// East and north, for the junctions that have them.
@@ -130,6 +131,11 @@ impl Study {
     /// The limit of the first rule on this quantity.
     pub(crate) fn limit_on(&self, measure: Measure) -> Option<Limit> {
         self.rules().filter(|rule| rule.measure == measure).find_map(|rule| self.limit(rule))
+    }
+
+    /// The structures whose shift is limited, with their indices. A mat is there to take current.
+    pub(crate) fn judged_structures(&self) -> impl Iterator<Item = (usize, &Structure)> {
+        self.structures.iter().enumerate().filter(|(_, one)| one.kind != format::StructureKind::Mat)
     }
 
     /// The same network with nothing connected to earth, as the rules on mean drops ask.

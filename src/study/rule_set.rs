@@ -56,6 +56,8 @@ pub struct Rule {
     pub mean_potential_v: Option<f64>,
     #[serde(default)]
     by_soil: Vec<ForSoil>,
+    /// For a shift of potential: the metals that its limit is for; steel if left out.
+    metals: Option<Vec<String>>,
     /// Tracks of the 1910 rules' exempt zone are left out.
     #[serde(default)]
     pub spares_exempt: bool,
@@ -198,6 +200,13 @@ impl Rule {
         let mut short_time: Vec<_> = steps.iter().filter_map(step).collect();
         short_time.sort_by(|a, b| a.0.total_cmp(&b.0));
         Some(Limit { lasting: lasting * factor, basis, factor, short_time })
+    }
+
+    pub fn is_for_metal(&self, metal: &str) -> bool {
+        match &self.metals {
+            Some(metals) => metals.iter().any(|own| own.eq_ignore_ascii_case(metal)),
+            None => metal == "steel",
+        }
     }
 
     pub fn classes(&self) -> impl Iterator<Item = &str> {

@@ -1,20 +1,25 @@
 //! What each vehicle asks for, and where, slice by slice.
 
 mod course;
+mod coverage;
 mod forces;
 mod hop;
 mod motion;
 mod plan;
+mod resolution;
 mod timetable;
 mod trace;
 mod trace_rows;
 
+pub use coverage::Coverage;
 pub use forces::TUNNEL_GRIP;
 pub use hop::flat_out_s;
 pub use plan::{Plan, Stage};
+pub use resolution::Coarse;
 pub use timetable::TripLog;
 
 use crate::error::{Diagnostic, Origin, Result};
+use crate::study::format::Gaps;
 use crate::study::{Draw, Place, Study};
 use std::sync::{Arc, OnceLock};
 use timetable::TimetableSource;
@@ -42,6 +47,15 @@ pub struct Slice {
     /// Infinite if this is the only slice: it then stands for steady operation.
     pub duration_s: f64,
     pub demands: Vec<Demand>,
+}
+
+/// What a pass has shown of how far its traffic can be trusted.
+#[derive(Clone, Debug, Default)]
+pub struct Fidelity {
+    pub coarse: Option<Coarse>,
+    pub coverage: Coverage,
+    /// A vehicle of a trace that is missing from a slice between two of its rows.
+    pub absent: Option<String>,
 }
 
 /// Why a source gave no further slice.
@@ -77,11 +91,29 @@ impl Traffic {
         if !study.services.is_empty() {
             return Ok(Self::Timetable(Arc::new(Plan::new(study)?), 0));
         }
-        if study.trace.is_none() {
-            return Ok(Self::Steady);
+        let Some((_, keys)) = &study.trace else { return Ok(Self::Steady) };
+        if keys.gaps == Some(Gaps::Hold) {
+            return Self::holding(study);
         }
         Ok(Rows::read(study, SHORT_ROWS)?
             .map_or_else(|| Self::Streamed(Arc::default()), Self::Held))
+    }
+
+    /// The study's trace, with each vehicle staying as it was from one of its rows to the next.
+    pub fn holding(study: &Study) -> Result<Self> {
+        let most = crate::limits::UNSORTED_ROWS;
+        let cause = format!("a trace whose vehicles are held is over the limit of {most} rows");
+        let remedy = "log all vehicles at the same times, and add `gaps = \"gone\"`";
+        let rows =
+            Rows::read(study, most)?.ok_or_else(|| trace_origin(study).says(cause, remedy))?;
+        Ok(Self::Held(rows.holding()))
+    }
+
+    /// The same timetable in another window. Other traffic stays as it is.
+    pub fn over(&self, study: &Study, start_s: f64, end_s: f64) -> Result<Self> {
+        let Self::Timetable(plan, repeat) = self else { return Ok(self.clone()) };
+        let moved = Plan::within(study, plan.stages.clone(), start_s, end_s)?;
+        Ok(Self::Timetable(Arc::new(moved), *repeat))
     }
 
     /// The same, held in memory if it is a trace of moderate length, for many runs to share.
@@ -233,6 +265,15 @@ impl<'a> Source<'a> {
             Moving::None { .. } | Moving::Digest(..) => 1.0,
             Moving::Trace(trace) => trace.progress(),
             Moving::Timetable(timetable) => timetable.progress(),
+        }
+    }
+
+    /// Once the pass has ended.
+    pub fn fidelity(&self) -> Fidelity {
+        match &self.moving {
+            Moving::None { .. } | Moving::Digest(..) => Fidelity::default(),
+            Moving::Trace(trace) => trace.fidelity(),
+            Moving::Timetable(timetable) => timetable.plan.fidelity.clone(),
         }
     }
 

@@ -2,6 +2,7 @@
 
 use super::course::{Course, Hindrance, Terrain};
 use super::hop::Hop;
+use super::{Coarse, Coverage, Fidelity};
 use crate::error::{Diagnostic, Log, Result};
 use crate::limits;
 use crate::notation::{clock, counted};
@@ -37,6 +38,7 @@ pub struct Plan {
     pub trips: Vec<Trip>,
     pub start_s: f64,
     pub slices: u64,
+    pub fidelity: Fidelity,
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -60,11 +62,20 @@ impl Study {
 impl Plan {
     pub fn new(study: &Study) -> Result<Self> {
         let stages = all_stages(study)?;
-        let lengths_s: Vec<f64> = stages
-            .iter()
-            .map(|stages| stages.iter().map(|s| s.hop.end.time_s + s.dwell_s).sum())
-            .collect();
-        let (timing, (start_s, end_s)) = (&study.timing, window_s(study, &lengths_s));
+        let (start_s, end_s) = window_s(study, &lengths_s(&stages));
+        let mut plan = Self::within(study, stages, start_s, end_s)?;
+        plan.fidelity.coverage = Coverage::new(study, &plan);
+        Ok(plan)
+    }
+
+    pub fn within(
+        study: &Study,
+        stages: Vec<Vec<Stage>>,
+        start_s: f64,
+        end_s: f64,
+    ) -> Result<Self> {
+        let timing = &study.timing;
+        let lengths_s = lengths_s(&stages);
         let slices = ((end_s - start_s) / timing.step_s - 1e-6).ceil();
         let repeats = timing.spread.as_ref().map_or(1.0, |spread| f64::from(spread.repeats));
         if slices < 2.0 || slices * repeats > limits::SLICES as f64 {
@@ -90,6 +101,7 @@ impl Plan {
             trips: Vec::new(),
             start_s,
             slices: slices as u64,
+            fidelity: Fidelity::default(),
             warnings: Vec::new(),
         };
         for (index, service) in study.services.iter().enumerate() {
@@ -118,6 +130,7 @@ impl Plan {
             }
         }
         plan.trips.sort_by(|a, b| a.departure_s.total_cmp(&b.departure_s));
+        plan.fidelity.coarse = Coarse::of_timetable(study, &plan);
         plan.warn(study);
         Ok(plan)
     }
@@ -183,6 +196,11 @@ fn uniform(keys: [u64; 5]) -> f64 {
     (mixed >> 11) as f64 / (1_u64 << 52) as f64 - 1.0
 }
 
+/// How long a trip of each service takes.
+fn lengths_s(stages: &[Vec<Stage>]) -> Vec<f64> {
+    stages.iter().map(|stages| stages.iter().map(|s| s.hop.end.time_s + s.dwell_s).sum()).collect()
+}
+
 /// From the first departure to the last arrival, or one hour, unless the study says.
 fn window_s(study: &Study, lengths_s: &[f64]) -> (f64, f64) {
     let listed = study.services.iter().zip(lengths_s).filter_map(|(service, length_s)| {
@@ -206,7 +224,7 @@ fn window_s(study: &Study, lengths_s: &[f64]) -> (f64, f64) {
     )
 }
 
-fn departures(
+pub fn departures(
     departures: &Departures,
     from_s: f64,
     to_s: f64,

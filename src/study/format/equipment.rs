@@ -32,6 +32,10 @@ pub struct SubstationRow {
     pub feeder_ohm: Option<f64>,
     /// Short form: each return feeder.
     pub return_ohm: Option<f64>,
+    /// Short form: the continuous current of each supply feeder.
+    pub feeder_rating_a: Option<f64>,
+    /// Short form: that of each return feeder.
+    pub return_rating_a: Option<f64>,
     /// Short form: the setting of each supply feeder's breaker.
     pub trip_a: Option<f64>,
 }

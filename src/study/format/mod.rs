@@ -48,6 +48,8 @@ pub struct StudyFile {
     pub service_hours_per_day: Option<f64>,
     /// Greatest distance between the places at which profiles and rules are evaluated.
     pub profile_step_m: Option<f64>,
+    /// The length of track against which the current of an electrode counts; 100 m and 1 km are both judged if left out.
+    pub electrode_spread_m: Option<f64>,
     pub taper: Option<TaperKeys>,
     #[serde(default)]
     pub track_type: Table<TrackRow>,
@@ -182,6 +184,17 @@ pub struct TraceFile {
     /// The file counts traction as negative and braking as positive.
     #[serde(default)]
     pub opposite_sign: bool,
+    /// What it means that a vehicle has no row at a time between two of its own. Both are judged if left out.
+    pub gaps: Option<Gaps>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum Gaps {
+    /// It stays as it was, as when vehicles are logged at different instants.
+    Hold,
+    /// It is not on the network.
+    Gone,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize, JsonSchema)]

@@ -76,6 +76,7 @@ pub struct Limiter {
     /// `None` latches.
     pub release_a: Option<f64>,
     pub polarity: Polarity,
+    pub starts_latched: bool,
 }
 
 /// A joint of one rail whose resistance was measured.

@@ -75,12 +75,16 @@ impl Resolver<'_> {
 
     /// A supply and a return feeder at each place; at a break with no side given, one to each side.
     fn short_form(&mut self, row: &SubstationRow, node: &Node) -> Checked<()> {
-        only_with(node, "at", &["feeder_ohm", "return_ohm", "trip_a"])?;
+        only_with(
+            node,
+            "at",
+            &["feeder_ohm", "return_ohm", "feeder_rating_a", "return_rating_a", "trip_a"],
+        )?;
         let places = row.at.iter().map(|text| self.sided_place(text, node.at("at")));
         let places = places.collect::<Checked<Vec<_>>>()?;
-        for (conductor, sign, word, ohm) in [
-            (Conductor::Line, "+", "out", row.feeder_ohm),
-            (Conductor::Rail, "-", "back", row.return_ohm),
+        for (conductor, sign, word, ohm, rating_a) in [
+            (Conductor::Line, "+", "out", row.feeder_ohm, row.feeder_rating_a),
+            (Conductor::Rail, "-", "back", row.return_ohm, row.return_rating_a),
         ] {
             let bus = self.terminal(&format!("bus:{}{sign}", row.id), node.at("id"))?;
             if ohm.is_none() && !places.is_empty() {
@@ -111,6 +115,7 @@ impl Resolver<'_> {
                     let trip_a = row.trip_a.filter(|_| conductor == Conductor::Line);
                     self.add_feeder(Feeder {
                         trip_a,
+                        rating_a,
                         ..Feeder::new(id, ends, Make::Ohm(ohm.unwrap_or(0.0)))
                     });
                 }

@@ -66,7 +66,7 @@ impl Resolver<'_> {
             format!("{id} runs {ways} at {volts} V and draws {} A/km{trains}", figure(amps_per_km)),
             None,
         );
-        self.study.peaks_hidden = Some("mean loads from headways do not show the peaks".into());
+        self.study.peaks_hidden = Some("mean loads from headways do not show the peaks; add a `[[service]]` or a `trace` in their place".into());
         Ok(())
     }
 

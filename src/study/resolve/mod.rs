@@ -62,6 +62,7 @@ pub fn resolve(
         report: file.report.clone().unwrap_or_default(),
         nominal_v: file.nominal_v,
         service_hours_per_day: file.service_hours_per_day,
+        electrode_spread_m: file.electrode_spread_m,
         catalogue: Catalogue::with_study(&file, &mut log),
         files,
         source: Some(source),

@@ -3,6 +3,7 @@
 use super::{Checked, Resolver, exclude, one_or_each, only_with};
 use crate::error::suggest;
 use crate::limits;
+use crate::notation::short;
 use crate::study::format::ServiceRow;
 use crate::study::input::Node;
 use crate::study::{DAY_S, Departures, Driving, Journey, Route, Service, Stop, Timing};
@@ -15,6 +16,33 @@ impl Resolver<'_> {
         self.each(self.file.service.with(self.document, "service"), Self::service);
         let timing = self.timing();
         self.study.timing = self.log.keep(timing).unwrap_or_default();
+        self.hours_of_service();
+    }
+
+    /// A timetable that runs for longer than the study says overrules it.
+    fn hours_of_service(&mut self) {
+        /// A longer gap between two departures is no time of service.
+        const LONGEST_GAP_S: f64 = 3600.0;
+        let mut times_s = Vec::new();
+        for service in &self.study.services {
+            if let Departures::Daily(own_s) = &service.departures {
+                times_s.extend(own_s.iter().map(|time_s| time_s % DAY_S));
+            }
+        }
+        times_s.sort_by(f64::total_cmp);
+        let gaps_s = times_s.windows(2).map(|pair| pair[1] - pair[0]);
+        let hours = gaps_s.filter(|gap_s| *gap_s <= LONGEST_GAP_S).sum::<f64>() / 3600.0;
+
+        if let Some(stated_h) = self.study.service_hours_per_day.filter(|h| *h < hours - 1e-6) {
+            let cause = format!(
+                "trains leave for {} h a day, which counts in place of {stated_h} h",
+                short(hours, 2)
+            );
+            self.log.warn(
+                self.document.at("service_hours_per_day").says(cause, "state the longer time"),
+            );
+            self.study.service_hours_per_day = Some(hours);
+        }
     }
 
     fn timing(&mut self) -> Checked<Timing> {
@@ -42,7 +70,8 @@ impl Resolver<'_> {
             self.assume("Trains run as at nominal voltage, whatever power they get", None);
         }
         if step_s > 10.0 {
-            self.study.peaks_hidden = Some(format!("a step of {step_s} s averages the peaks away"));
+            self.study.peaks_hidden =
+                Some(format!("a step of {step_s} s averages the peaks away; set `step_s` to 1"));
         }
         Ok(Timing {
             origin,

@@ -1,0 +1,77 @@
+//! A timetable is known beyond its window, so a spell that touches an end is followed to its own.
+
+use super::engine::{Control, pass};
+use super::{Model, Outcome, Watch, stepwise};
+use crate::error::{ErrorKind, Result};
+use crate::rules::exceeds;
+use crate::traffic::Traffic;
+
+/// Most spells are over in seconds, so this much is tried first.
+const FIRST_MARGIN_S: f64 = 20.0;
+
+/// Gives the spells at the ends of the window their true lengths, if the traffic is a timetable.
+pub fn finish_spells(
+    model: &Model,
+    traffic: &Traffic,
+    outcome: &mut Outcome,
+    control: Control,
+) -> Result<()> {
+    let study = &model.study;
+    let is_open = |watch: &Watch| {
+        let at_end = outcome.spells(*watch).at_window_end;
+        watch.longest_s(study) > 0.0
+            && at_end.is_some_and(|end| exceeds(end.value, watch.floor(study)))
+    };
+    let open: Vec<Watch> = Watch::ALL.into_iter().filter(is_open).collect();
+    if open.is_empty() || traffic.plan().is_none() {
+        return Ok(());
+    }
+
+    // Where a slice depends on the ones before, only the whole window leads up to its end.
+    let step_s = study.timing.step_s;
+    let parts = if stepwise::is_needed(model) {
+        vec![[outcome.start_s, outcome.end_s]]
+    } else {
+        vec![[outcome.start_s, outcome.start_s + step_s], [outcome.end_s - step_s, outcome.end_s]]
+    };
+    let mut runs = Vec::new();
+    for part_s in parts {
+        match around(model, traffic, part_s, &open, control) {
+            Err(error) if error.kind() == ErrorKind::Interrupted => return Err(error),
+            // What has no solution beyond the window leaves the length unknown.
+            Err(_) => return Ok(()),
+            Ok(run) => runs.push(run),
+        }
+    }
+
+    for watch in open {
+        outcome.spells_mut(watch).complete(runs.iter().map(|run| run.spells(watch)));
+    }
+    Ok(())
+}
+
+/// A run that reaches so far beyond `part_s` that the spells which touch it have ended, or are lasting.
+fn around(
+    model: &Model,
+    traffic: &Traffic,
+    part_s: [f64; 2],
+    open: &[Watch],
+    control: Control,
+) -> Result<Outcome> {
+    let study = &model.study;
+    let step_s = study.timing.step_s;
+    let run = |margin_s: f64| {
+        let margin_s = (margin_s / step_s + 1.0).ceil() * step_s;
+        let wider = traffic.over(study, part_s[0] - margin_s, part_s[1] + margin_s)?;
+        pass(model, &wider, Some(part_s), &|_| control(1.0), &mut ())
+    };
+
+    let longest_s = open.iter().map(|watch| watch.longest_s(study)).fold(0.0, f64::max);
+    if longest_s > FIRST_MARGIN_S && !stepwise::is_needed(model) {
+        let first = run(FIRST_MARGIN_S)?;
+        if !open.iter().any(|watch| first.spells(*watch).is_cut_short) {
+            return Ok(first);
+        }
+    }
+    run(longest_s)
+}
