@@ -49,6 +49,8 @@ mod simulation;
 
 mod rules;
 
+mod assessment;
+
 mod design;
 
 mod report;

@@ -1,6 +1,6 @@
 //! What better insulation would do, and what devices to earth add to the stray current.
 
-use super::Case;
+use crate::assessment::Case;
 use crate::error::{ErrorKind, Result};
 use crate::notation::figure;
 use crate::rules::{Check, Verdict};

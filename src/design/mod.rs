@@ -1,10 +1,5 @@
-//! Work that takes more than one simulation.
+//! Searches over many runs. Whether a design passes is for `assessment` to say.
 
-mod case;
-pub mod faults;
 pub mod insulation;
-pub mod outages;
 pub mod sizing;
 pub mod storage;
-
-pub use case::Case;

@@ -1,6 +1,6 @@
 //! What storage gains, against the same study without it.
 
-use super::Case;
+use crate::assessment::Case;
 use crate::error::{ErrorKind, Result};
 use crate::simulation::Control;
 use crate::traffic::Traffic;

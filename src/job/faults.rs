@@ -1,42 +1,53 @@
 //! Short circuits.
 
-use super::{Dossier, Options};
-use crate::design::faults::{self, FaultStudy};
+use super::Options;
+use super::dossier::Dossier;
+use crate::assessment::{Assessment, Scope};
 use crate::error::{Diagnostic, Result, printable};
-use crate::report::{self, Bundle, CsvStyle};
+use crate::report::{self, Bundle, CsvStyle, terminal};
 use crate::rules::{Check, Verdict};
-use crate::simulation::Control;
 use crate::study::Study;
 use std::path::Path;
+
+pub(super) const SCOPE: Scope = Scope {
+    faults: true,
+    only_faults: true,
+    scenarios: false,
+    outages: false,
+    broken_bonds: false,
+};
 
 /// Fault currents and breaker settings. `Display` gives the summary that the command prints.
 #[derive(Debug)]
 pub struct Faults {
-    pub(super) faults: FaultStudy,
+    study: Study,
+    assessment: Assessment,
+    checks: Vec<Check>,
     csv: CsvStyle,
     warnings: Vec<Diagnostic>,
 }
 
 impl Study {
-    /// Finds the lowest and highest fault current through each supply feeder, and checks the breakers.
+    /// Finds the lowest and highest fault current through each supply feeder, and checks the breakers:
+    /// in normal service, and in the outages of the study's `[outages]`.
     ///
     /// # Errors
     /// As for [`Study::run`].
     pub fn faults(&self, options: &Options) -> Result<Faults> {
-        options.install(|control| Faults::new(self, options, control))
+        let assessed = options.install(|control| Assessment::plain(self, SCOPE, control))?;
+        Ok(Faults {
+            study: self.clone(),
+            checks: assessed.assessment.checks(self),
+            assessment: assessed.assessment,
+            csv: options.csv,
+            warnings: assessed
+                .normal
+                .map_or_else(|_| self.warnings.clone(), |case| case.warnings()),
+        })
     }
 }
 
 impl Faults {
-    pub(super) fn new(study: &Study, options: &Options, control: Control) -> Result<Self> {
-        let faults = faults::analyse(study, control)?;
-        Ok(Self {
-            warnings: [study.warnings.clone(), faults.model.warnings()].concat(),
-            faults,
-            csv: options.csv,
-        })
-    }
-
     /// The worst verdict of the checks.
     pub fn verdict(&self) -> Verdict {
         Verdict::overall(self.checks())
@@ -44,7 +55,7 @@ impl Faults {
 
     /// The checks on settings, clearing and touch voltage.
     pub fn checks(&self) -> &[Check] {
-        &self.faults.checks
+        &self.checks
     }
 
     /// What looked odd in the input, though it was accepted.
@@ -57,34 +68,31 @@ impl Faults {
     /// # Errors
     /// As for [`Run::write`](crate::Run::write).
     pub fn write(&self, folder: impl AsRef<Path>) -> Result<()> {
-        self.bundle().write(folder.as_ref(), &self.faults.model.study.files.paths())
+        let bundle = bundle(&self.study, &self.assessment, &self.warnings, self.csv);
+        bundle.write(folder.as_ref(), &self.study.files.paths())
     }
+}
 
-    pub(super) fn bundle<'a>(&self) -> Bundle<'a> {
-        let dossier = Dossier {
-            job: "faults",
-            study: &self.faults.model.study,
-            checks: self.checks(),
-            warnings: &self.warnings,
-            outcome: None,
-            csv: self.csv,
-        };
-        dossier.bundle(
-            &dossier.front("Short-circuit study"),
-            &dossier.summary(),
-            &[report::faults::chapter(&self.faults)],
-            &[],
-        )
-    }
+pub(super) fn bundle<'a>(
+    study: &Study,
+    assessment: &Assessment,
+    warnings: &[Diagnostic],
+    csv: CsvStyle,
+) -> Bundle<'a> {
+    let checks = &assessment.checks(study);
+    let dossier =
+        Dossier { job: "faults", study, assessment, checks, warnings, outcome: None, csv };
+    let chapters = [report::faults::chapter(study, assessment)];
+    dossier.bundle(&dossier.front("Short-circuit study"), &dossier.summary(), &chapters, &[])
 }
 
 impl std::fmt::Display for Faults {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(
-            f,
-            "{}: short circuits\n\n{}",
-            printable(&self.faults.model.study.name),
-            report::faults::summary(&self.faults)
-        )
+        let Self { study, assessment, checks, .. } = self;
+        writeln!(f, "{}: short circuits\n", printable(&study.name))?;
+        writeln!(f, "{}\n", report::faults::summary(study, assessment))?;
+        writeln!(f, "{}", terminal::checks(checks, true))?;
+        writeln!(f, "{}", terminal::assumptions(study))?;
+        write!(f, "{}{}", report::cases::remark_lines(study, assessment), terminal::verdict(checks))
     }
 }

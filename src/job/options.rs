@@ -4,6 +4,20 @@ use crate::error::{Diagnostic, Result};
 use crate::report::CsvStyle;
 use std::sync::Arc;
 
+/// A job that a run can take in. The checks of all but `Sizing`, which is a proposal, join its verdict.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Chapter {
+    /// Every scenario of the study.
+    Scenarios,
+    /// [`Study::outages`](crate::Study::outages).
+    Outages,
+    /// [`Study::faults`](crate::Study::faults).
+    Faults,
+    /// [`Study::size`](crate::Study::size).
+    Sizing,
+}
+
 /// Settings for a job. They choose what is done and written, and change no value.
 #[derive(Clone, Default)]
 pub struct Options {
@@ -11,7 +25,8 @@ pub struct Options {
     pub(crate) series: bool,
     pub(crate) csv: CsvStyle,
     pub(crate) broken_bonds: bool,
-    pub(crate) chapters: Vec<super::Chapter>,
+    pub(crate) normal_only: bool,
+    pub(crate) chapters: Vec<Chapter>,
     progress: Option<Arc<dyn Fn(f64) -> bool + Send + Sync>>,
 }
 
@@ -49,9 +64,16 @@ impl Options {
         self
     }
 
+    /// Whether sizing heeds normal service alone, and may lose scenarios, outages and protection.
+    #[must_use]
+    pub fn normal_only(mut self, wanted: bool) -> Self {
+        self.normal_only = wanted;
+        self
+    }
+
     /// Has a run do another job too, and take it in as a chapter of its report.
     #[must_use]
-    pub fn with(mut self, chapter: super::Chapter) -> Self {
+    pub fn with(mut self, chapter: Chapter) -> Self {
         self.chapters.push(chapter);
         self
     }

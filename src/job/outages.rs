@@ -1,53 +1,65 @@
 //! Every single outage.
 
-use super::{Dossier, Options};
-use crate::design::outages::{self, Survey};
+use super::Options;
+use super::dossier::Dossier;
+use crate::assessment::{Assessment, Case, Scope};
 use crate::error::{Diagnostic, Result, printable};
 use crate::report::{self, Bundle, CsvStyle, terminal};
 use crate::rules::{Check, Verdict};
-use crate::simulation::Control;
 use crate::study::Study;
 use std::path::Path;
 
 /// How a network fares with each element out. `Display` gives the summary that the command prints.
 #[derive(Debug)]
 pub struct Outages {
-    pub(super) survey: Survey,
-    /// Of the base case, and one for all outages.
+    normal: Case,
+    assessment: Assessment,
+    /// Of the outages, in their order.
+    ids: Vec<String>,
     checks: Vec<Check>,
     csv: CsvStyle,
     warnings: Vec<Diagnostic>,
 }
 
 impl Study {
-    /// Takes each substation, rectifier group, feeder and booster out in turn. An outage that
-    /// leaves line dead or has no solution is a failed case, not an error.
+    /// Takes each element of the kinds under `[outages]` out in turn; by default, all but bonds.
+    /// An outage that leaves line dead or has no solution is a failed case, not an error.
     ///
     /// # Errors
     /// As for [`Study::run`], on the base case.
     pub fn outages(&self, options: &Options) -> Result<Outages> {
-        options.install(|control| Outages::new(self, options, control))
+        let scope = Scope { outages: true, broken_bonds: options.broken_bonds, ..Scope::default() };
+        let assessed = options.install(|control| Assessment::plain(self, scope, control))?;
+        let normal = assessed.normal?;
+        let assessment = assessed.assessment;
+        Ok(Outages {
+            ids: assessment.outages.iter().map(|trial| trial.variant.id()).collect(),
+            checks: assessment.checks(self),
+            csv: options.csv,
+            warnings: normal.warnings(),
+            normal,
+            assessment,
+        })
     }
 }
 
 impl Outages {
-    pub(super) fn new(study: &Study, options: &Options, control: Control) -> Result<Self> {
-        let survey = outages::survey(study, options.broken_bonds, control)?;
-        let checks = [outages::roll_up("outages", &survey.trials, study)]
-            .into_iter()
-            .chain(survey.base.checks.iter().cloned())
-            .collect();
-        Ok(Self { warnings: survey.base.warnings(), survey, checks, csv: options.csv })
-    }
-
     /// The worst verdict of the base case and all outages.
     pub fn verdict(&self) -> Verdict {
         Verdict::overall(&self.checks)
     }
 
+    /// Each rule in the worst of normal service and all outages.
+    pub fn checks(&self) -> &[Check] {
+        &self.checks
+    }
+
     /// The id of each element that was out, with its verdict; the worst first.
     pub fn cases(&self) -> impl Iterator<Item = (&str, Verdict)> {
-        self.survey.trials.iter().map(|trial| (trial.id.as_str(), trial.verdict()))
+        self.ids
+            .iter()
+            .zip(&self.assessment.outages)
+            .map(|(id, trial)| (id.as_str(), trial.verdict()))
     }
 
     /// What looked odd in the input, though it was accepted.
@@ -60,44 +72,37 @@ impl Outages {
     /// # Errors
     /// As for [`Run::write`](crate::Run::write).
     pub fn write(&self, folder: impl AsRef<Path>) -> Result<()> {
-        self.bundle().write(folder.as_ref(), &self.survey.base.model.study.files.paths())
+        let bundle = bundle(&self.normal, &self.assessment, &self.warnings, self.csv);
+        bundle.write(folder.as_ref(), &self.normal.model.study.files.paths())
     }
+}
 
-    pub(super) fn bundle<'a>(&self) -> Bundle<'a> {
-        let (base, checks, warnings) = (&self.survey.base, &self.checks, &self.warnings);
-        let dossier = Dossier {
-            job: "outages",
-            study: &base.model.study,
-            checks,
-            warnings,
-            outcome: Some(&base.outcome),
-            csv: self.csv,
-        };
-        let (mut front, mut summary) = (dossier.front("Outage study"), dossier.summary());
-        front.remarks.push(format!(
-            "{} The other checks below are those of the base case.",
-            report::outages::conclusion(&self.survey.trials, "outage")
-        ));
-        summary.add_cases(&self.survey.trials);
-        dossier.bundle(&front, &summary, &[report::outages::chapter(&self.survey)], &[])
-    }
+pub(super) fn bundle<'a>(
+    normal: &Case,
+    assessment: &Assessment,
+    warnings: &[Diagnostic],
+    csv: CsvStyle,
+) -> Bundle<'a> {
+    let study = &normal.model.study;
+    let checks = &assessment.checks(study);
+    let outcome = Some(&normal.outcome);
+    let dossier = Dossier { job: "outages", study, assessment, checks, warnings, outcome, csv };
+
+    let mut front = dossier.front("Outage study");
+    front.remarks.insert(0, report::outages::conclusion(&assessment.outages, "outage"));
+    let mut summary = dossier.summary();
+    summary.add_cases(&assessment.outages);
+    dossier.bundle(&front, &summary, &[report::outages::chapter(normal, assessment)], &[])
 }
 
 impl std::fmt::Display for Outages {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let Survey { base, trials, .. } = &self.survey;
-        writeln!(
-            f,
-            "{}: outages, {}\n",
-            printable(&base.model.study.name),
-            terminal::window(&base.outcome)
-        )?;
-        writeln!(f, "{}", report::outages::summary(trials, "outage"))?;
-        write!(
-            f,
-            "Base case: {}.\nVerdict: {}",
-            Verdict::overall(&base.checks).overall_word(),
-            self.verdict().overall_word().to_uppercase()
-        )
+        let Case { model, outcome, .. } = &self.normal;
+        writeln!(f, "{}: outages, {}\n", printable(&model.study.name), terminal::window(outcome))?;
+        writeln!(f, "{}\n", report::outages::summary(&self.assessment.outages, "outage"))?;
+        writeln!(f, "{}", terminal::checks(&self.checks, outcome.is_steady()))?;
+        write!(f, "{}", report::cases::remark_lines(&model.study, &self.assessment))?;
+        writeln!(f, "Base case: {}.", self.assessment.normal.verdict().overall_word())?;
+        write!(f, "{}", terminal::verdict(&self.checks))
     }
 }

@@ -1,12 +1,13 @@
 //! The main job: solve, check, report.
 
-use super::submission::Submission;
-use super::{Dossier, Options};
-use crate::design::{Case, insulation, storage};
+use super::dossier::Dossier;
+use super::illustrated::Illustrated;
+use super::{Chapter, Options, Sizing, faults, outages};
+use crate::assessment::{Assessed, Assessment, Case, Scope, Trial};
 use crate::error::{Diagnostic, Result, printable};
-use crate::report::{self, Bundle, Results, Series, SeriesWriter, terminal};
+use crate::report::{self, Bundle, slug, terminal};
 use crate::rules::{Check, Verdict};
-use crate::simulation::{Control, Model, Profile, rehearse};
+use crate::simulation::{Control, Model, rehearse};
 use crate::study::Study;
 use crate::traffic::Traffic;
 use std::path::Path;
@@ -15,14 +16,11 @@ use std::time::Duration;
 /// The results of a run. `Display` gives the summary that the command prints.
 #[derive(Debug)]
 pub struct Run {
-    pub(super) case: Case,
-    traffic: Traffic,
-    without_devices_a: Option<f64>,
-    storage: Option<storage::Gain>,
-    profile: Profile,
-    series: Series,
-    submission: Submission,
-    /// The case's, and those of the chapters.
+    normal: Illustrated,
+    /// One for each scenario of the assessment, unless it has no solution.
+    scenarios: Vec<Option<Illustrated>>,
+    sizing: Option<Sizing>,
+    assessment: Assessment,
     checks: Vec<Check>,
     options: Options,
     warnings: Vec<Diagnostic>,
@@ -72,46 +70,51 @@ impl Study {
     /// # Errors
     /// If the traffic is refused, or a slice has no solution.
     pub fn run(&self, options: &Options) -> Result<Run> {
-        options.install(|control| {
-            let (run, submission) =
-                (Run::alone(self, options, control)?, Submission::new(self, options, control)?);
-            Ok(Run { checks: [run.checks, submission.checks(self)].concat(), submission, ..run })
-        })
+        options.install(|control| Run::new(self, options, control))
     }
 }
 
 impl Run {
-    /// With no other job as a chapter.
-    pub(super) fn alone(study: &Study, options: &Options, control: Control) -> Result<Self> {
-        let traffic = Traffic::new(study)?;
-        let mut writer = SeriesWriter::new(study, options.series.then_some(options.csv));
-        let mut case = Case::run(
-            Study { illustrated: true, ..study.clone() },
-            &traffic,
-            control,
-            &mut writer,
-        )?;
-        insulation::note_passing_leakage(&mut case, &traffic, control)?;
+    fn new(study: &Study, options: &Options, control: Control) -> Result<Self> {
+        let wanted = |chapter: Chapter| options.chapters.contains(&chapter);
+        if wanted(Chapter::Scenarios) && study.scenarios.is_empty() {
+            return Err(study
+                .origin
+                .says("the study has no scenarios", "add a [[scenario]] table")
+                .into());
+        }
+        let scope = Scope {
+            scenarios: wanted(Chapter::Scenarios),
+            outages: wanted(Chapter::Outages),
+            broken_bonds: options.broken_bonds,
+            faults: wanted(Chapter::Faults),
+            only_faults: false,
+        };
+
+        let illustrate = |study: &Study, traffic: &Traffic, control: Control| {
+            Illustrated::new(study, traffic, options, control)
+        };
+        let Assessed { assessment, normal, scenarios } =
+            Assessment::run(study, scope, control, illustrate)?;
+        let normal = normal?;
+        let sizing = wanted(Chapter::Sizing).then(|| Sizing::new(study, options, control));
         Ok(Self {
-            without_devices_a: insulation::leaving_without_devices_a(&case, &traffic, control)?
-                .filter(|_| !study.devices.is_empty()),
-            storage: storage::gain(&case, &traffic, control)?,
-            profile: Profile::new(&case.model, &case.outcome),
-            series: writer.finish()?,
-            submission: Submission::default(),
-            checks: case.checks.clone(),
+            checks: assessment.checks(study),
+            warnings: normal.case.warnings(),
+            sizing: sizing.transpose()?,
             options: options.clone(),
-            warnings: case.warnings(),
-            case,
-            traffic,
+            normal,
+            scenarios,
+            assessment,
         })
     }
+
     /// The worst verdict of all checks; [`Verdict::NotAssessed`] if there are none.
     pub fn verdict(&self) -> Verdict {
         Verdict::overall(self.checks())
     }
 
-    /// The governing case of each rule.
+    /// Each rule in the worst of all the cases that were run.
     pub fn checks(&self) -> &[Check] {
         &self.checks
     }
@@ -124,19 +127,21 @@ impl Run {
     /// Line voltage and rail potential along every track, in order of chainage.
     pub fn profile(&self) -> impl Iterator<Item = ProfilePoint<'_>> {
         let three = |band: crate::simulation::Band| [band.min, band.mean, band.max];
-        self.case.model.study.tracks.iter().zip(&self.profile.0).flat_map(move |(track, points)| {
-            points.iter().map(move |p| ProfilePoint {
-                track: &track.id,
-                at_m: p.at_m,
-                line_v: p.line_v.map(three),
-                rail_v: three(p.rail_v),
-            })
-        })
+        self.normal.case.model.study.tracks.iter().zip(&self.normal.profile.0).flat_map(
+            move |(track, points)| {
+                points.iter().map(move |p| ProfilePoint {
+                    track: &track.id,
+                    at_m: p.at_m,
+                    line_v: p.line_v.map(three),
+                    rail_v: three(p.rail_v),
+                })
+            },
+        )
     }
 
     /// The time spent solving, summed over threads; reading, rules and report are not in it.
     pub fn solver_time(&self) -> Duration {
-        self.case.outcome.solver_time
+        self.normal.case.outcome.solver_time
     }
 
     /// Writes the result files into `folder`, in place of those of an earlier run.
@@ -144,97 +149,121 @@ impl Run {
     /// # Errors
     /// If they cannot be written, or one would overwrite an input. Earlier results then stay whole.
     pub fn write(&self, folder: impl AsRef<Path>) -> Result<()> {
-        let (folder, inputs) = (
-            folder.as_ref(),
-            self.case
-                .model
-                .study
-                .files
-                .paths()
-                .into_iter()
-                .chain(self.submission.inputs())
-                .collect::<Vec<_>>(),
-        );
+        let folder = folder.as_ref();
+        let cases = [&self.normal].into_iter().chain(self.scenarios.iter().flatten());
+        let inputs: Vec<_> = cases.flat_map(|one| one.case.model.study.files.paths()).collect();
         self.options.install(|_| self.bundle(folder))?.write(folder, &inputs)
     }
 
-    pub(super) fn bundle(&self, folder: &Path) -> Result<Bundle<'_>> {
-        let (Self { case, profile, checks, warnings, .. }, trials) =
-            (self, self.submission.trials());
-        let dossier = Dossier {
-            job: "run",
-            study: &case.model.study,
-            checks,
-            warnings,
-            outcome: Some(&case.outcome),
-            csv: self.options.csv,
-        };
-        let results = Results {
-            case,
-            profile,
-            plan: self.traffic.plan(),
-            without_devices_a: self.without_devices_a,
-            storage: self.storage.as_ref(),
-        };
-        let (mut chapters, mut summary) = (results.chapters(), dossier.summary());
-        chapters.extend(
-            (!trials.is_empty()).then(|| report::outages::scenarios_chapter(&case.checks, &trials)),
+    fn bundle(&self, folder: &Path) -> Result<Bundle<'_>> {
+        let Self { normal, assessment, warnings, options, .. } = self;
+        let study = &normal.case.model.study;
+        let scope = assessment.scope;
+        let of_outages =
+            scope.outages.then(|| assessment.within(Scope { scenarios: false, ..scope }));
+        let of_faults = scope.faults.then(|| assessment.within(faults::SCOPE));
+
+        let mut borrowed = Vec::new();
+        borrowed.extend(
+            of_outages
+                .iter()
+                .map(|own| report::outages::chapter(&normal.case, own).filed_in("outages")),
         );
-        summary.add_cases(&trials);
-        let mut front = dossier.front("DC traction power study");
-        front.remarks.extend(self.left_out());
-        let mut bundle = dossier.bundle(&front, &summary, &chapters, &self.submission.chapters());
-        self.series.add_to(&mut bundle);
-        self.submission.nest_in(&mut bundle, folder)?;
+        borrowed.extend(
+            of_faults.iter().map(|own| report::faults::chapter(study, own).filed_in("faults")),
+        );
+        borrowed.extend(
+            self.sizing.iter().map(|own| report::sizing::chapter(&own.sized).filed_in("sizing")),
+        );
+        let mut bundle = self.bundle_of(normal, assessment, &borrowed);
+
+        // Each other job has its own files in a folder of its own.
+        for (trial, scenario) in assessment.scenarios.iter().zip(&self.scenarios) {
+            let Some(scenario) = scenario else { continue };
+            let name = format!("scenarios/{}", slug(&trial.variant.id()));
+            bundle.nest(&name, |_| Ok(self.bundle_of(scenario, &alone(trial), &[])))?;
+        }
+        if let Some(own) = &of_outages {
+            bundle.nest("outages", |_| {
+                Ok(outages::bundle(&normal.case, own, warnings, options.csv))
+            })?;
+        }
+        if let Some(own) = &of_faults {
+            bundle.nest("faults", |_| Ok(faults::bundle(study, own, warnings, options.csv)))?;
+        }
+        if let Some(sizing) = &self.sizing {
+            bundle.nest("sizing", |name| sizing.bundle(&folder.join(name)))?;
+        }
         Ok(bundle)
     }
 
-    /// What a reader might take the verdict to cover, and it does not.
-    fn left_out(&self) -> Option<String> {
-        use super::Chapter::{Faults, Outages, Scenarios};
-        let study = &self.case.model.study;
-        let scenarios = (!study.scenarios.is_empty() && study.scenario.is_none())
-            .then_some((Scenarios, "the study's scenarios"));
-        let jobs = [(Outages, "outages"), (Faults, "short circuits")].into_iter().chain(scenarios);
-        let ratings =
-            (!study.rules().any(|rule| rule.measure.is_a_rating())).then_some("equipment ratings");
-        let missing: Vec<_> = jobs
-            .filter(|job| study.scenario.is_some() || !self.options.chapters.contains(&job.0))
-            .map(|job| job.1)
-            .chain(ratings)
-            .collect();
-        (!missing.is_empty())
-            .then(|| format!("Not covered by this verdict: {}.", missing.join(", ")))
+    /// The report of normal service or of one scenario, with its own files.
+    fn bundle_of<'a>(
+        &self,
+        shown: &'a Illustrated,
+        assessment: &Assessment,
+        borrowed: &[report::Chapter],
+    ) -> Bundle<'a> {
+        let study = &shown.case.model.study;
+        let dossier = Dossier {
+            job: "run",
+            study,
+            assessment,
+            checks: &assessment.checks(study),
+            warnings: &shown.case.warnings(),
+            outcome: Some(&shown.case.outcome),
+            csv: self.options.csv,
+        };
+        let mut chapters = shown.chapters();
+        if !assessment.scenarios.is_empty() {
+            chapters.push(report::outages::scenarios_chapter(
+                &assessment.normal.checks,
+                &assessment.scenarios,
+            ));
+        }
+        let mut summary = dossier.summary();
+        summary.add_cases(&assessment.scenarios);
+
+        let mut bundle = dossier.bundle(
+            &dossier.front("DC traction power study"),
+            &summary,
+            &chapters,
+            borrowed,
+        );
+        shown.series.add_to(&mut bundle);
+        bundle
     }
+}
+
+/// A scenario's service, as a run of it alone would assess it.
+fn alone(trial: &Trial) -> Assessment {
+    Assessment::of(trial.within(Scope::default()))
 }
 
 impl std::fmt::Display for Run {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let (Case { model, outcome, .. }, checks) = (&self.case, &self.checks);
-        let scenario = model
-            .study
-            .scenario
-            .as_ref()
-            .map_or(String::new(), |scenario| format!(", scenario {}", scenario.id));
+        let Case { model, outcome, .. } = &self.normal.case;
+        let study = &model.study;
+        let scenario =
+            study.scenario.as_ref().map_or(String::new(), |own| format!(", scenario {}", own.id));
         writeln!(
             f,
             "{}: {}\n",
-            printable(&format!("{}{scenario}", model.study.name)),
+            printable(&format!("{}{scenario}", study.name)),
             terminal::window(outcome)
         )?;
-        writeln!(
+        writeln!(f, "{}", terminal::checks(&self.checks, outcome.is_steady()))?;
+        writeln!(f, "{}", terminal::energy(outcome))?;
+        if !self.assessment.scenarios.is_empty() {
+            writeln!(f, "{}\n", report::outages::summary(&self.assessment.scenarios, "scenario"))?;
+        }
+
+        writeln!(f, "{}", terminal::assumptions(study))?;
+        write!(
             f,
-            "{}\n{}",
-            terminal::checks(checks, outcome.is_steady()),
-            terminal::energy(outcome)
-        )?;
-        let trials = self.submission.trials();
-        if !trials.is_empty() {
-            writeln!(f, "{}\n", report::outages::summary(&trials, "scenario"))?;
-        }
-        for assumption in model.study.report.assumed.iter().chain(&model.study.assumptions) {
-            writeln!(f, "  Assumed: {}", printable(assumption))?;
-        }
-        write!(f, "\n{}", terminal::verdict(checks))
+            "{}{}",
+            report::cases::remark_lines(study, &self.assessment),
+            terminal::verdict(&self.checks)
+        )
     }
 }

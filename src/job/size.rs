@@ -1,7 +1,8 @@
 //! Sizing feeders by economy.
 
-use super::{Dossier, Options};
-use crate::design::Case;
+use super::Options;
+use super::dossier::Dossier;
+use crate::assessment::Case;
 use crate::design::sizing::{self, Sized, SizedFeeder};
 use crate::error::{Diagnostic, Result, printable};
 use crate::report::{self, Bundle, CsvStyle, tables};
@@ -64,6 +65,10 @@ impl Sizing {
         let dossier = Dossier {
             job: "size",
             study: &model.study,
+            assessment: &crate::assessment::Assessment::of(crate::assessment::Trial::unrun(
+                crate::assessment::Variant::Normal,
+                checks.clone(),
+            )),
             checks,
             warnings: &self.warnings,
             outcome: Some(outcome),

@@ -9,6 +9,9 @@ use crate::study::{Conductor, Place, SAME_PLACE_M, Side, Study, Terminal};
 use petgraph::graph::UnGraph;
 use std::collections::HashSet;
 
+/// A bond of this much is insulation. It carries nothing, and neither earths rails nor joins islands.
+const INSULATION_OHM: f64 = 1e6;
+
 /// The nodes on the lower and the higher side of a cut: the same, unless there is a break.
 pub type Sides = [Node; 2];
 
@@ -171,7 +174,9 @@ impl Builder<'_> {
         for (i, feeder) in study.feeders.iter().enumerate().filter(|f| f.1.in_service) {
             self.connect(feeder.ends, Edge::Feeder(i));
         }
-        for (i, bond) in study.bonds.iter().enumerate().filter(|b| b.1.in_service) {
+        for (i, bond) in
+            study.bonds.iter().enumerate().filter(|b| b.1.in_service && b.1.ohm < INSULATION_OHM)
+        {
             self.connect(bond.ends, Edge::Bond(i));
         }
         for (i, store) in study.stores.iter().enumerate().filter(|s| s.1.in_service) {

@@ -8,7 +8,7 @@ mod topology;
 pub use structures::{Coupling, Piece, Towards};
 pub use topology::{Supply, Topology};
 
-use crate::study::{Bed, Place, SAME_PLACE_M};
+use crate::study::{Bed, Place, SAME_PLACE_M, Study};
 use petgraph::graph::{NodeIndex, UnGraph};
 use std::ops::Range;
 
@@ -88,5 +88,25 @@ impl Network {
         let begun =
             self.starts_m[range.clone()].partition_point(|m| *m < place.at_m + SAME_PLACE_M);
         range.start + begun.saturating_sub(1)
+    }
+
+    /// What is wrong with a section that cannot carry a load, and the remedy.
+    pub fn why_unfed(&self, study: &Study, section: usize) -> (String, &'static str) {
+        let (what, remedy) = match self.topology.supply[section] {
+            Supply::DeadLine => (
+                "line that nothing feeds",
+                "connect it to a substation with a supply feeder, or check the insulators",
+            ),
+            Supply::NoReturn => (
+                "rails with no way back to a substation",
+                "add a return feeder or a bond, or check the insulated joints",
+            ),
+            Supply::Fed => (
+                "line with no voltage against its rails",
+                "check the signs of the busbars, and look for a short circuit",
+            ),
+        };
+        let [from, to] = [0.0, 1.0].map(|end| study.label(self.sections[section].place(end)));
+        (format!("{what} ({from} to {to})"), remedy)
     }
 }

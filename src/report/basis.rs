@@ -75,7 +75,8 @@ pub fn rules(study: &Study, applied: &dyn Fn(&str, &str) -> bool) -> Chapter {
         chapter.heading(format!("{}: {}", set.id, set.title));
         let (used, unused): (Vec<_>, Vec<_>) =
             set.rule.iter().partition(|rule| applied(&set.id, &rule.id));
-        let unused: Vec<_> = unused.iter().map(|rule| rule.id.as_str()).collect();
+        let unused = unused.iter().filter(|rule| !study.waives(&set.id, &rule.id));
+        let unused: Vec<_> = unused.map(|rule| rule.id.as_str()).collect();
         let unused = if unused.is_empty() {
             String::new()
         } else {

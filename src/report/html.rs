@@ -104,16 +104,17 @@ impl<'a> Front<'a> {
             let note = if check.note.is_empty() {
                 String::new()
             } else {
-                format!("<tr class=\"note\"><td colspan=\"6\">{}</td></tr>", text(&check.note))
+                format!("<tr class=\"note\"><td colspan=\"7\">{}</td></tr>", text(&check.note))
             };
+            let case = text(&terminal::case(check));
             format!(
                 "<tbody class=\"{verdict}\"><tr><th rowspan=\"2\">{word}</th><td>{} <small>{}</small></td><td class=\"n\">{value}</td>\
-                 <td class=\"n\">{limit}</td><td class=\"n\">{margin}</td><td>{place}</td><td>{time}</td></tr>{note}</tbody>\n",
+                 <td class=\"n\">{limit}</td><td class=\"n\">{margin}</td><td>{place}</td><td>{time}</td><td>{case}</td></tr>{note}</tbody>\n",
                 text(&check.rule),
                 text(&check.rule_set),
             )
         };
-        let head = "<th>Verdict</th><th>Check</th><th class=\"n\">Value</th><th class=\"n\">Limit</th><th class=\"n\">Margin</th><th>Place</th><th>Time</th>";
+        let head = "<th>Verdict</th><th>Check</th><th class=\"n\">Value</th><th class=\"n\">Limit</th><th class=\"n\">Margin</th><th>Place</th><th>Time</th><th>Case</th>";
         format!(
             "<table class=\"checks\"><thead><tr>{head}</tr></thead>\n{}</table>\n",
             checks.iter().map(row).collect::<String>()

@@ -2,6 +2,7 @@
 
 pub mod basis;
 mod bundle;
+pub mod cases;
 pub mod compare;
 mod document;
 mod draw;

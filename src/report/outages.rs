@@ -2,11 +2,11 @@
 
 use super::draw::*;
 use super::{Along, Chapter, Table, row, terminal};
-use crate::design::outages::{Survey, Trial};
+use crate::assessment::{Assessment, Case, Trial};
 use crate::notation::{counted, figure, fixed};
-use crate::rules::{Check, Verdict};
+use crate::rules::{Check, Subject, Verdict};
 use crate::simulation::{Band, Profile};
-use crate::study::Conductor;
+use crate::study::{Conductor, Study};
 
 fn reason(trial: &Trial) -> String {
     let named = |check: &Check| {
@@ -17,28 +17,25 @@ fn reason(trial: &Trial) -> String {
             format!("{} is not assessed", check.rule)
         }
     };
-    match &trial.checks {
-        Err(cause) => cause.clone(),
-        Ok(checks) => checks
-            .iter()
-            .filter(|check| check.verdict != Verdict::Pass && check.verdict == trial.verdict())
-            .map(named)
-            .collect::<Vec<_>>()
-            .join("; "),
+    if let Some(cause) = trial.breakdown() {
+        return cause.into();
     }
+    let governs =
+        |check: &&Check| check.verdict != Verdict::Pass && check.verdict == trial.verdict();
+    trial.checks.iter().filter(governs).map(named).collect::<Vec<_>>().join("; ")
 }
 
 /// `first` is the heading of the column of ids.
 pub fn table(first: &str, trials: &[Trial]) -> Table {
     let rows = trials.iter().zip(1_usize..).map(|(trial, rank)| {
         row![
-            &trial.id,
+            trial.variant.id(),
             trial.verdict().overall_word(),
             trial.lowest_v,
             trial.greatest_rail_v,
             rank,
-            trial.kind,
-            &trial.switching,
+            trial.variant.kind(),
+            trial.variant.about(),
             reason(trial)
         ]
     });
@@ -48,14 +45,12 @@ pub fn table(first: &str, trials: &[Trial]) -> Table {
     )
 }
 
-fn all_checks(trials: &[Trial]) -> Table {
-    let mut all = Table::new("", []);
-    for (trial, checks) in trials
-        .iter()
-        .filter_map(|trial| Some((trial, super::tables::checks(trial.checks.as_ref().ok()?))))
-    {
-        all.columns = ["outage".into()].into_iter().chain(checks.columns).collect();
-        all.rows.extend(checks.rows.into_iter().map(|row| [row![&trial.id], row].concat()));
+fn all_checks(study: &Study, trials: &[Trial]) -> Table {
+    let mut all = super::tables::checks(study, &[]);
+    all.columns.insert(0, "outage".into());
+    for trial in trials {
+        let rows = super::tables::checks(study, &trial.checks).rows;
+        all.rows.extend(rows.into_iter().map(|row| [row![trial.variant.id()], row].concat()));
     }
     all
 }
@@ -63,14 +58,13 @@ fn all_checks(trials: &[Trial]) -> Table {
 /// Cases against checks, with each margin.
 pub fn matrix(title: &str, name: &str, base: &[Check], trials: &[Trial]) -> Figure {
     const MOST_ROWS: usize = 45;
-    let mut columns: Vec<&Check> = base.iter().collect();
-    for check in trials.iter().flat_map(|trial| trial.checks.iter().flatten()) {
-        columns.extend(
-            (!columns
-                .iter()
-                .any(|known| (&known.rule_set, &known.rule) == (&check.rule_set, &check.rule)))
-            .then_some(check),
-        );
+    let mut columns: Vec<&Check> = Vec::new();
+    for check in base.iter().chain(trials.iter().flat_map(|trial| &trial.checks)) {
+        if check.subject != Subject::Network
+            && !columns.iter().any(|known| known.is_of_same_rule(check))
+        {
+            columns.push(check);
+        }
     }
     let cut = if trials.len() > MOST_ROWS {
         format!("; the worst {MOST_ROWS} of {}", trials.len())
@@ -92,14 +86,11 @@ pub fn matrix(title: &str, name: &str, base: &[Check], trials: &[Trial]) -> Figu
             INK,
         );
     }
-    let rows: Vec<_> = [("Base case", Some(base))]
+    let rows: Vec<_> = [("Normal service".to_string(), Some(base))]
         .into_iter()
-        .chain(
-            trials
-                .iter()
-                .take(MOST_ROWS)
-                .map(|trial| (trial.id.as_str(), trial.checks.as_deref().ok())),
-        )
+        .chain(trials.iter().take(MOST_ROWS).map(|trial| {
+            (trial.variant.id(), trial.breakdown().is_none().then_some(&trial.checks[..]))
+        }))
         .collect();
     let styles = [
         ("Pass", tint(TEAL, 0.14), INK),
@@ -133,10 +124,7 @@ pub fn matrix(title: &str, name: &str, base: &[Check], trials: &[Trial]) -> Figu
             continue;
         };
         for (column, known) in columns.iter().enumerate() {
-            let Some(check) = checks
-                .iter()
-                .find(|check| (&known.rule_set, &known.rule) == (&check.rule_set, &check.rule))
-            else {
+            let Some(check) = checks.iter().find(|check| known.is_of_same_rule(check)) else {
                 continue;
             };
             let margin = check
@@ -160,10 +148,10 @@ pub fn matrix(title: &str, name: &str, base: &[Check], trials: &[Trial]) -> Figu
     canvas.finish(name, height)
 }
 
-fn envelopes(survey: &Survey) -> Vec<Figure> {
-    let (study, base) =
-        (&survey.base.model.study, Profile::new(&survey.base.model, &survey.base.outcome));
-    let lowest = survey.envelope.0.iter().enumerate().flat_map(|(track, points)| {
+fn envelopes(normal: &Case, envelope: &Profile) -> Vec<Figure> {
+    let study = &normal.model.study;
+    let base = Profile::new(&normal.model, &normal.outcome);
+    let lowest = envelope.0.iter().enumerate().flat_map(|(track, points)| {
         points.iter().filter_map(move |p| {
             Some((-p.line_v?.min, crate::study::Place { track, at_m: p.at_m }))
         })
@@ -180,7 +168,7 @@ fn envelopes(survey: &Survey) -> Vec<Figure> {
         let mut chart =
             along.chart(&format!("{what} over all outages"), Axis::linear(label), conductor);
         for (profile, name, share) in
-            [(&survey.envelope, "All outages that could be run", 0.2), (&base, "Base case", 0.55)]
+            [(envelope, "All outages that could be run", 0.2), (&base, "Normal service", 0.55)]
         {
             let points = along.points(profile, band);
             let bands = || {
@@ -195,7 +183,7 @@ fn envelopes(survey: &Survey) -> Vec<Figure> {
             chart.line("", bands().map(|band| (band.0, band.2)), Pen::solid(colour, 0.8));
         }
         let points = along
-            .points(&survey.envelope, band)
+            .points(envelope, band)
             .into_iter()
             .filter_map(|(m, band)| band.map(|band| [(m, band.min), (m, band.max)]))
             .flatten();
@@ -225,23 +213,29 @@ pub fn conclusion(trials: &[Trial], noun: &str) -> String {
     )
 }
 
-pub fn chapter(survey: &Survey) -> Chapter {
+pub fn chapter(normal: &Case, assessment: &Assessment) -> Chapter {
+    let study = &normal.model.study;
+    let trials = &assessment.outages;
     let mut chapter = Chapter::new("Outages");
     chapter.text("Each element is taken out in turn, with the switching that the study prescribes, and the whole traffic is run again. A substation that is out keeps its busbars, and a booster is bypassed. The worst cases come first.");
-    chapter.text(conclusion(&survey.trials, "outage"));
-    chapter.filed_table(
-        "outages.csv",
-        table("outage", &survey.trials),
-        "outage, kind, verdict, min_voltage_v, max_rail_v, switching, reason",
+    chapter.text(conclusion(trials, "outage"));
+    chapter.list(
+        assessment
+            .concessions(study)
+            .into_iter()
+            .filter(|sentence| sentence.starts_with("In outages")),
     );
-    chapter.file("outage-checks.csv", all_checks(&survey.trials));
+
+    let shown = "outage, kind, verdict, min_voltage_v, max_rail_v, switching, reason";
+    chapter.filed_table("outages.csv", table("outage", trials), shown);
+    chapter.file("outage-checks.csv", all_checks(study, trials));
     chapter.figures([matrix(
         "Outages against checks",
         "outage-matrix",
-        &survey.base.checks,
-        &survey.trials,
+        &assessment.normal.checks,
+        trials,
     )]);
-    chapter.first_figures(envelopes(survey), 2);
+    chapter.first_figures(envelopes(normal, &assessment.envelope), 2);
     chapter
 }
 
@@ -270,7 +264,7 @@ pub fn summary(trials: &[Trial], noun: &str) -> String {
     let rows = trials.iter().take(MOST).map(|t| {
         vec![
             t.verdict().overall_word().into(),
-            t.id.clone(),
+            t.variant.id(),
             volts(t.lowest_v),
             volts(t.greatest_rail_v),
             reason(t),

@@ -3,7 +3,7 @@
 use super::layout::Layout;
 use super::moments::{self, Quantity};
 use super::{Along, Cell, Chapter, Table, equipment, feeding, map, row, stray, tables, trains};
-use crate::design::Case;
+use crate::assessment::Case;
 use crate::design::storage::Gain;
 use crate::notation::{counted, figure};
 use crate::simulation::{Extreme, Profile, Watch};

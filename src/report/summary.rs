@@ -1,7 +1,7 @@
 //! `summary.json`: verdicts and totals for scripts, and for `compare`.
 
 use super::{basis, tables};
-use crate::design::outages::Trial;
+use crate::assessment::Trial;
 use crate::rules::{Check, Verdict};
 use crate::simulation::Outcome;
 use crate::study::Study;
@@ -42,6 +42,8 @@ pub struct CheckRow {
     pub r#where: String,
     pub time_s: Option<f64>,
     pub note: String,
+    #[serde(default)]
+    pub case: String,
 }
 
 fn rounded(value: f64) -> f64 {
@@ -67,6 +69,7 @@ impl Summary {
             r#where: check.location.clone(),
             time_s: check.time_s.map(rounded),
             note: check.note.clone(),
+            case: check.case.clone(),
         };
         Self {
             railvolt: basis::VERSION.into(),
@@ -124,7 +127,7 @@ impl Summary {
 
     pub fn add_cases(&mut self, trials: &[Trial]) {
         self.cases.extend(
-            trials.iter().map(|trial| (trial.id.clone(), trial.verdict().overall_word().into())),
+            trials.iter().map(|trial| (trial.variant.id(), trial.verdict().overall_word().into())),
         );
     }
 

@@ -1,11 +1,21 @@
 //! The result tables of a run.
 
 use super::{Cell, Table, row};
-use crate::rules::Check;
+use crate::rules::{Check, greatest};
 use crate::simulation::{Model, Outcome, Power, Profile};
-use crate::study::Study;
+use crate::study::{Place, Study};
 
-pub fn checks(checks: &[Check]) -> Table {
+/// The name of the station that is nearest along the tracks.
+fn nearest_station(study: &Study, place: Place) -> Option<&String> {
+    study.stations.first()?;
+    study.tracks.get(place.track)?.holds(place.at_m)?;
+    let ways = study.ways_on_the_ground(place, &study.geometry.abreast);
+    let platforms =
+        study.stations.iter().flat_map(|s| s.places.iter().map(move |at| (*at, &s.name)));
+    greatest(platforms.filter_map(|(at, name)| Some((-ways.to(at)?, name)))).map(|(_, name)| name)
+}
+
+pub fn checks(study: &Study, checks: &[Check]) -> Table {
     let row = |c: &Check| {
         let (time_s, basis) = (c.time_s.map(Cell::Exact), c.basis.map(|basis| basis.words()));
         row![
@@ -19,11 +29,14 @@ pub fn checks(checks: &[Check]) -> Table {
             time_s,
             c.margin_percent,
             basis,
-            &c.note
+            &c.note,
+            c.place.and_then(|place| nearest_station(study, place)),
+            &c.case,
+            c.case_class
         ]
     };
     Table::new(
-        "rule_set, rule, value, limit, unit, verdict, where, time_s, margin_percent, basis, note",
+        "rule_set, rule, value, limit, unit, verdict, where, time_s, margin_percent, basis, note, near, case, case_kind",
         checks.iter().map(row),
     )
 }

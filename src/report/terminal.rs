@@ -4,6 +4,7 @@ use crate::error::printable;
 use crate::notation::{clock, counted, duration, figure, fixed};
 use crate::rules::{Check, Verdict};
 use crate::simulation::Outcome;
+use crate::study::Study;
 
 /// Columns padded to one width.
 pub fn aligned(rows: &[Vec<String>]) -> Vec<String> {
@@ -38,20 +39,35 @@ pub fn check_cells(check: &Check, steady: bool) -> [String; 5] {
     [with_unit(check.value), with_unit(check.limit), margin, check.location.clone(), time]
 }
 
+/// The case that governs, in words.
+pub fn case(check: &Check) -> String {
+    match check.case_class {
+        "normal" => "normal service".into(),
+        "outage" => format!("{} out", check.case),
+        class => format!("{class} {}", check.case).trim().into(),
+    }
+}
+
 pub fn checks(checks: &[Check], steady: bool) -> String {
-    let mut rows = vec![
-        ["verdict", "rule", "value", "limit", "margin", "where", "when"].map(String::from).to_vec(),
-    ];
+    let has_cases = checks
+        .iter()
+        .any(|check| check.case_class != checks[0].case_class || check.case != checks[0].case);
+    let head = ["verdict", "rule", "value", "limit", "margin", "where", "when", "case"];
+    let mut rows = vec![head.map(String::from).to_vec()];
     for check in checks {
         let verdict =
             if check.verdict == Verdict::Fail { "FAIL".into() } else { check.verdict.to_string() };
-        rows.push(
-            [verdict, format!("{} {}", check.rule_set, check.rule)]
-                .into_iter()
-                .chain(check_cells(check, steady))
-                .collect(),
-        );
+        let mut row = vec![verdict, format!("{} {}", check.rule_set, check.rule)];
+        row.extend(check_cells(check, steady));
+        row.push(case(check));
+        rows.push(row);
     }
+    if !has_cases && checks.iter().all(|check| check.case_class != "outage") {
+        for row in &mut rows {
+            row.pop();
+        }
+    }
+
     let notes = checks.iter().map(|check| {
         (check.verdict != Verdict::Pass && !check.note.is_empty()).then_some(&check.note)
     });
@@ -93,6 +109,11 @@ pub fn energy(outcome: &Outcome) -> String {
         outcome.residual_a,
         outcome.kwh(j.imbalance()).abs(),
     )
+}
+
+pub fn assumptions(study: &Study) -> String {
+    let all = study.report.assumed.iter().chain(&study.assumptions);
+    all.map(|assumption| format!("  Assumed: {}\n", printable(assumption))).collect()
 }
 
 pub fn tally(checks: &[Check]) -> String {

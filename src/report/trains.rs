@@ -2,7 +2,7 @@
 
 use super::draw::*;
 use super::{Cell, Table, row, slug};
-use crate::design::Case;
+use crate::assessment::Case;
 use crate::simulation::Outcome;
 use crate::study::{KMH, Service, Study};
 use crate::traffic::{Plan, Stage, TUNNEL_GRIP};
@@ -110,11 +110,15 @@ pub fn percentiles(case: &Case) -> Table {
         };
         row![name, unit, rank(0.0), rank(0.5), rank(0.9), rank(0.95), rank(1.0)]
     };
-    let checks = case.checks.iter().enumerate().map(|(i, check)| {
+    let checks = case.checks.iter().map(|check| {
+        let of_repeats = case.repeats.iter().flat_map(|repeat| &repeat.checks);
         row(
             format!("{} {}", check.rule_set, check.rule),
             check.unit,
-            case.repeats.iter().filter_map(|r| *r.values.get(i)?).collect(),
+            of_repeats
+                .filter(|own| own.is_of_same_rule(check))
+                .filter_map(|own| own.value)
+                .collect(),
             check.is_a_minimum,
         )
     });

@@ -64,6 +64,11 @@ pub struct Check {
     pub margin_percent: Option<f64>,
     /// Why it was not assessed, and anything else that a reader must know.
     pub note: String,
+    /// The case that governs: `normal`, or the id of a scenario or of the element that is out.
+    pub case: String,
+    /// `normal`, `scenario` or `outage`.
+    pub(crate) case_class: &'static str,
+    pub(crate) subject: Subject,
     pub(crate) place: Option<Place>,
     pub(crate) basis: Option<Basis>,
     /// The limit is a least value.
@@ -71,16 +76,47 @@ pub struct Check {
     pub(crate) measure: Option<Measure>,
 }
 
+/// What a check is about.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Subject {
+    Service,
+    Faults,
+    /// Whether it can work at all.
+    Network,
+}
+
 impl Check {
+    /// Takes a verdict back, for a reason that comes first in the note.
+    pub(crate) fn withhold(&mut self, reason: &str) {
+        self.verdict = Verdict::NotAssessed;
+        let note = std::mem::replace(&mut self.note, reason.into());
+        if !note.is_empty() {
+            self.remark(&note);
+        }
+    }
+
+    pub(crate) fn is_of_same_rule(&self, other: &Self) -> bool {
+        self.rule == other.rule && self.rule_set == other.rule_set
+    }
+
     pub(crate) fn remark(&mut self, words: &str) {
         self.note =
             if self.note.is_empty() { words.into() } else { format!("{}; {words}", self.note) };
     }
 
-    /// Sorts the worst first: by verdict, then by margin.
-    pub(crate) fn worst_first(&self, other: &Self) -> std::cmp::Ordering {
-        let margin = |check: &Self| check.margin_percent.unwrap_or(f64::INFINITY);
-        other.verdict.cmp(&self.verdict).then(margin(self).total_cmp(&margin(other)))
+    /// By verdict, and then by margin, beyond the solver's rounding. With a limit of zero, by value.
+    pub(crate) fn is_worse_than(&self, other: &Self) -> bool {
+        const ROUNDING_PERCENT: f64 = 1e-6;
+        let margin = |check: &Self| {
+            let beyond_zero = check.value.filter(|_| check.limit == Some(0.0)).map(|value| -value);
+            check.margin_percent.or(beyond_zero).unwrap_or(f64::INFINITY)
+        };
+        // A limit of zero that is broken has no margin, and is worse than any that has.
+        let rank = |check: &Self| {
+            (check.verdict, check.verdict == Verdict::Fail && check.margin_percent.is_none())
+        };
+        rank(self) > rank(other)
+            || rank(self) == rank(other) && margin(self) < margin(other) - ROUNDING_PERCENT
     }
 }
 
@@ -208,6 +244,9 @@ impl Finding {
             margin_percent: margin_percent
                 .map(|margin| if within == Some(true) { margin.max(0.0) } else { margin }),
             note: self.notes.join("; "),
+            case: "normal".into(),
+            case_class: "normal",
+            subject: Subject::Service,
             place: self.place,
             basis: limit.map(|limit| limit.1),
             is_a_minimum,

@@ -15,9 +15,9 @@ mod voltages;
 
 pub(crate) use bonding::rail_equivalent_m;
 pub use check::{Check, Verdict};
-pub(crate) use check::{Finding, exceeds, greatest};
+pub(crate) use check::{Finding, Subject, exceeds, greatest};
 pub(crate) use ratings::{Duty, substation_rms_a};
-pub(crate) use voltages::{between_what, unstated_neighbours};
+pub(crate) use voltages::{between_what, structure_adrift, unstated_neighbours};
 
 use crate::simulation::{Model, Outcome, Stray, Watch};
 use crate::study::format::Formation;
@@ -123,7 +123,9 @@ pub(crate) fn assess(evidence: Evidence) -> Vec<Check> {
         )
         .judge(["study", "surveyed"], "", None, false, study)
     });
-    study.rule_sets.iter().flat_map(of_set).chain(sketch).collect()
+    let all =
+        study.rule_sets.iter().flat_map(of_set).chain(ratings::unasked(evidence)).chain(sketch);
+    all.filter(|check| !study.waives(&check.rule_set, &check.rule)).collect()
 }
 
 /// `None` if the study holds nothing of the kind that the rule is about.

@@ -1,10 +1,10 @@
 //! Currents against what the equipment can carry.
 
-use super::{Evidence, Finding, greatest};
+use super::{Check, Evidence, Finding, exceeds, greatest};
 use crate::error::listed_plain;
 use crate::notation::{duration, figure};
 use crate::simulation::{Outcome, Overload, QUARTER_HOUR_S, allowed_factor};
-use crate::study::rule_set::{Rule, WINDOWS_S};
+use crate::study::rule_set::{Basis, Rule, WINDOWS_S};
 
 fn unrated<'a>(ids: impl Iterator<Item = &'a String>, keys: &str) -> Option<String> {
     let ids: Vec<_> = ids.collect();
@@ -34,19 +34,24 @@ pub struct Duty {
 }
 
 impl Duty {
+    /// The worst interval of the window; or the whole, repeated for ever, if that asks more.
     pub fn of(outcome: &Outcome, substation: usize, overloads: &[Overload]) -> Self {
         let rms_a = outcome.substations[substation].current_a.rms();
-        let lasting = Self { rms_a, seconds: f64::INFINITY, start_s: None, allowed: 1.0 };
-        let mut meters = outcome.duties.iter().filter(|meter| meter.substation == substation);
-        match meters.find(|meter| meter.overloads == overloads).map(|meter| meter.worst) {
-            Some(worst) if worst.rating_a() > rms_a * (1.0 + 1e-9) => Self {
-                rms_a: worst.rms_a,
-                seconds: worst.seconds,
-                start_s: Some(worst.start_s),
-                allowed: allowed_factor(overloads, worst.seconds),
-            },
-            _ => lasting,
+        match Self::within(outcome, substation, overloads) {
+            Some(within) if within.rms_a / within.allowed > rms_a * (1.0 + 1e-9) => within,
+            _ => Self { rms_a, seconds: f64::INFINITY, start_s: None, allowed: 1.0 },
         }
+    }
+
+    fn within(outcome: &Outcome, substation: usize, overloads: &[Overload]) -> Option<Self> {
+        let mut meters = outcome.duties.iter().filter(|meter| meter.substation == substation);
+        let worst = meters.find(|meter| meter.overloads == overloads)?.worst;
+        (worst.seconds > 0.0 && !outcome.is_steady()).then(|| Self {
+            rms_a: worst.rms_a,
+            seconds: worst.seconds,
+            start_s: Some(worst.start_s),
+            allowed: allowed_factor(overloads, worst.seconds),
+        })
     }
 
     pub fn over(&self) -> String {
@@ -63,13 +68,27 @@ pub fn substations(evidence: Evidence, rule: &Rule) -> Finding {
     let loadings = working().filter_map(|(index, substation)| {
         let rating_a = substation.rating_a? * f64::from(substation.groups);
         let limit = rule.limit_for_class(substation.duty_class.as_ref())?;
-        let duty = Duty::of(evidence.outcome, index, &Overload::all(&limit));
+        let overloads = Overload::all(&limit);
+        let mut duty = Duty::of(evidence.outcome, index, &overloads);
+
+        // Idle hours would lower the RMS of the whole window, so it is given only where it fails.
+        let whole_percent = 100.0 * duty.rms_a / rating_a;
+        let mut of_the_whole = None;
+        if duty.seconds.is_infinite()
+            && !exceeds(whole_percent, limit.lasting)
+            && let Some(within) = Duty::within(evidence.outcome, index, &overloads)
+        {
+            of_the_whole =
+                Some(format!("as a continuous load the window is {} %", figure(whole_percent)));
+            duty = within;
+        }
         let finding = Finding {
             limit: Some((limit.lasting * duty.allowed, limit.for_duration(duty.seconds).1)),
             time_s: duty.start_s,
             ..Finding::on(100.0 * duty.rms_a / rating_a, &substation.id)
         };
         let finding = finding.noting(format!("{} A RMS over {}", figure(duty.rms_a), duty.over()));
+        let finding = of_the_whole.into_iter().fold(finding, Finding::noting);
         Some((finding.share_of(None), finding))
     });
 
@@ -98,6 +117,21 @@ pub fn feeders(evidence: Evidence, rule: &Rule) -> Finding {
     let keys =
         "`rating_a`, or in a substation's short form `feeder_rating_a` and `return_rating_a`";
     finding.unwrap_or_default().doubting(unrated(lacking.map(|feeder| &feeder.id), keys))
+}
+
+/// Under the default rules with no ratings, a cable above the catalogue's rating still gets no pass.
+pub fn unasked(Evidence { model, outcome, .. }: Evidence) -> Option<Check> {
+    let study = &model.study;
+    if !study.has_default_rules || study.rules().any(|rule| rule.measure.is_a_rating()) {
+        return None;
+    }
+    let loadings = study.feeders.iter().enumerate().filter_map(|(index, feeder)| {
+        Some((100.0 * outcome.quarter_hour_a(index) / feeder.continuous_a()?, &feeder.id))
+    });
+    let (percent, id) = greatest(loadings).filter(|(percent, _)| exceeds(*percent, 100.0))?;
+    let mut finding = Finding::on(percent, id);
+    finding.excuse("that is of the catalogue's rating; state `rating_a` for its site");
+    Some(finding.judge(["ratings", "feeder-loading"], "%", Some((100.0, Basis::Own)), false, study))
 }
 
 pub fn contact_line(evidence: Evidence, rule: &Rule) -> Finding {

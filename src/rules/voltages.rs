@@ -2,6 +2,7 @@
 
 use super::check::{exceeds, greatest};
 use super::{Evidence, Finding};
+use crate::network::{Node, Towards};
 use crate::notation::{duration, figure};
 use crate::simulation::{Model, Outcome, Spells, Watch};
 use crate::study::rule_set::Limit;
@@ -80,19 +81,20 @@ fn partly_stated_leakage(
 }
 
 pub fn rail_to_structure(evidence: Evidence, limit: Option<&Limit>) -> Finding {
-    let (network, finding) = (
-        &evidence.model.network,
-        against_duration(evidence.outcome.spells(Watch::Structure), limit),
-    );
-    let adrift = |[rail, structure]: [crate::network::Node; 2]| {
-        network.topology.island(rail) != network.topology.island(structure)
-            && !(network.topology.is_earthed(rail) && network.topology.is_earthed(structure))
+    let finding = against_duration(evidence.outcome.spells(Watch::Structure), limit);
+    finding.doubting(structure_adrift(evidence.model))
+}
+
+pub fn structure_adrift(Model { network, .. }: &Model) -> Option<&'static str> {
+    let topology = &network.topology;
+    let is_adrift = |[rail, structure]: [Node; 2]| {
+        topology.island(rail) != topology.island(structure)
+            && !(topology.is_earthed(rail) && topology.is_earthed(structure))
     };
-    let undefined = network.couplings.iter().any(|coupling| {
-        matches!(coupling.towards, crate::network::Towards::Rails(_)) && adrift(coupling.nodes[0])
-    });
-    let cause = "nothing ties the potential of the rails to that of the structure; state `rail_s_per_km`, or the leakage of both to earth";
-    finding.doubting(undefined.then_some(cause))
+    let mut to_rails = network.couplings.iter().filter(|c| matches!(c.towards, Towards::Rails(_)));
+    to_rails.any(|coupling| is_adrift(coupling.nodes[0])).then_some(
+        "nothing ties the potential of the rails to that of the structure; state `rail_s_per_km`, or the leakage of both to earth",
+    )
 }
 
 /// The peak, if it is within the lasting limit; else the spell that comes closest to its own limit.

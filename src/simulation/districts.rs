@@ -16,12 +16,57 @@ pub struct District {
     pub feeders: Vec<usize>,
 }
 
+impl District {
+    /// Those of its feeders that have a source behind them, other than by way of the district itself.
+    pub fn live_feeders(&self, study: &Study, network: &Network) -> Vec<usize> {
+        let mut joined = UnionFind::new(network.graph.node_count());
+        let mut poles = Vec::new();
+        let mut own = Vec::new();
+        for edge in network.graph.edge_references() {
+            let ends = [edge.source().index(), edge.target().index()];
+            match *edge.weight() {
+                Edge::Feeder(feeder) if self.feeders.contains(&feeder) => own.push((feeder, ends)),
+                Edge::Substation(_) => poles.extend(ends),
+                Edge::Store(store) if study.stores[store].is_battery => poles.extend(ends),
+                Edge::Line(_) | Edge::Feeder(_) | Edge::Bond(_) => {
+                    _ = joined.union(ends[0], ends[1])
+                }
+                _ => {}
+            }
+        }
+
+        let inside = joined.find(network.sections[self.sections[0]].line[0].index());
+        let is_live = |node: &usize| {
+            joined.find(*node) != inside && poles.iter().any(|pole| joined.equiv(*pole, *node))
+        };
+        own.into_iter()
+            .filter(|(_, ends)| ends.iter().any(is_live))
+            .map(|(feeder, _)| feeder)
+            .collect()
+    }
+}
+
+impl Study {
+    /// The other breakers that open when this one does.
+    pub(crate) fn intertripping(&self, feeder: usize, districts: &[District]) -> Vec<usize> {
+        let of_districts =
+            districts.iter().filter(|_| self.faults.intertrip).map(|district| &district.feeders);
+        let groups =
+            self.intertrips.iter().chain(of_districts).filter(|group| group.contains(&feeder));
+        groups
+            .flatten()
+            .copied()
+            .filter(|other| *other != feeder && self.feeders[*other].in_service)
+            .collect()
+    }
+}
+
 pub fn districts(study: &Study, network: &Network) -> Vec<District> {
     let mut joined = UnionFind::new(network.graph.node_count());
     let on_line =
         |ends: [Terminal; 2]| ends.iter().all(|end| end.conductor() == Some(Conductor::Line));
     let is_link = |feeder: usize| {
-        on_line(study.feeders[feeder].ends) && study.feeders[feeder].trip_a.is_none()
+        on_line(study.feeders[feeder].ends) && !study.feeders[feeder].breaker.is_set()
     };
     for edge in network.graph.edge_references() {
         let joins = match *edge.weight() {

@@ -31,15 +31,8 @@ struct Unit {
 pub struct Limiters(Vec<Unit>);
 
 impl Unit {
-    /// By how much the voltage is above the threshold, in the sense that counts.
     fn excess_v(&self, solution: &Solution) -> f64 {
-        let volts = solution.valve(self.valve).0;
-        let sensed_v = match self.settings.polarity {
-            Polarity::Both => volts.abs(),
-            Polarity::Positive => volts,
-            Polarity::Negative => -volts,
-        };
-        sensed_v - self.settings.threshold_v
+        self.settings.excess_v(solution.valve(self.valve).0)
     }
 
     fn set(&mut self, state: State, solution: &mut Solution) {
@@ -51,8 +44,8 @@ impl Unit {
             }
         };
         let valve = &mut solution.valves[self.valve];
-        (valve.takes.siemens, valve.gives.siemens) =
-            (siemens(Polarity::Negative), siemens(Polarity::Positive));
+        valve.takes.siemens = siemens(Polarity::Negative);
+        valve.gives.siemens = siemens(Polarity::Positive);
         self.state = state;
     }
 
@@ -150,6 +143,17 @@ impl Limiters {
     pub fn close_latched(&mut self, solution: &mut Solution) {
         for unit in self.0.iter_mut().filter(|unit| unit.settings.starts_latched) {
             unit.set(State::Closed { since_s: f64::NEG_INFINITY }, solution);
+        }
+    }
+
+    /// Closes these devices, and opens the others.
+    pub fn close_only(&mut self, devices: &[usize], solution: &mut Solution) {
+        for unit in &mut self.0 {
+            let is_closed = devices.contains(&unit.device);
+            unit.set(
+                if is_closed { State::Closed { since_s: 0.0 } } else { State::Open(None) },
+                solution,
+            );
         }
     }
 

@@ -16,6 +16,7 @@ mod meter;
 mod moving_rms;
 mod outcome;
 mod pipes;
+mod probe;
 mod profile;
 mod reach;
 mod record;
@@ -38,16 +39,16 @@ pub use meter::Meter;
 pub use moving_rms::{MovingRms, QUARTER_HOUR_S};
 pub use outcome::Outcome;
 pub use pipes::{MOST_LAYOUTS, open_layouts};
+pub use probe::Probe;
 pub use profile::{Band, MeanRails, Point, Profile};
 pub use record::{Extreme, Power, Record};
-pub use recorder::Probe;
 pub use spells::{Spells, Watch};
 pub use stray::{Leakage, PipePoint, Stray};
 pub use timeline::Timeline;
 pub use traction::{Energy, VehicleTotals};
 
 use crate::error::{Diagnostic, Result};
-use crate::network::{Network, Supply};
+use crate::network::Network;
 use crate::solver::{Circuit, Failure};
 use crate::study::{Place, Study, Terminal};
 use crate::traffic::Traffic;
@@ -178,7 +179,9 @@ impl Model {
                     .says(format!("the load `{}` lies on {what}", load.id), remedy));
             }
         }
-        if (0..self.network.sections.len()).any(|section| self.is_fed(section)) {
+        // A scenario may put everything out, which fails it.
+        let is_any_fed = (0..self.network.sections.len()).any(|section| self.is_fed(section));
+        if is_any_fed || self.study.scenario.is_some() {
             return Ok(());
         }
         let (what, remedy) = self.why_unfed(0);
@@ -188,30 +191,16 @@ impl Model {
     }
 
     pub fn why_unfed(&self, section: usize) -> (String, &'static str) {
-        let (what, remedy) = match self.network.topology.supply[section] {
-            Supply::DeadLine => (
-                "line that nothing feeds",
-                "connect it to a substation with a supply feeder, or check the insulators",
-            ),
-            Supply::NoReturn => (
-                "rails with no way back to a substation",
-                "add a return feeder or a bond, or check the insulated joints",
-            ),
-            Supply::Fed => (
-                "line with no voltage against its rails",
-                "check the signs of the busbars, and look for a short circuit",
-            ),
-        };
-        let section = &self.network.sections[section];
-        let [from, to] = [0.0, 1.0].map(|end| self.study.label(section.place(end)));
-        (format!("{what} ({from} to {to})"), remedy)
+        self.network.why_unfed(&self.study, section)
     }
 
     /// One warning for each track with a part that cannot carry a load.
     pub fn warnings(&self) -> Vec<Diagnostic> {
+        let is_unfed = |section: &usize| {
+            !self.is_fed(*section) && !self.network.sections[*section].bed.dead_line
+        };
         let unfed = |(track, sections): (&crate::study::Track, &std::ops::Range<usize>)| {
-            let (what, remedy) =
-                self.why_unfed(sections.clone().find(|section| !self.is_fed(*section))?);
+            let (what, remedy) = self.why_unfed(sections.clone().find(is_unfed)?);
             Some(track.origin.says(format!("the track `{}` has {what}", track.id), remedy))
         };
         let unfed = self.study.tracks.iter().zip(&self.network.by_track).filter_map(unfed).take(20);

@@ -5,15 +5,15 @@ use super::record::Reading;
 use super::watcher::Watcher;
 use super::{Extreme, Model, Record, beside};
 use crate::network::Edge;
-use crate::solver::{Failure, Solution, Solver, SpanState};
+use crate::solver::{Solution, SpanState};
 use crate::study::Draw;
 use crate::study::rule_set::Measure;
-use crate::traffic::{Demand, Slice};
+use crate::traffic::Slice;
 
 pub struct Recorder<'a> {
     model: &'a Model,
     /// For each [`Watch`], the level below which durations do not matter.
-    floors: &'a [f64],
+    floors: Vec<f64>,
     wants_line_drop: bool,
     wants_line_current: bool,
     /// The greatest [`Record::badness`] so far.
@@ -26,7 +26,7 @@ pub struct Recorder<'a> {
 }
 
 impl<'a> Recorder<'a> {
-    pub fn new(model: &'a Model, floors: &'a [f64]) -> Self {
+    pub fn new(model: &'a Model, floors: &[f64]) -> Self {
         let places = model.grid.len();
         let wants_line_drop = model.study.limit_on(Measure::PeakLineDrop).is_some();
         let wants_line_current =
@@ -34,7 +34,7 @@ impl<'a> Recorder<'a> {
                 && model.study.rules().any(|rule| rule.measure == Measure::LineLoading);
         Self {
             model,
-            floors,
+            floors: floors.into(),
             wants_line_drop,
             wants_line_current,
             worst: [f64::NEG_INFINITY; 2],
@@ -267,26 +267,5 @@ impl<'a> Recorder<'a> {
         for (source, emf_v) in circuit.sources.iter().zip(&solution.emf_v) {
             power.boosters += emf_v * solution.branch_a(circuit, source.branch);
         }
-    }
-}
-
-/// Solves single slices, with batteries as they are at the start and limiting devices open.
-pub struct Probe<'a> {
-    solver: Solver<'a>,
-    recorder: Recorder<'a>,
-}
-
-impl<'a> Probe<'a> {
-    pub fn new(model: &'a Model) -> Self {
-        let mut solver = Solver::new(&model.circuit);
-        super::stores::Stores::new(model).connect_batteries(&mut solver.solution);
-        Self { solver, recorder: Recorder::new(model, &[f64::INFINITY; super::Watch::ALL.len()]) }
-    }
-
-    pub fn solve(&mut self, demands: Vec<Demand>) -> Result<Record, Failure> {
-        let slice = Slice { time_s: 0.0, duration_s: f64::INFINITY, demands };
-        Ok(self
-            .recorder
-            .record(&slice, self.solver.solve(&self.recorder.model.network, &slice.demands)?))
     }
 }

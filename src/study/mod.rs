@@ -1,6 +1,7 @@
 //! From files to a checked study.
 
 mod catalogue;
+mod concessions;
 pub(crate) mod edit;
 pub(crate) mod format;
 pub(crate) mod geometry;
@@ -54,7 +55,12 @@ pub struct Study {
     pub(crate) bonds: Vec<Bond>,
     pub(crate) stores: Vec<Store>,
     pub(crate) faults: format::FaultKeys,
+    /// Groups of feeders whose breakers open together.
+    pub(crate) intertrips: Vec<Vec<usize>>,
+    pub(crate) outage_keys: Option<format::OutageKeys>,
     pub(crate) outages: Vec<format::OutageRow>,
+    /// The rules and sets that do not hold in this case.
+    pub(crate) waived: Vec<String>,
     pub(crate) scenarios: Vec<format::ScenarioRow>,
     /// The one that has been applied.
     pub(crate) scenario: Option<format::ScenarioRow>,
@@ -75,6 +81,10 @@ pub struct Study {
     pub(crate) peaks_hidden: Option<String>,
     pub(crate) trace: Option<(InputFile, format::TraceFile)>,
     pub(crate) rule_sets: Vec<RuleSet>,
+    /// The study names no `rules`.
+    pub(crate) has_default_rules: bool,
+    /// Its run is only compared with another, and is not judged.
+    pub(crate) is_only_compared: bool,
     pub(crate) catalogue: Catalogue,
     pub(crate) economy: Option<(format::EconomyKeys, Origin)>,
     /// Feeders that sizing may add.
@@ -157,7 +167,25 @@ impl Study {
 
     /// The same with no rules, pipes or pictures, for a run that is only compared with another.
     pub(crate) fn unjudged(self) -> Self {
-        Self { rule_sets: Vec::new(), pipes: Vec::new(), illustrated: false, ..self }
+        Self {
+            rule_sets: Vec::new(),
+            pipes: Vec::new(),
+            illustrated: false,
+            is_only_compared: true,
+            ..self
+        }
+    }
+
+    /// The same with no load and no traffic.
+    pub(crate) fn without_loads(&self) -> Self {
+        Self {
+            point_loads: Vec::new(),
+            even_loads: Vec::new(),
+            services: Vec::new(),
+            timing: Timing::default(),
+            trace: None,
+            ..self.clone()
+        }
     }
 
     fn connections_mut(&mut self) -> impl Iterator<Item = ([Terminal; 2], &mut bool)> {

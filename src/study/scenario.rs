@@ -4,8 +4,10 @@ use super::format::{self, ScenarioRow};
 use super::input::{self, Node, Value};
 use super::{Study, resolve};
 use crate::error::{Log, Result, suggest};
+use std::collections::BTreeSet;
 
-/// Tables in which a scenario's row with no id changes every row. In the others it is added.
+/// Tables in which a scenario's row with no id changes every row. In the others it is added,
+/// unless it names the tracks, the feeder or the place of a row.
 const CHANGED_THROUGHOUT: [&str; 13] = [
     "track",
     "track_type",
@@ -65,7 +67,7 @@ impl Study {
                         .says("a scenario cannot hold scenarios", "list them side by side"),
                 ),
                 Some(table) if format::columns(key).is_some() => {
-                    change_rows(table, change, CHANGED_THROUGHOUT.contains(&key.as_str()))
+                    change_rows(key, table, change, &mut log)
                 }
                 Some(keys @ Node { value: Value::Table(_), .. })
                     if key != "trace" && !change.entries().is_empty() =>
@@ -156,19 +158,73 @@ fn remove_row(document: &mut Node, id: &str) -> bool {
     found
 }
 
-fn change_rows(table: &mut Node, changes: &Node, throughout: bool) {
-    let mut rows = table.items().to_vec();
-    for change in changes.items() {
-        let id = id_of(change);
-        let mut matching = rows
-            .iter_mut()
-            .filter(|row| if id.is_some() { id_of(row) == id } else { throughout })
-            .peekable();
-        if matching.peek().is_some() && !change.entries().is_empty() {
-            matching.for_each(|row| input::overlay(row, change));
-        } else {
-            rows.push(change.clone());
+/// Whether a scenario's row stands for a row of the base case, and so changes it.
+fn is_meant(table: &str, row: &Node, change: &Node) -> bool {
+    let same = |key: &str| names(change, key).is_some_and(|own| names(row, key) == Some(own));
+    match table {
+        _ if id_of(change).is_some() => id_of(row) == id_of(change),
+        "cross_bond" | "tie" if change.get("tracks").is_none() => true,
+        // Closer bonds on a stretch of its own are further bonds.
+        "cross_bond" | "tie" => {
+            let same_extent =
+                ["from_m", "to_m"].iter().all(|key| change.get(key).is_none() || same(key));
+            same("tracks") && (same_extent || is_wider(row, change))
         }
+        "booster" => same("feeder"),
+        "joint" | "survey" => same("at"),
+        _ => CHANGED_THROUGHOUT.contains(&table),
+    }
+}
+
+/// The value of a key as a set of names, whether it is a list, one name, or a cell with several.
+fn names(row: &Node, key: &str) -> Option<BTreeSet<String>> {
+    let texts = row.get(key)?.items().iter().filter_map(Node::name);
+    Some(
+        texts
+            .flat_map(|text| {
+                text.split('|').map(|name| name.trim().to_string()).collect::<Vec<_>>()
+            })
+            .collect(),
+    )
+}
+
+fn is_wider(row: &Node, change: &Node) -> bool {
+    let every_m = |row: &Node| match &row.get("every_m")?.value {
+        Value::Number(metres) => Some(*metres),
+        Value::Cell(text, numbers) => numbers.read("every_m", text).ok(),
+        _ => None,
+    };
+    every_m(change).zip(every_m(row)).is_some_and(|(new_m, old_m)| new_m > old_m)
+}
+
+fn change_rows(name: &str, table: &mut Node, changes: &Node, log: &mut Log) {
+    let mut rows = table.items().to_vec();
+    let of_the_base = rows.len();
+    for change in changes.items() {
+        let searched = if id_of(change).is_some() { rows.len() } else { of_the_base };
+        let mut meant =
+            rows[..searched].iter_mut().filter(|row| is_meant(name, row, change)).peekable();
+        if meant.peek().is_some() && !change.entries().is_empty() {
+            for row in meant {
+                input::overlay(row, change);
+            }
+            continue;
+        }
+
+        let shares_a_pair = |row: &Node| {
+            names(row, "tracks")
+                .zip(names(change, "tracks"))
+                .is_some_and(|(a, b)| a.intersection(&b).count() > 1)
+        };
+        if matches!(name, "cross_bond" | "tie")
+            && rows.iter().any(|row| shares_a_pair(row) && is_wider(row, change))
+        {
+            log.error(change.origin.says(
+                "this wider spacing would add bonds to those that the base case has between these tracks",
+                "give `tracks` as the base case does, to change its spacing",
+            ));
+        }
+        rows.push(change.clone());
     }
     table.value = Value::List(rows);
 }

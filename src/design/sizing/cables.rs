@@ -5,7 +5,7 @@ use super::choices::{Slot, groups, slots};
 use super::linear::{Linear, Moments, voltage_slack_v};
 use super::prices::{Loading, Prices};
 use super::search::{Design, Point, Problem, alike};
-use crate::design::Case;
+use crate::assessment::Case;
 use crate::error::{ErrorKind, Result};
 use crate::rules::{Check, Finding, Verdict, greatest};
 use crate::simulation::{Control, Outcome};

@@ -7,7 +7,7 @@
 use super::cables::{Verified, Workshop, built, loading, shortfall};
 use super::choices::{Choice, Member, Slot, common_drop_options, groups, single_options, slots};
 use super::prices::Loading;
-use crate::design::Case;
+use crate::assessment::Case;
 use crate::error::{ErrorKind, Result};
 use crate::simulation::{Model, simulate};
 use crate::study::Study;

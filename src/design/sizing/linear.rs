@@ -7,7 +7,7 @@
 
 use super::choices::Slot;
 use super::prices::Loading;
-use crate::design::Case;
+use crate::assessment::Case;
 use crate::error::Result;
 use crate::network::Network;
 use crate::simulation::{Extreme, Observer, Record, VehicleTotals};

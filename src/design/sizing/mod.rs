@@ -13,7 +13,7 @@ pub use connect::Search;
 pub use explain::{Governor, SizedFeeder};
 pub use prices::Prices;
 
-use super::Case;
+use crate::assessment::Case;
 use crate::error::{ErrorKind, Result};
 use crate::simulation::Control;
 use crate::study::Study;

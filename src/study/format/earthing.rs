@@ -31,6 +31,8 @@ pub struct StructureRow {
     pub material: Option<String>,
     /// The longest piece that it is solved in; chosen from its conductances if left out.
     pub step_m: Option<f64>,
+    /// Whether a broken line can fall onto it. Both are judged if left out, except for a mat.
+    pub exposed: Option<bool>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize, JsonSchema)]

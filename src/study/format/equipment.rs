@@ -38,6 +38,12 @@ pub struct SubstationRow {
     pub return_rating_a: Option<f64>,
     /// Short form: the setting of each supply feeder's breaker.
     pub trip_a: Option<f64>,
+    /// Short form: the setting of its ΔI relay.
+    pub trip_step_a: Option<f64>,
+    /// Short form: the setting of its di/dt relay.
+    pub trip_a_per_ms: Option<f64>,
+    /// Short form: the most that its breaker can break.
+    pub breaking_ka: Option<f64>,
 }
 
 /// A node with no source, as in a paralleling cabin.
@@ -70,6 +76,12 @@ pub struct FeederRow {
     pub resistor_ohm: Option<f64>,
     /// The setting of its breaker.
     pub trip_a: Option<f64>,
+    /// The setting of its ΔI relay.
+    pub trip_step_a: Option<f64>,
+    /// The setting of its di/dt relay.
+    pub trip_a_per_ms: Option<f64>,
+    /// The most that its breaker can break.
+    pub breaking_ka: Option<f64>,
     /// Its inductance.
     pub mh: Option<f64>,
     /// Continuous current of the whole feeder; the catalogue's if left out.

@@ -94,6 +94,9 @@ pub struct StudyFile {
     pub storage: Table<StorageRow>,
     pub faults: Option<FaultKeys>,
     #[serde(default)]
+    pub intertrip: Table<IntertripRow>,
+    pub outages: Option<OutageKeys>,
+    #[serde(default)]
     pub outage: Table<OutageRow>,
     #[serde(default)]
     pub scenario: Table<ScenarioRow>,

@@ -15,6 +15,12 @@ pub struct SwitchRow {
     /// With its cables.
     pub ohm: Option<f64>,
     pub trip_a: Option<f64>,
+    /// The setting of its ΔI relay.
+    pub trip_step_a: Option<f64>,
+    /// The setting of its di/dt relay.
+    pub trip_a_per_ms: Option<f64>,
+    /// The most that its breaker can break.
+    pub breaking_ka: Option<f64>,
     /// Continuous current.
     pub rating_a: Option<f64>,
 }
@@ -58,7 +64,7 @@ pub enum StorageKind {
 /// For `railvolt faults`.
 #[derive(Clone, Debug, Default, Deserialize, JsonSchema)]
 pub struct FaultKeys {
-    /// Of the fault; it is bolted if this and `arc_v` are left out.
+    /// Of the fault that draws the least; it is bolted if this and `arc_v` are left out.
     pub ohm: Option<f64>,
     pub arc_v: Option<f64>,
     /// With inductances: the time after the fault at which the current is wanted.
@@ -69,6 +75,67 @@ pub struct FaultKeys {
     pub load_margin_percent: Option<f64>,
     /// A setting must be this much below the lowest fault; 20 if left out.
     pub fault_margin_percent: Option<f64>,
+    /// The fastest that the current of the traffic rises, which a di/dt relay must let pass.
+    pub load_rise_a_per_ms: Option<f64>,
+    /// Each breaker trips all the others of its district.
+    #[serde(default)]
+    pub intertrip: bool,
+    /// How much later a breaker opens that another has tripped.
+    pub intertrip_s: Option<f64>,
+    /// Of a mast or whatever else takes a fault into earth. Without it such faults are not studied.
+    pub earth_ohm: Option<f64>,
+}
+
+/// Breakers that open together.
+#[derive(Debug, Deserialize, JsonSchema)]
+pub struct IntertripRow {
+    /// The ids of their feeders or switches.
+    pub breakers: Vec<String>,
+}
+
+/// Lasting limits, by rule id.
+pub type Limits = BTreeMap<String, f64>;
+
+/// The outages that belong to the study.
+#[derive(Clone, Debug, Default, Deserialize, JsonSchema)]
+pub struct OutageKeys {
+    /// All but `bond` if left out.
+    pub kinds: Option<Vec<OutageKind>>,
+    /// The lasting limits in an outage, by rule id.
+    #[serde(default)]
+    pub limits: Limits,
+    /// Rules, or whole sets, that do not hold in an outage.
+    #[serde(default)]
+    pub waive: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize, JsonSchema)]
+#[serde(rename_all = "lowercase")]
+pub enum OutageKind {
+    Substation,
+    /// One rectifier group of a substation.
+    Group,
+    Feeder,
+    Booster,
+    Bond,
+    /// A limiting device, a diode or a store.
+    Device,
+}
+
+impl OutageKind {
+    pub const USUAL: [Self; 5] =
+        [Self::Substation, Self::Group, Self::Feeder, Self::Booster, Self::Device];
+
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Substation => "substation",
+            Self::Group => "group",
+            Self::Feeder => "feeder",
+            Self::Booster => "booster",
+            Self::Bond => "bond",
+            Self::Device => "device",
+        }
+    }
 }
 
 /// The switching that goes with the outage of one element.
@@ -104,10 +171,13 @@ pub struct ScenarioRow {
     pub remove: Vec<String>,
     /// Its own lasting limits, by rule id.
     #[serde(default)]
-    pub limits: BTreeMap<String, f64>,
+    pub limits: Limits,
+    /// Rules, or whole sets, that do not hold in it.
+    #[serde(default)]
+    pub waive: Vec<String>,
 }
 
 impl ScenarioRow {
     pub const KEYS: &[&str] =
-        &["id", "about", "out", "group_out", "open", "close", "remove", "limits"];
+        &["id", "about", "out", "group_out", "open", "close", "remove", "limits", "waive"];
 }

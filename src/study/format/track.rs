@@ -56,6 +56,8 @@ pub struct TrackRow {
     pub formation: Option<Formation>,
     /// A workshop, where the touch limit is lower.
     pub workshop: Option<bool>,
+    /// Its line is meant to be dead, or it has none.
+    pub dead_line: Option<bool>,
 }
 
 /// Part of one or more tracks with properties of its own. A later row overrides an earlier one.
@@ -75,6 +77,8 @@ pub struct StretchRow {
     pub zone: Option<Zone>,
     pub formation: Option<Formation>,
     pub workshop: Option<bool>,
+    /// Its line is meant to be dead, or it has none.
+    pub dead_line: Option<bool>,
 }
 
 /// How the rails are laid, for EN 50122-2.

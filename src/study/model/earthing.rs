@@ -19,6 +19,8 @@ pub struct Structure {
     pub gaps_m: Vec<f64>,
     pub material: Material,
     pub step_m: f64,
+    /// Whether the line can fall onto it, if the study says.
+    pub exposed: Option<bool>,
 }
 
 #[derive(Clone, Debug)]
@@ -77,6 +79,18 @@ pub struct Limiter {
     pub release_a: Option<f64>,
     pub polarity: Polarity,
     pub starts_latched: bool,
+}
+
+impl Limiter {
+    /// By how much a voltage across it is above the threshold, in the sense that counts.
+    pub fn excess_v(&self, volts: f64) -> f64 {
+        let sensed_v = match self.polarity {
+            Polarity::Both => volts.abs(),
+            Polarity::Positive => volts,
+            Polarity::Negative => -volts,
+        };
+        sensed_v - self.threshold_v
+    }
 }
 
 /// A joint of one rail whose resistance was measured.

@@ -67,11 +67,28 @@ pub struct Feeder {
     /// The study's own figure; otherwise the cable's counts.
     pub rating_a: Option<f64>,
     pub gap_m: Option<f64>,
-    pub trip_a: Option<f64>,
+    pub breaker: Breaker,
     pub mh: Option<f64>,
     /// A switch or tie breaker, which is in service when closed.
     pub is_switch: bool,
     pub in_service: bool,
+}
+
+/// Any one of its relays opens it.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Breaker {
+    pub trip_a: Option<f64>,
+    /// ΔI.
+    pub step_a: Option<f64>,
+    /// di/dt.
+    pub rise_a_per_ms: Option<f64>,
+    pub breaking_ka: Option<f64>,
+}
+
+impl Breaker {
+    pub fn is_set(&self) -> bool {
+        self.trip_a.or(self.step_a).or(self.rise_a_per_ms).is_some()
+    }
 }
 
 impl Feeder {
@@ -83,7 +100,7 @@ impl Feeder {
             resistor_ohm: 0.0,
             rating_a: None,
             gap_m: None,
-            trip_a: None,
+            breaker: Breaker::default(),
             mh: None,
             is_switch: false,
             in_service: true,

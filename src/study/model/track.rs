@@ -90,6 +90,8 @@ pub struct Bed {
     pub zone: Zone,
     pub formation: Option<Formation>,
     pub workshop: bool,
+    /// Its line is meant to be dead.
+    pub dead_line: bool,
 }
 
 /// What a train feels.

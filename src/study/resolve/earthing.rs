@@ -111,6 +111,7 @@ impl Resolver<'_> {
             gaps_m,
             material,
             step_m,
+            exposed: row.exposed,
         });
         Ok(())
     }
@@ -207,7 +208,7 @@ impl Resolver<'_> {
 
     fn diode(&mut self, row: &DiodeRow, node: &Node) -> Checked<()> {
         if row.forward_v.is_none() {
-            self.assume("The diode has no forward voltage", Some(&row.id));
+            self.assume("The diode has no forward voltage (`forward_v`)", Some(&row.id));
         }
         self.device(
             &row.id,
@@ -220,9 +221,10 @@ impl Resolver<'_> {
 
     fn limiter(&mut self, row: &LimiterRow, node: &Node) -> Checked<()> {
         only_with(node, "release_a", &["hold_s"])?;
-        for (unstated, what) in
-            [(row.delay_s.is_none(), "closes with no delay"), (row.release_a.is_none(), "latches")]
-        {
+        for (unstated, what) in [
+            (row.delay_s.is_none(), "closes with no delay (`delay_s`)"),
+            (row.release_a.is_none(), "latches (`release_a`)"),
+        ] {
             if unstated {
                 self.assume(format!("The limiting device {what}"), Some(&row.id));
             }

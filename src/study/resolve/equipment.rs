@@ -78,18 +78,36 @@ impl Resolver<'_> {
         only_with(
             node,
             "at",
-            &["feeder_ohm", "return_ohm", "feeder_rating_a", "return_rating_a", "trip_a"],
+            &[
+                "feeder_ohm",
+                "return_ohm",
+                "feeder_rating_a",
+                "return_rating_a",
+                "trip_a",
+                "trip_step_a",
+                "trip_a_per_ms",
+                "breaking_ka",
+            ],
         )?;
         let places = row.at.iter().map(|text| self.sided_place(text, node.at("at")));
         let places = places.collect::<Checked<Vec<_>>>()?;
+        let breaker = Breaker {
+            trip_a: row.trip_a,
+            step_a: row.trip_step_a,
+            rise_a_per_ms: row.trip_a_per_ms,
+            breaking_ka: row.breaking_ka,
+        };
         for (conductor, sign, word, ohm, rating_a) in [
             (Conductor::Line, "+", "out", row.feeder_ohm, row.feeder_rating_a),
             (Conductor::Rail, "-", "back", row.return_ohm, row.return_rating_a),
         ] {
             let bus = self.terminal(&format!("bus:{}{sign}", row.id), node.at("id"))?;
             if ohm.is_none() && !places.is_empty() {
-                let which = if conductor == Conductor::Line { "supply" } else { "return" };
-                self.assume(format!("The {which} cables have no resistance"), Some(&row.id));
+                let what = match conductor {
+                    Conductor::Line => "The supply cables have no resistance (`feeder_ohm`)",
+                    _ => "The return cables have no resistance (`return_ohm`)",
+                };
+                self.assume(what, Some(&row.id));
             }
             for &(place, side) in &places {
                 let sides = match side {
@@ -112,9 +130,10 @@ impl Resolver<'_> {
                     } else {
                         [on_track, bus]
                     };
-                    let trip_a = row.trip_a.filter(|_| conductor == Conductor::Line);
+                    let breaker =
+                        if conductor == Conductor::Line { breaker } else { Breaker::default() };
                     self.add_feeder(Feeder {
-                        trip_a,
+                        breaker,
                         rating_a,
                         ..Feeder::new(id, ends, Make::Ohm(ohm.unwrap_or(0.0)))
                     });
@@ -166,7 +185,12 @@ impl Resolver<'_> {
             resistor_ohm: row.resistor_ohm.unwrap_or(0.0),
             rating_a: row.rating_a,
             gap_m: row.gap_m,
-            trip_a: row.trip_a,
+            breaker: Breaker {
+                trip_a: row.trip_a,
+                step_a: row.trip_step_a,
+                rise_a_per_ms: row.trip_a_per_ms,
+                breaking_ka: row.breaking_ka,
+            },
             mh: row.mh,
             ..Feeder::new(id, ends, make)
         });
@@ -194,10 +218,10 @@ impl Resolver<'_> {
         let listed = named.or_else(|| catalogue.cable_of(&material, section_mm2));
         let cable = Cable::new(length_m, &material, section_mm2, listed, row.ohm_mm2_per_m);
         if metal.is_none() {
-            self.assume("The cable is of copper", Some(&row.id));
+            self.assume("The cable is of copper (`material`)", Some(&row.id));
         }
         if row.temperature_c.is_none() && row.ohm_mm2_per_m.is_none() {
-            self.assume("The cable is at 20 °C", Some(&row.id));
+            self.assume("The cable is at 20 °C (`temperature_c`)", Some(&row.id));
         }
         Ok(Cable { count: row.count.unwrap_or(1), temperature_c: row.temperature_c, ..cable })
     }

@@ -6,6 +6,7 @@ mod earthing;
 mod equipment;
 mod loads;
 mod names;
+mod omissions;
 mod operation;
 mod routes;
 mod services;
@@ -116,8 +117,10 @@ impl Resolver<'_> {
         self.services();
         self.economy();
         self.survey();
+        self.each(self.file.outages.iter().zip(self.document.get("outages")), Self::outage_keys);
         self.each(scenario.into_iter(), Self::apply);
         self.log.check()?;
+        self.omissions();
         let sentence = |(what, ids): &(String, Vec<String>)| match ids.len() {
             0 => format!("{what}."),
             _ => format!("{what}: {}.", listed_plain(ids, 8)),
@@ -174,7 +177,7 @@ impl Resolver<'_> {
                 taper.regen_zero_v,
             ];
             let [a, b, c, d] = volts.map(|v| short(v, 1));
-            self.assume(format!("Default taper: traction power rises from {a} to {b} V, and braking power falls from {c} to {d} V"), None);
+            self.assume(format!("Default taper: traction power rises from {a} to {b} V, and braking power falls from {c} to {d} V (`taper`)"), None);
         }
         if let Some(trace) = &file.trace {
             let at = document.at("trace");
@@ -204,9 +207,10 @@ impl Resolver<'_> {
                 .chain((!self.file.pipe.0.is_empty()).then_some("en50162"))
                 .map(String::from)
                 .collect();
-            self.assume(format!("The default rule sets apply: {}", ids.join(", ")), None);
+            self.assume(format!("The default rule sets apply (`rules`): {}", ids.join(", ")), None);
             ids
         });
+        self.study.has_default_rules = self.file.rules.is_none();
         self.study.rule_sets = rule_set::load(&rules, at, &mut self.study.files, &mut self.log);
         if has_ratings
             && !rules.is_empty()

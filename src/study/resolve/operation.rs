@@ -2,9 +2,11 @@
 
 use super::{Checked, Resolver, exclude, required};
 use crate::error::{Origin, suggest};
-use crate::study::format::{ScenarioRow, StorageKind, StorageRow, SwitchRow};
+use crate::study::format::{
+    IntertripRow, Limits, OutageKeys, ScenarioRow, StorageKind, StorageRow, SwitchRow,
+};
 use crate::study::input::Node;
-use crate::study::{Feeder, Make, Store};
+use crate::study::{Breaker, Feeder, Make, Store};
 
 impl Resolver<'_> {
     pub fn operation(&mut self) {
@@ -12,6 +14,7 @@ impl Resolver<'_> {
         self.each(file.switch.with(document, "switch"), Self::switch);
         self.each(file.storage.with(document, "storage"), Self::store);
         self.study.faults = file.faults.clone().unwrap_or_default();
+        self.each(file.intertrip.with(document, "intertrip"), Self::intertrip);
         self.each(file.outage.with(document, "outage"), |this, row, node| {
             this.names.outages.claim(&row.id, node.at("id"))?;
             for (key, ids) in
@@ -27,6 +30,44 @@ impl Resolver<'_> {
             this.study.scenarios.push(row.clone());
             Ok(())
         });
+    }
+
+    fn intertrip(&mut self, row: &IntertripRow, node: &Node) -> Checked<()> {
+        let at = node.at("breakers");
+        let feeders = row.breakers.iter().map(|id| self.names.feeders.find("feeder", id, at));
+        let feeders = feeders.collect::<Checked<Vec<_>>>()?;
+        if feeders.len() < 2 {
+            return Err(at.says(
+                "`breakers` names fewer than two",
+                "list the feeders whose breakers open together",
+            ));
+        }
+        self.study.intertrips.push(feeders);
+        Ok(())
+    }
+
+    /// It comes after the rules, which it names.
+    pub fn outage_keys(&mut self, keys: &OutageKeys, node: &Node) -> Checked<()> {
+        if keys.kinds.as_ref().is_some_and(Vec::is_empty) {
+            return Err(node
+                .at("kinds")
+                .says("`kinds` is empty", "name some, or remove the key for all but bonds"));
+        }
+        self.study.outage_keys = Some(keys.clone());
+        self.check_concessions(&keys.limits, &keys.waive, node)
+    }
+
+    fn check_concessions(&self, limits: &Limits, waive: &[String], node: &Node) -> Checked<()> {
+        let study = &self.study;
+        let rule_ids = || study.rules().map(|rule| rule.id.as_str());
+        let unknown = |id: &str| format!("no rule of the study has the id `{id}`");
+        if let Some(id) = limits.keys().find(|id| !rule_ids().any(|known| known == *id)) {
+            return Err(node.at("limits").says(unknown(id), suggest(id, rule_ids())));
+        }
+        if let Some(id) = waive.iter().find(|id| !study.waivable_ids().any(|known| known == *id)) {
+            return Err(node.at("waive").says(unknown(id), suggest(id, study.waivable_ids())));
+        }
+        Ok(())
     }
 
     fn switchable(&self, id: &str, at: &Origin) -> Checked<()> {
@@ -49,7 +90,12 @@ impl Resolver<'_> {
         self.add_feeder(Feeder {
             is_switch: true,
             in_service: row.closed,
-            trip_a: row.trip_a,
+            breaker: Breaker {
+                trip_a: row.trip_a,
+                step_a: row.trip_step_a,
+                rise_a_per_ms: row.trip_a_per_ms,
+                breaking_ka: row.breaking_ka,
+            },
             rating_a: row.rating_a,
             ..feeder
         });
@@ -92,10 +138,13 @@ impl Resolver<'_> {
                 need(row.power_kw, "power_kw")?
             };
         if !is_battery && row.ohm.is_none() {
-            self.assume("The converter reaches full power 1 % beyond its threshold", Some(&id));
+            self.assume(
+                "The converter reaches full power 1 % beyond its threshold (`ohm`)",
+                Some(&id),
+            );
         }
         if row.start_percent.is_none() {
-            self.assume("The store is half full at the start", Some(&id));
+            self.assume("The store is half full at the start (`start_percent`)", Some(&id));
         }
         let ohm = if is_battery {
             need(row.ohm, "ohm")?
@@ -143,15 +192,9 @@ impl Resolver<'_> {
                 .ok_or(unknown)?;
             substation.groups = substation.groups.saturating_sub(1);
         }
+        self.check_concessions(&row.limits, &row.waive, node)?;
+        self.study.relax(&row.limits, &row.waive);
         for (id, limit) in &row.limits {
-            if !self.study.rules().any(|rule| rule.id == *id) {
-                return Err(node.at("limits").says(
-                    format!("no rule of the study has the id `{id}`"),
-                    suggest(id, self.study.rules().map(|rule| rule.id.as_str())),
-                ));
-            }
-            let rules = self.study.rule_sets.iter_mut().flat_map(|set| &mut set.rule);
-            rules.filter(|rule| rule.id == *id).for_each(|rule| rule.replace_limit(*limit));
             self.assume(format!("This scenario sets the limit of {id} to {limit}"), None);
         }
         self.study.scenario = Some(row.clone());

@@ -64,10 +64,16 @@ impl Resolver<'_> {
         let end_s = keys.end_s.map(|end_s| {
             if keys.start_s.is_some_and(|start_s| end_s < start_s) { end_s + DAY_S } else { end_s }
         });
-        self.assume(format!("Each train draws its mean over a slice of {step_s} s"), None);
+        self.assume(
+            format!("Each train draws its mean over a slice of {step_s} s (`step_s`)"),
+            None,
+        );
         self.assume("Trains do not hold each other up; there is no signalling", None);
         if !keys.coupled {
-            self.assume("Trains run as at nominal voltage, whatever power they get", None);
+            self.assume(
+                "Trains run as at nominal voltage, whatever power they get (`coupled`)",
+                None,
+            );
         }
         if step_s > 10.0 {
             self.study.peaks_hidden =

@@ -73,6 +73,7 @@ impl Resolver<'_> {
             zone: row.zone.unwrap_or_default(),
             formation: row.formation,
             workshop: row.workshop.unwrap_or(false),
+            dead_line: row.dead_line.unwrap_or(false),
         };
         let track = Track {
             id: row.id.clone(),
@@ -98,10 +99,13 @@ impl Resolver<'_> {
             ),
         };
         if bed.earth_s_per_km.is_none() {
-            self.assume("Where no leakage to earth is stated, there is none", Some(&row.id));
+            self.assume(
+                "Where no leakage to earth is stated, there is none (`earth_s_per_km`)",
+                Some(&row.id),
+            );
         }
         if track.joints.is_none() {
-            self.assume("No spread joints are stated, so the rails count as welded", Some(&row.id));
+            self.assume("No spread joints are stated, so the rails count as welded (`joint_every_m`, `joint_ohm`)", Some(&row.id));
         }
         self.names.tracks.define(&row.id, self.study.tracks.len());
         self.study.tracks.push(track);
@@ -124,12 +128,14 @@ impl Resolver<'_> {
                 || row.zone.is_some()
                 || row.formation.is_some()
                 || row.workshop.is_some()
+                || row.dead_line.is_some()
             {
                 track.bed.change(from_m, to_m, |bed| {
                     bed.earth_s_per_km = row.earth_s_per_km.or(bed.earth_s_per_km);
                     bed.zone = row.zone.unwrap_or(bed.zone);
                     bed.formation = row.formation.or(bed.formation);
                     bed.workshop = row.workshop.unwrap_or(bed.workshop);
+                    bed.dead_line = row.dead_line.unwrap_or(bed.dead_line);
                 });
             }
         }
@@ -197,10 +203,13 @@ impl Resolver<'_> {
         node: &Node,
     ) -> Checked<f64> {
         if wear_percent.is_none() {
-            self.assume(format!("The {kind} is new, with no wear"), Some(&row.id));
+            self.assume(
+                format!("The {kind} is new, with no wear (`{kind}_wear_percent`)"),
+                Some(&row.id),
+            );
         }
         if temperature_c.is_none() {
-            self.assume(format!("The {kind} is at 20 °C"), Some(&row.id));
+            self.assume(format!("The {kind} is at 20 °C (`{kind}_temperature_c`)"), Some(&row.id));
         }
         let warming =
             self.study.catalogue.material(&profile.material, node.at(kind))?.warming(temperature_c);

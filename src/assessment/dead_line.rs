@@ -1,0 +1,76 @@
+//! Line that nothing feeds fails, in whichever case it occurs and whether or not a vehicle is there.
+
+use crate::error::Result;
+use crate::network::{Network, Supply};
+use crate::rules::{Check, Finding, Subject};
+use crate::simulation::Model;
+use crate::study::rule_set::Basis;
+use crate::study::{Conductor, Study};
+use petgraph::unionfind::UnionFind;
+use std::collections::BTreeMap;
+
+/// A piece between two insulators that is no longer is a neutral section, which vehicles coast through.
+const NEUTRAL_SECTION_M: f64 = 50.0;
+
+/// `None` if all line that is meant to be fed is fed.
+pub fn check(model: &Model) -> Option<Check> {
+    let Model { study, network, .. } = model;
+    let mut lengths_m: BTreeMap<usize, f64> = BTreeMap::new();
+    for section in &network.sections {
+        *lengths_m.entry(network.topology.group(section.line[0])).or_default() +=
+            section.length_m();
+    }
+
+    let has_feeders = tracks_with_supply(study);
+    let is_dead = |index: &usize| {
+        let section = &network.sections[*index];
+        let is_neutral = network.topology.supply[*index] == Supply::DeadLine
+            && lengths_m[&network.topology.group(section.line[0])] <= NEUTRAL_SECTION_M;
+        !model.is_fed(*index) && !section.bed.dead_line && !is_neutral && has_feeders[section.track]
+    };
+    let dead: Vec<usize> = (0..network.sections.len()).filter(is_dead).collect();
+    let mut check = failed(study, network, &dead, "there is")?;
+    check.remark("feed it, or mark it with `dead_line = true`");
+    Some(check)
+}
+
+/// What an outage leaves dead, if anything. It takes no run, and the outage then needs none.
+pub fn left_by(base: &Study, study: &Study) -> Result<Option<Vec<Check>>> {
+    let before = Network::new(base)?.topology.supply;
+    let network = Network::new(study)?;
+    let is_lost = |index: &usize| {
+        before[*index] == Supply::Fed
+            && network.topology.supply[*index] != Supply::Fed
+            && !network.sections[*index].bed.dead_line
+    };
+    let dead: Vec<usize> = (0..network.sections.len()).filter(is_lost).collect();
+    Ok(failed(study, &network, &dead, "it leaves").map(|check| vec![check]))
+}
+
+fn failed(study: &Study, network: &Network, dead: &[usize], verb: &str) -> Option<Check> {
+    let first = *dead.first()?;
+    let length_m = dead.iter().map(|index| network.sections[*index].length_m()).sum();
+    let (what, _) = network.why_unfed(study, first);
+    let finding = Finding::of(length_m, Some(network.sections[first].place(0.0)));
+    let finding = finding.noting(format!("{verb} {what}"));
+    let check = finding.judge(["network", "dead-line"], "m", Some((0.0, Basis::Own)), false, study);
+    Some(Check { subject: Subject::Network, ..check })
+}
+
+/// For each track, whether a feeder ends on the line anywhere in its network. One with none is not electrified.
+fn tracks_with_supply(study: &Study) -> Vec<bool> {
+    let spot_of = &study.geometry.lines.spot_of;
+    let mut networks = UnionFind::new(study.junctions.len());
+    for track in &study.tracks {
+        networks.union(spot_of[track.junctions[0]], spot_of[track.junctions[1]]);
+    }
+    let network_of = |track: usize| networks.find(spot_of[study.tracks[track].junctions[0]]);
+
+    let mut is_supplied = vec![false; study.junctions.len()];
+    for end in study.terminals().filter(|end| end.conductor() == Some(Conductor::Line)) {
+        if let Some(place) = study.places_of(end).next() {
+            is_supplied[network_of(place.track)] = true;
+        }
+    }
+    (0..study.tracks.len()).map(|track| is_supplied[network_of(track)]).collect()
+}

@@ -1,0 +1,149 @@
+//! Short circuits with no traffic: from line to rail, at the breakers, and to structures and earth.
+//!
+//! A fault with the study's arc and resistance draws the least current, and a bolted one the
+//! greatest. Both are followed until they are cleared, and both count for touch voltage.
+
+mod clearing;
+mod earth;
+mod protection;
+mod rise;
+mod shot;
+mod sweep;
+mod terminals;
+mod touch;
+
+pub use shot::Shot;
+
+use super::Case;
+use crate::error::Result;
+use crate::rules::{Check, Subject};
+use crate::simulation::{Control, Model};
+use crate::study::{Place, Study};
+use crate::traffic::Traffic;
+use clearing::Switchgear;
+use earth::EarthFault;
+use protection::Detection;
+use shot::Contact;
+use sweep::Sweep;
+
+/// One end of the range of a feeder's fault currents.
+#[derive(Clone, Copy, Debug)]
+pub struct Bound {
+    pub amps: f64,
+    pub place: Place,
+    /// At the first instant, if the study has inductances.
+    pub rise_a_per_s: Option<f64>,
+}
+
+impl Bound {
+    /// i = I·(1 − exp(−t/τ)) with τ = I/(di/dt). This is exact for one loop and an estimate in a mesh.
+    pub fn amps_after(&self, seconds: f64) -> Option<f64> {
+        Some(-self.amps * (-seconds * self.rise_a_per_s? / self.amps).exp_m1())
+    }
+}
+
+/// A breaker that feeds a district, with the faults on the line there.
+#[derive(Clone, Debug)]
+pub struct Protected {
+    pub feeder: usize,
+    pub lowest: Bound,
+    pub highest: Bound,
+    /// For a bolted fault right behind it, if it stands at a busbar.
+    pub terminal_a: Option<f64>,
+    /// `None` if the study has no load, or no solution with it.
+    pub peak_load_a: Option<f64>,
+    /// The fault that it, and those that trip it, see least well. `None` if none has a setting.
+    weakest: Option<Detection>,
+    /// The least faults of its district, as (place, current through this feeder).
+    pub currents_a: Vec<(Place, f64)>,
+}
+
+/// A fault that still draws current when every breaker that sees enough has opened.
+#[derive(Clone, Debug)]
+pub struct Uncleared {
+    pub place: Place,
+    pub amps: f64,
+    /// The breakers that feed it, with their currents.
+    pub through: Vec<(usize, f64)>,
+}
+
+#[derive(Clone, Debug)]
+pub struct FaultStudy {
+    /// With no traffic.
+    pub study: Study,
+    pub feeders: Vec<Protected>,
+    pub uncleared: Vec<Uncleared>,
+    /// The fault to the rails with the greatest rail potential.
+    pub worst_touch: Option<Shot>,
+    pub earth_faults: Vec<EarthFault>,
+    pub(super) checks: Vec<Check>,
+}
+
+/// The factors on the peak load and on the lowest fault between which a setting must lie.
+#[derive(Clone, Copy)]
+pub struct Margins {
+    pub above_load: f64,
+    pub below_fault: f64,
+}
+
+impl Margins {
+    pub fn of(study: &Study) -> Self {
+        Self {
+            above_load: 1.0 + study.faults.load_margin_percent.unwrap_or(10.0) / 100.0,
+            below_fault: 1.0 - study.faults.fault_margin_percent.unwrap_or(20.0) / 100.0,
+        }
+    }
+
+    /// A round setting in the geometric middle of that range, if there is one.
+    pub fn suggested_a(self, peak_load_a: f64, lowest_a: f64) -> Option<f64> {
+        let low_a = peak_load_a * self.above_load;
+        let high_a = lowest_a * self.below_fault;
+        let middle_a = (low_a.max(high_a / 4.0) * high_a).sqrt();
+        let rounded = [100.0, 10.0, 1.0].map(|step| (middle_a / step).round() * step);
+        rounded.into_iter().find(|amps| *amps > 0.0 && (low_a..=high_a).contains(amps))
+    }
+}
+
+/// `loaded` is the same network with its traffic, if that has a solution.
+pub fn analyse(study: &Study, loaded: Option<&Case>, control: Control) -> Result<FaultStudy> {
+    let loaded = loaded.filter(|case| case.outcome.is_loaded());
+    let study = Study { pipes: Vec::new(), illustrated: false, ..study.without_loads() };
+    let model = Model::new(study.clone(), &Traffic::Steady)?;
+    let inductive = rise::Inductive::new(&study)?;
+
+    let contacts = Contact::both(&study);
+    let sweep = |contact: &Contact| Sweep::new(&model, inductive.as_ref(), *contact, control);
+    let sweeps = contacts.iter().map(sweep).collect::<Result<Vec<_>>>()?;
+    let mut feeders = sweeps[0].protected(&sweeps[sweeps.len() - 1])?;
+    terminals::add_currents(&model, &mut feeders)?;
+    for protected in &mut feeders {
+        protected.peak_load_a = loaded.map(|case| case.loads[protected.feeder].peak_a);
+    }
+
+    let shots: Vec<&Shot> = sweeps.iter().flat_map(|sweep| sweep.shots.iter().flatten()).collect();
+    let courses = Switchgear::new(&model).follow_all(&shots, control)?;
+    let least = &courses[..shots.len() / sweeps.len()];
+    let bolted = &courses[least.len()..];
+    let mut uncleared: Vec<Uncleared> =
+        least.iter().filter_map(|course| course.remains.clone()).collect();
+    let only_bolted = bolted.iter().zip(least).filter(|(_, least)| least.remains.is_none());
+    uncleared.extend(only_bolted.filter_map(|(course, _)| course.remains.clone()));
+
+    let worst_touch = shots.iter().rev().max_by(|a, b| a.rail_v().total_cmp(&b.rail_v()));
+    let earth = earth::analyse(&model, &contacts, control)?;
+    let mut faults = FaultStudy {
+        study,
+        feeders,
+        uncleared,
+        worst_touch: worst_touch.map(|shot| (*shot).clone()),
+        earth_faults: earth.faults,
+        checks: Vec::new(),
+    };
+
+    let mut checks = protection::checks(&faults, loaded, &shots);
+    checks.extend(touch::checks(&faults, &model, &courses));
+    checks.extend(earth.finding.and_then(|finding| touch::of_earth_faults(&faults, finding)));
+    faults.checks =
+        checks.into_iter().map(|check| Check { subject: Subject::Faults, ..check }).collect();
+    Ok(faults)
+}

@@ -1,0 +1,64 @@
+//! A case with all that its report shows: profiles, series, and what devices and stores change.
+
+use super::Options;
+use crate::assessment::Case;
+use crate::design::{insulation, storage};
+use crate::error::Result;
+use crate::report::{self, Results, Series, SeriesWriter};
+use crate::simulation::{Control, Profile};
+use crate::study::Study;
+use crate::traffic::Traffic;
+
+#[derive(Debug)]
+pub struct Illustrated {
+    pub case: Case,
+    pub profile: Profile,
+    pub series: Series,
+    traffic: Traffic,
+    without_devices_a: Option<f64>,
+    storage: Option<storage::Gain>,
+}
+
+impl Illustrated {
+    pub fn new(
+        study: &Study,
+        traffic: &Traffic,
+        options: &Options,
+        control: Control,
+    ) -> Result<Self> {
+        let mut writer = SeriesWriter::new(study, options.series.then_some(options.csv));
+        let illustrated = Study { illustrated: true, ..study.clone() };
+        let mut case = Case::run(illustrated, traffic, control, &mut writer)?;
+
+        // A scenario whose vehicles stand on dead line is shown without them.
+        let is_run = case.outcome.is_loaded() || !case.outcome.is_steady();
+        let traffic = if is_run { traffic } else { &Traffic::Steady };
+        insulation::note_passing_leakage(&mut case, traffic, control)?;
+        let without_devices_a = insulation::leaving_without_devices_a(&case, traffic, control)?;
+        Ok(Self {
+            without_devices_a: without_devices_a.filter(|_| !study.devices.is_empty()),
+            storage: storage::gain(&case, traffic, control)?,
+            profile: Profile::new(&case.model, &case.outcome),
+            series: writer.finish()?,
+            traffic: traffic.clone(),
+            case,
+        })
+    }
+
+    pub fn chapters(&self) -> Vec<report::Chapter> {
+        let results = Results {
+            case: &self.case,
+            profile: &self.profile,
+            plan: self.traffic.plan(),
+            without_devices_a: self.without_devices_a,
+            storage: self.storage.as_ref(),
+        };
+        results.chapters()
+    }
+}
+
+impl std::borrow::Borrow<Case> for Illustrated {
+    fn borrow(&self) -> &Case {
+        &self.case
+    }
+}

@@ -1,0 +1,57 @@
+//! Single slices, with the switches set by hand.
+
+use super::limiters::Limiters;
+use super::recorder::Recorder;
+use super::stores::Stores;
+use super::{Model, Record, Watch};
+use crate::solver::{Failure, LEAST_OHM, Solver, Way};
+use crate::traffic::{Demand, Slice};
+
+/// Batteries are as at the start, and limiting devices open until they are closed.
+pub struct Probe<'a> {
+    model: &'a Model,
+    solver: Solver<'a>,
+    recorder: Recorder<'a>,
+    limiters: Limiters,
+    /// The valve that [`Probe::short`] has changed.
+    shorted: Option<usize>,
+}
+
+impl<'a> Probe<'a> {
+    pub fn new(model: &'a Model) -> Self {
+        let mut solver = Solver::new(&model.circuit);
+        Stores::new(model).connect_batteries(&mut solver.solution);
+        // Only peaks are wanted, but tracks that may lie side by side are not looked at below their floor.
+        let floor = |watch: Watch| {
+            if watch == Watch::Perhaps { watch.floor(&model.study) } else { f64::INFINITY }
+        };
+        let recorder = Recorder::new(model, &Watch::ALL.map(floor));
+        Self { model, solver, recorder, limiters: Limiters::new(model), shorted: None }
+    }
+
+    /// Closes these limiting devices, opens the others, and ends any short circuit.
+    pub fn close_only(&mut self, devices: &[usize]) {
+        let solution = &mut self.solver.solution;
+        self.limiters.close_only(devices, solution);
+        if let Some(valve) = self.shorted.take() {
+            solution.valves[valve] = self.model.circuit.no_load.valves[valve];
+        }
+    }
+
+    /// Makes a device conduct either way, beyond the voltage of an arc.
+    pub fn short(&mut self, device: usize, ohm: f64, arc_v: f64) {
+        self.shorted = self.model.circuit.device_valve[device];
+        if let Some(valve) = self.shorted {
+            let siemens = 1.0 / ohm.max(LEAST_OHM);
+            let valve = &mut self.solver.solution.valves[valve];
+            valve.takes = Way::new(arc_v, siemens);
+            valve.gives = Way::new(-arc_v, siemens);
+        }
+    }
+
+    pub fn solve(&mut self, demands: Vec<Demand>) -> Result<Record, Failure> {
+        let slice = Slice { time_s: 0.0, duration_s: f64::INFINITY, demands };
+        let solution = self.solver.solve(&self.model.network, &slice.demands)?;
+        Ok(self.recorder.record(&slice, solution))
+    }
+}
