@@ -14,7 +14,7 @@ mod verdict;
 
 pub use case::Case;
 pub use loads::Load;
-pub use trial::Trial;
+pub use trial::{Trial, no_solution};
 pub use variant::Variant;
 pub use verdict::worst_of;
 

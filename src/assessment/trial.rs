@@ -118,7 +118,7 @@ impl Trial {
     }
 }
 
-fn no_solution(error: &Error, study: &Study) -> Check {
+pub fn no_solution(error: &Error, study: &Study) -> Check {
     let finding = Finding::of(1.0, None).noting(error.cause());
     let check =
         finding.judge(["network", "no-solution"], "", Some((0.0, Basis::Own)), false, study);

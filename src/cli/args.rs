@@ -41,7 +41,7 @@ pub enum Command {
         #[arg(long, value_name = "JOBS", value_delimiter = ',')]
         with: Vec<OtherJob>,
     },
-    /// Take each substation, rectifier group, feeder and booster out in turn
+    /// Take each substation, rectifier group, feeder, booster and device out in turn
     #[command(after_help = "Example:\n  railvolt outages study.toml --out outages")]
     Outages {
         #[command(flatten)]
@@ -71,7 +71,13 @@ pub enum Command {
     #[command(
         after_help = "Example:\n  railvolt size study.toml --out design\n  railvolt run design/study.toml --out design/results"
     )]
-    Size(Job),
+    Size {
+        #[command(flatten)]
+        job: Job,
+        /// Size for normal service alone, even if scenarios, outages or protection checks are lost
+        #[arg(long)]
+        normal_only: bool,
+    },
     /// Read and check a study without solving it
     #[command(after_help = "Example:\n  railvolt validate study.toml")]
     Validate {

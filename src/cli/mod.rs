@@ -59,8 +59,8 @@ pub fn run() -> Result<u8, Stop> {
                 job.start(chapters.fold(Options::new().series(series), Options::with), Study::run)?;
             job.finish(&run, run.warnings(), run.verdict(), |folder| run.write(folder))
         }
-        Command::Size(job) => {
-            let sizing = job.start(Options::new(), Study::size)?;
+        Command::Size { job, normal_only } => {
+            let sizing = job.start(Options::new().normal_only(normal_only), Study::size)?;
             job.finish(&sizing, sizing.warnings(), sizing.verdict(), |folder| sizing.write(folder))
         }
         Command::Outages { job, bonds } => {

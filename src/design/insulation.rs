@@ -1,11 +1,11 @@
 //! What better insulation would do, and what devices to earth add to the stray current.
 
 use crate::assessment::Case;
-use crate::error::{ErrorKind, Result};
+use crate::error::{ErrorKind, Result, listed_plain};
 use crate::notation::figure;
-use crate::rules::{Check, Verdict};
+use crate::rules::{Check, Verdict, exceeds};
 use crate::simulation::Control;
-use crate::study::Study;
+use crate::study::{Study, Track};
 use crate::traffic::Traffic;
 
 /// Beyond this many node-slices, further runs use a digest of the traffic.
@@ -37,16 +37,74 @@ pub fn note_passing_leakage(case: &mut Case, traffic: &Traffic, control: Control
             Err(error) if error.kind() != ErrorKind::Interrupted => continue,
             found => found?,
         };
-        case.checks[index].remark(&match found {
-            Some(s_per_km) => format!(
-                "it would pass with leakage of at most {}{} S/km",
-                if is_exact { "" } else { "about " },
-                figure(s_per_km)
-            ),
+        let advice = match found {
+            Some(s_per_km) => verified_advice(case, index, s_per_km, traffic, control)?,
             None => "better insulation of the rails alone would not make it pass".into(),
-        });
+        };
+        case.checks[index].remark(&advice);
     }
     Ok(())
+}
+
+/// Runs the study with all its rules and no leakage above `s_per_km`, and says what that shows.
+fn verified_advice(
+    case: &Case,
+    index: usize,
+    mut s_per_km: f64,
+    traffic: &Traffic,
+    control: Control,
+) -> Result<String> {
+    /// A figure from a digest of the traffic may be a little high.
+    const MOST_RUNS: usize = 3;
+    let base = Study { illustrated: false, ..case.model.study.clone() };
+    for _ in 0..MOST_RUNS {
+        let mut study = base.clone();
+        for own in conductances(&mut study) {
+            *own = own.min(s_per_km);
+        }
+        let checks = match Case::run(study, traffic, &|_| control(1.0), &mut ()) {
+            Err(error) if error.kind() != ErrorKind::Interrupted => break,
+            run => run?.checks,
+        };
+        let Some(own) = checks.iter().find(|check| check.is_of_same_rule(&case.checks[index]))
+        else {
+            break;
+        };
+        if let Some((value, limit)) =
+            own.value.zip(own.limit).filter(|(value, limit)| exceeds(*value, *limit))
+        {
+            s_per_km = three_digits_below(0.99 * s_per_km * limit / value);
+            continue;
+        }
+
+        let had_failed = |check: &Check| {
+            case.checks.iter().any(|old| old.is_of_same_rule(check) && old.verdict == Verdict::Fail)
+        };
+        let newly =
+            checks.iter().find(|check| check.verdict == Verdict::Fail && !had_failed(check));
+        return Ok(format!(
+            "on {}, it would pass with leakage of at most {} S/km{}",
+            listed_plain(leakier_than(&base, s_per_km), 40),
+            figure(s_per_km),
+            newly.map_or(String::new(), |check| format!(", but {} would then fail", check.rule))
+        ));
+    }
+    Ok("no leakage was found with which it would pass".into())
+}
+
+/// The tracks and structures that would have to change.
+fn leakier_than(study: &Study, s_per_km: f64) -> Vec<&String> {
+    let is_leakier = |track: &&Track| {
+        track.bed.pieces(track.end_m).any(|(_, _, bed)| bed.earth_s_per_km > Some(s_per_km))
+    };
+    let tracks = study.tracks.iter().filter(is_leakier).map(|track| &track.id);
+    let structures = study.structures.iter().filter(|structure| structure.rail_s_per_km > s_per_km);
+    tracks.chain(structures.map(|structure| &structure.id)).collect()
+}
+
+fn three_digits_below(value: f64) -> f64 {
+    let unit = 10_f64.powf(value.log10().floor() - 2.0);
+    (value / unit).floor() * unit
 }
 
 /// With no `traffic`, a digest of the run stands for it, scaled so that it gives the run's value.
@@ -67,7 +125,8 @@ fn passing_leakage(
         conductances(&mut study).for_each(|s_per_km| *s_per_km = s_per_km.min(most));
         Ok(Case::run(study, traffic.unwrap_or(&digest), &|_| control(1.0), &mut ())?
             .checks
-            .first()
+            .iter()
+            .find(|own| own.is_of_same_rule(check))
             .map_or(0.0, share_of_limit))
     };
     let highest = conductances(&mut study.clone()).fold(0.0, |most, s_per_km| s_per_km.max(most));
@@ -88,8 +147,7 @@ fn passing_leakage(
         {
             break;
         }
-        let unit = 10_f64.powf(guess.log10().floor() - 2.0);
-        let guess = (guess / unit).floor() * unit;
+        let guess = three_digits_below(guess);
         match scale * capped(guess)? {
             share if share <= 1.0 => passing = Some((guess, share.max(1e-9))),
             share => failing = (guess, share),

@@ -3,13 +3,12 @@
 use super::Options;
 use super::dossier::Dossier;
 use crate::assessment::Case;
-use crate::design::sizing::{self, Sized, SizedFeeder};
+use crate::design::sizing::{self, Sized};
 use crate::error::{Diagnostic, Result, printable};
 use crate::report::{self, Bundle, CsvStyle, tables};
 use crate::rules::{Check, Verdict};
 use crate::simulation::{Control, Profile};
 use crate::study::Study;
-use crate::study::edit::{Changes, Editor, number};
 use std::path::Path;
 
 /// The cables that a sizing has chosen. `Display` gives the summary that the command prints.
@@ -22,7 +21,8 @@ pub struct Sizing {
 }
 
 impl Study {
-    /// Chooses the cheapest cables, and places to connect them, with which the rules are met.
+    /// Chooses the cheapest cables, and places to connect them, with which the rules are met and
+    /// no check of a scenario, an outage or the protection is lost that the study passes as it is.
     ///
     /// # Errors
     /// As for [`Study::run`], and if prices are missing or there is no feeder to size.
@@ -33,17 +33,18 @@ impl Study {
 
 impl Sizing {
     pub(super) fn new(study: &Study, options: &Options, control: Control) -> Result<Self> {
-        let sized = sizing::size(study, control)?;
+        let sized = sizing::size(study, options.normal_only, control)?;
         Ok(Self { study: study.clone(), warnings: sized.case.warnings(), sized, csv: options.csv })
     }
-    /// That of a full run of the design. [`Verdict::Fail`] means that no design was found.
+
+    /// That of the design. [`Verdict::Fail`] means that no design was found.
     pub fn verdict(&self) -> Verdict {
         Verdict::overall(self.checks())
     }
 
-    /// The checks of that run.
+    /// Each rule in the worst of the cases that the design is held to.
     pub fn checks(&self) -> &[Check] {
-        &self.sized.case.checks
+        &self.sized.judged.checks
     }
 
     /// What looked odd in the input, though it was accepted.
@@ -61,25 +62,25 @@ impl Sizing {
     }
 
     pub(super) fn bundle<'a>(&self, folder: &Path) -> Result<Bundle<'a>> {
-        let (sized, Case { model, outcome, checks, .. }) = (&self.sized, &self.sized.case);
+        let sized = &self.sized;
+        let Case { model, outcome, .. } = &sized.case;
         let dossier = Dossier {
             job: "size",
             study: &model.study,
-            assessment: &crate::assessment::Assessment::of(crate::assessment::Trial::unrun(
-                crate::assessment::Variant::Normal,
-                checks.clone(),
-            )),
-            checks,
+            assessment: &sized.judged.assessment,
+            checks: self.checks(),
             warnings: &self.warnings,
             outcome: Some(outcome),
             csv: self.csv,
         };
         let (mut front, mut summary) = (dossier.front("Feeder sizing"), dossier.summary());
-        front.remarks.push(report::sizing::conclusion(sized));
+        front
+            .remarks
+            .splice(0..0, [report::sizing::conclusion(sized), report::sizing::coverage(sized)]);
         summary.total("metal_t", sized.after.tonnes);
         let mut bundle = dossier.bundle(&front, &summary, &[report::sizing::chapter(sized)], &[]);
         bundle.table("profile.csv", tables::profile(&model.study, &Profile::new(model, outcome)));
-        let text = self.study_text(folder)?;
+        let text = sized.study_text(&self.study, folder)?;
         if sized.after.passes {
             bundle.text("study.toml", text);
         } else {
@@ -89,61 +90,6 @@ impl Sizing {
             );
         }
         Ok(bundle)
-    }
-
-    fn study_text(&self, folder: &Path) -> Result<String> {
-        let (mut editor, built) = (Editor::new(&self.study)?, &self.sized.case.model.study);
-        editor.take_in("feeder");
-        for sized in &self.sized.feeders {
-            let feeder = &built.feeders[sized.feeder];
-            if sized.given.is_none() {
-                let [from, to] = feeder.ends.map(|end| built.terminal_text(end).into());
-                let row = [
-                    ("id", feeder.id.as_str().into()),
-                    ("from", from),
-                    ("to", to),
-                    ("length_m", number(sized.choice.cable.length_m)),
-                ];
-                editor.append("feeder", row.into_iter().collect());
-            }
-            editor.change("feeder", &feeder.id, self.changes(&editor, sized, &feeder.id));
-            if sized.choice.boost_ohm > 0.0 {
-                let row = [
-                    ("feeder", feeder.id.as_str().into()),
-                    ("volts_per_amp", number(sized.choice.boost_ohm)),
-                    ("excited_by", feeder.id.as_str().into()),
-                ];
-                editor.append("booster", row.into_iter().collect());
-            }
-        }
-        editor.drop_table("candidate");
-        Ok(editor.text_for(folder))
-    }
-
-    /// The keys of a feeder's row, in the style that the row has.
-    fn changes(&self, editor: &Editor, sized: &SizedFeeder, id: &str) -> Changes {
-        let (cable, resistor_ohm) = (&sized.choice.cable, sized.choice.resistor_ohm);
-        let has = |key: &str| editor.row("feeder", id).is_some_and(|row| row.get(key).is_some());
-        let found_by_section = self
-            .study
-            .catalogue
-            .cable_of(&cable.material, cable.section_mm2)
-            .map(|listed| &listed.id);
-        let name = cable
-            .listed
-            .as_ref()
-            .map(|listed| &listed.id)
-            .filter(|name| has("cable") || found_by_section != Some(name));
-        let says_metal = name.is_none() && (has("material") || cable.material.id != "copper");
-        vec![
-            ("cable", name.map(Into::into)),
-            ("section_mm2", name.is_none().then(|| number(cable.section_mm2))),
-            ("material", says_metal.then(|| cable.material.id.as_str().into())),
-            ("count", (cable.count > 1 || has("count")).then(|| number(cable.count.into()))),
-            ("ohm_mm2_per_m", cable.ohm_mm2_per_m.map(number)),
-            ("resistor_ohm", (resistor_ohm > 0.0).then(|| number(resistor_ohm))),
-            ("rating_a", None),
-        ]
     }
 }
 

@@ -3,6 +3,7 @@
 use super::draw::*;
 use super::{Cell, Chapter, Table, row, slug, terminal};
 use crate::design::sizing::{Governor, Sized, SizedFeeder, Totals};
+use crate::error::listed_plain;
 use crate::notation::{counted, figure, fixed};
 use crate::rules::Verdict;
 
@@ -57,11 +58,15 @@ pub fn table(sized: &Sized) -> Table {
             cable.tonnes(),
             status
         ]);
+        row.extend(row![
+            f.ruled_by.as_ref().map(|check| &check.rule),
+            f.ruled_by.as_ref().map(|check| &check.case)
+        ]);
         row
     };
     let columns = "feeder, economic_mm2, chosen_mm2, governed_by, resistor_ohm, drop_v, annual_cost, cable, material, length_m, given_mm2, \
                    mean_a, rms_a, quarter_hour_a, rating_a, loss_hours, economic_drop_v, booster_v, booster_a, booster_kw, booster_kwh_per_year, \
-                   booster_annual_saving, installed_cost, present_value, metal_t, status";
+                   booster_annual_saving, installed_cost, present_value, metal_t, status, governing_rule, governing_case";
     Table::new(columns, sized.feeders.iter().map(row))
 }
 
@@ -121,9 +126,14 @@ pub fn cost_figure(sized: &Sized, feeder: &SizedFeeder) -> Figure {
         (low_mm2..=high_mm2).contains(&other.total_mm2) && other.yearly_cost < 4.0 * chosen_cost
     }) {
         let (name, symbol) = match other.ruled_out {
-            None | Some(Governor::Economy) => ("Catalogue size", Symbol::Dot(GREY)),
+            None | Some(Governor::Economy | Governor::CableCount) => {
+                ("Catalogue size", Symbol::Dot(GREY))
+            }
             Some(Governor::Thermal) => ("Ruled out by heat", Symbol::Cross(RUST)),
             Some(Governor::Voltage) => ("Ruled out by voltage", Symbol::Square(AMBER)),
+            Some(Governor::Touch) => ("Ruled out by touch voltage", Symbol::Square(RUST)),
+            Some(Governor::Stray) => ("Ruled out by stray current", Symbol::Square(TEAL)),
+            Some(Governor::Protection) => ("Ruled out by the protection", Symbol::Square(NAVY)),
             Some(Governor::Gap) => ("Ruled out by the gap's drop", Symbol::Square(PLUM)),
             Some(Governor::CommonDrop) => ("Ruled out by the common drop", Symbol::Square(SKY)),
         };
@@ -181,9 +191,9 @@ pub fn remarks(sized: &Sized) -> Vec<String> {
 }
 
 pub fn conclusion(sized: &Sized) -> String {
-    let blocking = sized.case.checks.iter().filter(|check| check.verdict == Verdict::Fail);
+    let blocking = sized.judged.checks.iter().filter(|check| check.verdict == Verdict::Fail);
     match blocking.map(|check| format!("{} {}", check.rule_set, check.rule)).collect::<Vec<_>>() {
-        none if none.is_empty() => "A full run of the design fails no check.".into(),
+        none if none.is_empty() => "The design fails no check that it is held to.".into(),
         rules => format!(
             "NO DESIGN was found. The closest attempt is shown, and it is blocked by {}.",
             rules.join(", ")
@@ -191,12 +201,27 @@ pub fn conclusion(sized: &Sized) -> String {
     }
 }
 
+/// What the design is held to, and what fails all the same.
+pub fn coverage(sized: &Sized) -> String {
+    if sized.is_for_normal_service {
+        return "It is sized for normal service alone, as was asked, and may fail scenarios, outages and protection checks that the given network passes.".into();
+    }
+    let held = "It is held to normal service, and to every check of a scenario, an outage or the protection that the given network passes.";
+    match &sized.judged.still_failing[..] {
+        [] => held.into(),
+        cases => format!(
+            "{held} These fail with the design, and do no better without it: {}.",
+            listed_plain(cases, 12)
+        ),
+    }
+}
+
 pub fn chapter(sized: &Sized) -> Chapter {
     let mut chapter = Chapter::new("Feeders by economy");
-    chapter.text(conclusion(sized));
+    chapter.text(format!("{} {}", conclusion(sized), coverage(sized)));
     chapter.list(remarks(sized));
     let table = table(sized);
-    chapter.filed_table("sizing.csv", table.clone(), "feeder, length_m, given_mm2, economic_mm2, cable, governed_by, resistor_ohm, drop_v, annual_cost");
+    chapter.filed_table("sizing.csv", table.clone(), "feeder, length_m, given_mm2, economic_mm2, cable, governed_by, governing_case, resistor_ohm, drop_v, annual_cost");
     if table.rows.len() <= 60 {
         chapter.table(table.select("feeder, mean_a, rms_a, quarter_hour_a, rating_a, loss_hours, installed_cost, present_value, metal_t"));
     }
@@ -207,7 +232,7 @@ pub fn chapter(sized: &Sized) -> Chapter {
     chapter.heading("Before and after");
     chapter.filed_table("costs.csv", totals(sized), "design, feeders_annual_cost, other_losses_annual_cost, annual_cost, installed_cost, metal_t, fails");
     chapter.heading("Other prices");
-    chapter.text("How the choice moves with the prices of energy and metal. These choices come from the linear model and have had no full run.");
+    chapter.text("How the choice moves with the prices of energy and metal. These choices come from the linear model of normal service, and have had no full run.");
     let headings = format!(
         "feeder, as given, {}",
         sized.sensitivities.iter().map(|variant| variant.name).collect::<Vec<_>>().join(", ")
@@ -252,7 +277,10 @@ pub fn summary(sized: &Sized) -> String {
             format!("{}{}", id(sized, f), if f.given.is_none() { " (new)" } else { "" }),
             format!("{:.0} mm²", f.economic_mm2),
             f.choice.describe(),
-            f.governed_by.word().into(),
+            match f.ruled_by.as_ref().filter(|check| check.case_class != "normal") {
+                Some(check) => format!("{}, {}", f.governed_by.word(), terminal::case(check)),
+                None => f.governed_by.word().into(),
+            },
             unless_zero(f.choice.resistor_ohm, "Ω"),
             unless_zero(f.choice.boost_ohm * f.loading.quarter_hour_a, "V"),
             format!("{} V", fixed(f.drop_v, 2)),
@@ -273,12 +301,13 @@ pub fn summary(sized: &Sized) -> String {
         .map(|before| line("Before", before))
         .chain([line("After", &sized.after)])
         .collect::<String>();
-    let checks = terminal::checks(&sized.case.checks, sized.case.outcome.is_steady());
+    let checks = terminal::checks(&sized.judged.checks, sized.case.outcome.is_steady());
     format!(
-        "{}\n\n{totals}  {}\n\n{checks}\n{}\n{}",
+        "{}\n\n{totals}  {}\n\n{checks}\n{} {}\n{}",
         terminal::aligned(&rows).join("\n"),
         remarks(sized).join("\n  "),
         conclusion(sized),
-        terminal::verdict(&sized.case.checks)
+        coverage(sized),
+        terminal::verdict(&sized.judged.checks)
     )
 }

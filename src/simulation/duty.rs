@@ -46,12 +46,6 @@ pub struct Worst {
     pub seconds: f64,
 }
 
-impl Worst {
-    pub fn rating_a(&self) -> f64 {
-        self.need.sqrt()
-    }
-}
-
 #[derive(Clone, Debug)]
 pub struct DutyMeter {
     pub substation: usize,
@@ -264,7 +258,7 @@ mod tests {
                     need = need.max((sums[end] - sums[start]) / allowed);
                 }
             }
-            assert!((meter.worst.rating_a() - need.sqrt()).abs() < 1e-7, "seed {seed}");
+            assert!((meter.worst.need - need).abs() < 1e-7, "seed {seed}");
         }
     }
 }

@@ -5,13 +5,14 @@ use super::choices::{Slot, groups, slots};
 use super::linear::{Linear, Moments, voltage_slack_v};
 use super::prices::{Loading, Prices};
 use super::search::{Design, Point, Problem, alike};
-use crate::assessment::Case;
+use crate::assessment::{Case, Variant};
 use crate::error::{ErrorKind, Result};
 use crate::rules::{Check, Finding, Verdict, greatest};
 use crate::simulation::{Control, Outcome};
 use crate::study::rule_set::{Basis, Measure};
 use crate::study::{Booster, Emf, Make, Study};
 use crate::traffic::Traffic;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// What all designs of one sizing share.
@@ -27,6 +28,8 @@ pub struct Workshop<'a> {
 /// A design with its full run.
 #[derive(Clone)]
 pub struct Verified {
+    /// With the candidates that it takes, and the cables that were given.
+    pub study: Arc<Study>,
     pub slots: Vec<Slot>,
     pub groups: Vec<Vec<usize>>,
     pub point: Point,
@@ -82,8 +85,9 @@ pub fn built(study: &Study, slots: &[Slot], design: &Design) -> Study {
     let mut study = study.clone();
     for (slot, choice) in slots.iter().zip(design) {
         let feeder = &mut study.feeders[slot.feeder];
-        (feeder.make, feeder.resistor_ohm, feeder.rating_a) =
-            (Make::Cable(Box::new((*choice.cable).clone())), choice.resistor_ohm, None);
+        feeder.make = Make::Cable(Box::new((*choice.cable).clone()));
+        feeder.resistor_ohm = choice.resistor_ohm;
+        feeder.rating_a = choice.cable.site_rating_a;
         if choice.boost_ohm > 0.0 {
             let emf = Emf::Excited { volts_per_amp: choice.boost_ohm, by_feeder: slot.feeder };
             study.boosters.push(Booster {
@@ -100,6 +104,19 @@ pub fn built(study: &Study, slots: &[Slot], design: &Design) -> Study {
 impl Workshop<'_> {
     pub fn per_other_w(&self) -> f64 {
         self.prices.per_mean_w + self.prices.per_peak_w * self.crest.get().unwrap_or(&1.0)
+    }
+
+    /// False if the caller wants the job to stop.
+    pub fn goes_on(&self) -> bool {
+        (self.control)(1.0 - 0.75_f64.powi(self.runs.load(Ordering::Relaxed) as i32))
+    }
+
+    /// Another design for the same feeders; `None` if it has no solution.
+    pub fn try_to_verify(&self, like: &Verified, design: Design) -> Result<Option<Verified>> {
+        match self.verify(&like.study, &like.slots, design) {
+            Err(error) if error.kind() == ErrorKind::NoSolution => Ok(None),
+            verified => verified.map(Some),
+        }
     }
 
     pub fn verify(&self, study: &Study, slots: &[Slot], design: Design) -> Result<Verified> {
@@ -121,18 +138,26 @@ impl Workshop<'_> {
                     &study.feeders[slot.feeder].id,
                 ))
             });
+        let unrated =
+            design.iter().zip(slots).find(|(choice, _)| choice.cable.continuous_a().is_none());
+        let unrated = unrated.map(|(_, slot)| {
+            format!("no rating is known for {}; add `rating_a`", study.feeders[slot.feeder].id)
+        });
         let hottest = greatest(shares).map(|(percent, id)| {
             Finding::on(percent, id).noting("highest quarter-hour RMS over the cable's rating")
         });
-        case.checks.extend(hottest.map(|finding| {
-            finding.judge(
+        if !slots.is_empty() {
+            let finding = hottest.unwrap_or_default().doubting(unrated);
+            let check = finding.judge(
                 ["sizing", "thermal-rating"],
                 "%",
                 Some((100.0, Basis::Own)),
                 false,
                 study,
-            )
-        }));
+            );
+            let variant = Variant::of(study);
+            case.checks.push(Check { case: variant.id(), case_class: variant.class(), ..check });
+        }
         let linear =
             Linear::new(&case, moments, design.iter().map(|choice| choice.ohm()).collect())?;
         let own = design
@@ -142,6 +167,7 @@ impl Workshop<'_> {
             .sum();
         let costs = [own, self.per_other_w() * linear.other_losses_w()];
         Ok(Verified {
+            study: Arc::new(study.clone()),
             slots: slots.into(),
             groups: groups(study, slots),
             point: Point { design, linear },
@@ -181,7 +207,7 @@ impl Workshop<'_> {
             slots: &at.slots,
             groups: &at.groups,
             prices,
-            per_other_w: self.per_other_w() - self.prices.per_mean_w + prices.per_mean_w,
+            per_other_w: prices.per_mean_w + prices.per_peak_w * self.crest.get().unwrap_or(&1.0),
             gap_limits_v: at.slots.iter().map(gap_limit_v).collect(),
             boosted_v: at.slots.iter().zip(&at.point.design).map(boosted_v).collect(),
             nominal_v: study.nominal_v,

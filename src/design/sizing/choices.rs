@@ -3,6 +3,7 @@
 use super::prices::{Loading, Prices};
 use crate::error::{Diagnostic, Origin};
 use crate::rules::exceeds;
+use crate::study::format::CableType;
 use crate::study::{Cable, Conductor, Feeder, Study, Terminal};
 use std::sync::Arc;
 
@@ -95,6 +96,7 @@ pub fn return_bus(study: &Study, feeder: &Feeder) -> Option<(usize, f64)> {
 pub fn slots(study: &Study, prices: &Prices) -> Result<Vec<Slot>, Diagnostic> {
     let sized = study.feeders.iter().enumerate().filter(|feeder| feeder.1.in_service);
     let slot = |(index, feeder, cable): (usize, &Feeder, &Cable)| {
+        let cable = &Cable { site_rating_a: feeder.rating_a, ..cable.clone() };
         let cables = catalogue(study, prices, cable);
         if cables.is_empty() {
             let cause = format!(
@@ -114,6 +116,32 @@ pub fn slots(study: &Study, prices: &Prices) -> Result<Vec<Slot>, Diagnostic> {
         Ok(Slot { feeder: index, given, cables, returns_to: return_bus(study, feeder) })
     };
     sized.filter_map(|(index, feeder)| Some((index, feeder, feeder.cable()?))).map(slot).collect()
+}
+
+/// The share of the catalogue's rating that the study allows its cable, and so any other in its place.
+/// A section that is not listed is held against the next larger one.
+fn derating(study: &Study, given: &Cable) -> Option<f64> {
+    let metal = |listed: &&CableType| {
+        study.catalogue.material(&listed.material, &Origin::default()).ok().map(|m| &m.id)
+    };
+    let rated = study.catalogue.cable.iter().filter(|listed| listed.rating_a.is_some());
+    let alike = rated.filter(|listed| metal(listed) == Some(&given.material.id));
+    let apart = |listed: &&CableType| {
+        (listed.section_mm2 < given.section_mm2, (listed.section_mm2 - given.section_mm2).abs())
+    };
+    let nearest =
+        alike.min_by(|a, b| apart(a).partial_cmp(&apart(b)).unwrap_or(std::cmp::Ordering::Equal));
+    let like_nearest = || {
+        let larger = (given.section_mm2 / nearest?.section_mm2).max(1.0);
+        Some(larger * Cable { listed: nearest.cloned(), ..given.clone() }.listed_a()?)
+    };
+    let stated_a = given.site_rating_a?;
+    Some(
+        given
+            .listed_a()
+            .or_else(like_nearest)
+            .map_or(1.0, |listed_a| (stated_a / listed_a).min(1.0)),
+    )
 }
 
 fn catalogue(study: &Study, prices: &Prices, given: &Cable) -> Vec<Arc<Cable>> {
@@ -144,6 +172,16 @@ fn catalogue(study: &Study, prices: &Prices, given: &Cable) -> Vec<Arc<Cable>> {
                 temperature_c: given.temperature_c,
                 ..one.clone()
             }));
+        }
+    }
+    if let Some(share) = derating(study, given) {
+        let make =
+            |cable: &Cable| (cable.listed.as_ref().map(|listed| listed.id.clone()), cable.count);
+        for cable in &mut cables {
+            let derated_a =
+                cable.listed_a().map(|amps| (10.0 * share * amps + 1e-6).floor() / 10.0);
+            cable.site_rating_a =
+                if make(cable) == make(given) { given.site_rating_a } else { derated_a };
         }
     }
     // A cable is left out if another is no dearer, and no worse in resistance and rating.

@@ -1,9 +1,13 @@
 //! Why each feeder of a design is what it is.
 
 use super::cables::{Verified, loading};
-use super::choices::{Choice, Unit, common_drop_options};
-use super::prices::Loading;
+use super::choices::{Choice, Slot, Unit, common_drop_options};
+use super::prices::{Loading, Prices};
 use super::search::{Problem, Score};
+use crate::rules::{Check, Subject};
+use crate::study::Cable;
+use crate::study::rule_set::Measure;
+use std::collections::BTreeMap;
 
 /// What rules out a cheaper cable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -12,6 +16,12 @@ pub enum Governor {
     Thermal,
     Gap,
     Voltage,
+    Touch,
+    /// Stray current, or a drop in the rails.
+    Stray,
+    Protection,
+    /// A further cable in parallel would be cheaper, and is not allowed.
+    CableCount,
     /// It would drop more than the other return feeders of its substation.
     CommonDrop,
 }
@@ -23,6 +33,29 @@ impl Governor {
             Self::Thermal => "thermal",
             Self::Gap => "gap",
             Self::Voltage => "voltage",
+            Self::Touch => "touch",
+            Self::Stray => "stray",
+            Self::Protection => "protection",
+            Self::CableCount => "cable-count",
+        }
+    }
+
+    fn of(check: &Check) -> Self {
+        use Measure::*;
+        match check.measure {
+            Some(TouchVoltage | WorkshopTouchVoltage | StructureTouchVoltage) => Self::Touch,
+            Some(SubstationLoading | FeederLoading | LineLoading) => Self::Thermal,
+            Some(GapDrop) => Self::Gap,
+            Some(
+                MinVoltage | MaxVoltage | MeanUsefulVoltage | PowerServed | MeanLineDrop
+                | PeakLineDrop,
+            ) => Self::Voltage,
+            Some(_) => Self::Stray,
+            None => match check.subject {
+                Subject::Faults => Self::Protection,
+                Subject::Network => Self::Voltage,
+                Subject::Service => Self::Thermal,
+            },
         }
     }
 }
@@ -48,6 +81,8 @@ pub struct SizedFeeder {
     /// At mean load, with resistor and boosters.
     pub drop_v: f64,
     pub governed_by: Governor,
+    /// The check that a cheaper choice has failed, if a run has shown that.
+    pub ruled_by: Option<Check>,
     /// With a booster: what the substation's return feeders would cost more a year with none.
     pub booster_saving: Option<f64>,
     pub alternatives: Vec<Alternative>,
@@ -63,14 +98,47 @@ fn broken(own: Score, other: Score) -> Option<Governor> {
     worse.into_iter().find(|pair| pair.0 > 1e-12).map(|pair| pair.1)
 }
 
-pub fn explain(problem: &Problem, design: &Verified, given_feeders: usize) -> Vec<SizedFeeder> {
+pub fn explain(
+    problem: &Problem,
+    design: &Verified,
+    causes: &BTreeMap<usize, Check>,
+    given_feeders: usize,
+) -> Vec<SizedFeeder> {
     let mut feeders: Vec<SizedFeeder> = problem
         .units()
         .iter()
         .flat_map(|unit| explain_unit(problem, design, unit, given_feeders))
         .collect();
     feeders.sort_by_key(|feeder| feeder.feeder);
+
+    for (sized, slot) in feeders.iter_mut().zip(problem.slots) {
+        if let Some(cause) = causes.get(&sized.feeder) {
+            sized.governed_by = Governor::of(cause);
+            sized.ruled_by = Some(cause.clone());
+            let own_cost = sized.choice.yearly_cost(problem.prices, sized.loading);
+            for cheaper in
+                sized.alternatives.iter_mut().filter(|other| other.yearly_cost < own_cost)
+            {
+                cheaper.ruled_out.get_or_insert(sized.governed_by);
+            }
+        } else if sized.governed_by == Governor::Economy
+            && wants_a_further_cable(sized, slot, problem.prices)
+        {
+            sized.governed_by = Governor::CableCount;
+        }
+    }
     feeders
+}
+
+/// Whether it has the thickest that is on offer, and one more cable would still pay.
+fn wants_a_further_cable(sized: &SizedFeeder, slot: &Slot, prices: &Prices) -> bool {
+    let own = &sized.choice;
+    let further = Choice {
+        cable: Cable { count: own.cable.count + 1, ..(*own.cable).clone() }.into(),
+        ..own.clone()
+    };
+    slot.cables.iter().all(|cable| cable.ohm() >= own.cable.ohm())
+        && further.yearly_cost(prices, sized.loading) < own.yearly_cost(prices, sized.loading)
 }
 
 fn explain_unit(
@@ -85,13 +153,8 @@ fn explain_unit(
         .iter()
         .map(|option| problem.score(&problem.start.clone().with(&unit.slots, option)))
         .collect();
-    // A cheaper option that the linear model allows has failed on voltage in a full run, if it is much cheaper.
     let cheaper = scores.iter().filter(|score| score.cost < own.cost * (1.0 - 1e-6));
-    let governor = cheaper
-        .filter_map(|score| {
-            broken(own, *score).or((score.cost < 0.99 * own.cost).then_some(Governor::Voltage))
-        })
-        .max();
+    let governor = cheaper.filter_map(|score| broken(own, *score)).max();
     let members = if unit.slots.len() > 1 { problem.members(&unit.slots) } else { Vec::new() };
     let chosen_cables = unit.slots.iter().map(|slot| &*problem.start.design[*slot].cable);
     let economic_drop_v = (!members.is_empty())
@@ -125,6 +188,7 @@ fn explain_unit(
             economic_drop_v: economic_drop_v.filter(|_| !has_booster),
             drop_v: (choice.ohm() * loading.mean_a - problem.boosted_v[index]).abs(),
             governed_by: governor.unwrap_or(Governor::Economy),
+            ruled_by: None,
             booster_saving: None,
             alternatives: unit
                 .options
@@ -149,18 +213,17 @@ fn explain_unit(
                     member.loading.mean_a * choice.cable.length_m * choice.cable.resistivity()
                         / (economic_v + member.boosted_v);
             }
-            let balanced = |cable: &std::sync::Arc<crate::study::Cable>| match member
-                .balanced(cable, common_v, prices)
-            {
-                Some(other) => alternative(
-                    &other,
-                    (other.overload(loading) > 0.0).then_some(Governor::Thermal),
-                ),
-                None => alternative(
-                    &Choice { cable: cable.clone(), resistor_ohm: 0.0, boost_ohm: 0.0 },
-                    Some(Governor::CommonDrop),
-                ),
-            };
+            let balanced =
+                |cable: &std::sync::Arc<Cable>| match member.balanced(cable, common_v, prices) {
+                    Some(other) => alternative(
+                        &other,
+                        (other.overload(loading) > 0.0).then_some(Governor::Thermal),
+                    ),
+                    None => alternative(
+                        &Choice { cable: cable.clone(), resistor_ohm: 0.0, boost_ohm: 0.0 },
+                        Some(Governor::CommonDrop),
+                    ),
+                };
             sized.alternatives = slot.cables.iter().map(balanced).collect();
         }
         sized

@@ -4,21 +4,33 @@ mod cables;
 mod choices;
 mod connect;
 mod explain;
+mod guard;
+mod judged;
 mod linear;
 mod prices;
+mod reinforce;
 mod search;
+mod standard;
+mod written;
 
 pub use choices::Choice;
 pub use connect::Search;
 pub use explain::{Governor, SizedFeeder};
 pub use prices::Prices;
 
-use crate::assessment::Case;
+use crate::assessment::{Case, Scope};
 use crate::error::{ErrorKind, Result};
 use crate::simulation::Control;
 use crate::study::Study;
 use crate::traffic::Traffic;
 use cables::{Verified, Workshop};
+use guard::Guard;
+use judged::Judged;
+use reinforce::{Reinforced, fails_its_own, priced, reinforce};
+use standard::Standard;
+use std::collections::BTreeMap;
+use std::path::Path;
+use std::sync::Arc;
 
 /// What a design costs a year, and the metal in it.
 #[derive(Clone, Copy, Debug)]
@@ -43,6 +55,11 @@ pub struct Sized {
     pub feeders: Vec<SizedFeeder>,
     /// The full run of the design.
     pub case: Case,
+    pub judged: Judged,
+    pub is_for_normal_service: bool,
+    /// The study with the candidates that were taken, and its feeders that were sized.
+    connected: Arc<Study>,
+    slots: Vec<choices::Slot>,
     /// `None` if the study as given cannot be solved.
     pub before: Option<Totals>,
     pub after: Totals,
@@ -50,6 +67,55 @@ pub struct Sized {
     pub search: Option<Search>,
     pub runs: usize,
     pub is_stable: bool,
+}
+
+impl Sized {
+    /// `given` with the design's feeders, for a file in `folder`.
+    pub fn study_text(&self, given: &Study, folder: &Path) -> Result<String> {
+        let design: Vec<Choice> = self.feeders.iter().map(|feeder| feeder.choice.clone()).collect();
+        written::study_text(given, &self.connected, &self.slots, &design, folder)
+    }
+}
+
+/// The cheapest design that is no worse than the given network, and if it can be, better in the study's own cases.
+fn held_to_the_assessment(
+    guard: &mut Guard,
+    economic: Verified,
+    given: Option<&Verified>,
+) -> Result<Reinforced> {
+    let study = guard.given;
+    let has_the_same_feeders = economic.study.feeders.len() == study.feeders.len();
+    let as_given = if guard.scope.outages { guard.assess(study)? } else { None };
+    let standard = as_given.as_ref().map(Standard::of).unwrap_or_default();
+
+    let mut standards = vec![standard.clone()];
+    if guard.scope.outages && as_given.as_ref().is_none_or(|given| fails_its_own(study, given)) {
+        /// Losses this much dearer buy the thickest cables.
+        const THICKEST: f64 = 1e6;
+        let strongest = guard.assess_design(&economic, &priced(guard, &economic, THICKEST))?;
+        standards.extend(strongest.map(|strongest| standard.raised_to(&strongest, study)));
+    }
+
+    let found = loop {
+        guard.hold_to(standards.pop().unwrap_or_default());
+        let found = reinforce(guard, economic.clone(), given.filter(|_| has_the_same_feeders))?;
+        if found.holds(guard) || standards.is_empty() {
+            break found;
+        }
+    };
+
+    // With candidates, the network as it is given is one more set of them. It is the last resort too.
+    let is_a_design = found.holds(guard);
+    let is_better = |given: &&Verified| {
+        !is_a_design || !has_the_same_feeders && given.cost() < found.design.cost()
+    };
+    let Some(given) = given.filter(|given| given.passes()).filter(is_better) else {
+        return Ok(found);
+    };
+    let from_given = reinforce(guard, given.clone(), None)?;
+    let unchanged =
+        Reinforced { design: given.clone(), assessment: as_given, causes: BTreeMap::new() };
+    Ok([from_given, unchanged].into_iter().find(|own| own.holds(guard)).unwrap_or(found))
 }
 
 fn totals(design: &Verified, prices: &Prices) -> Totals {
@@ -78,7 +144,7 @@ pub fn cable_charges(study: &Study) -> Option<f64> {
     )
 }
 
-pub fn size(study: &Study, control: Control) -> Result<Sized> {
+pub fn size(study: &Study, normal_only: bool, control: Control) -> Result<Sized> {
     let (prices, traffic) = (Prices::new(study)?, Traffic::new(study)?);
     if study.candidates.is_empty() && study.feeders.iter().all(|feeder| feeder.cable().is_none()) {
         let remedy = "give feeders `length_m` and `section_mm2` in place of `ohm`, or add [[candidate]] tables";
@@ -98,7 +164,8 @@ pub fn size(study: &Study, control: Control) -> Result<Sized> {
         }
         first => Some(first?),
     };
-    let before = first.as_ref().filter(|first| first.1).map(|first| totals(&first.0, &prices));
+    let given = first.as_ref().filter(|(_, is_given)| *is_given).map(|(given, _)| given.clone());
+    let before = given.as_ref().map(|given| totals(given, &prices));
     let (best, search) = match first.filter(|_| study.candidates.is_empty()) {
         Some((first, _)) => (workshop.choose_cables(study, first)?, None),
         None => connect::connect(&workshop, study).map(|(best, search)| (best, Some(search)))?,
@@ -109,6 +176,14 @@ pub fn size(study: &Study, control: Control) -> Result<Sized> {
             .says("the study has no load to size feeders for", "add loads, a trace or services")
             .into());
     }
+
+    let scope = if normal_only { Scope::default() } else { Guard::whole_scope(study) };
+    let mut guard = Guard::new(&workshop, study, scope);
+    let reinforced = held_to_the_assessment(&mut guard, best, given.as_ref())?;
+    let judged = Judged::new(&guard, &reinforced);
+    let passes = reinforced.holds(&guard);
+    let Reinforced { design: best, causes, .. } = reinforced;
+
     let variants = [
         ("energy −50 %", 0.5, 1.0),
         ("energy +50 %", 1.5, 1.0),
@@ -119,19 +194,19 @@ pub fn size(study: &Study, control: Control) -> Result<Sized> {
         name,
         choices: workshop.problem(&best, &prices.scaled(energy, metal), &[]).best().design,
     };
-    let (sensitivities, feeders) = (
-        variants.map(vary).into(),
-        explain::explain(&workshop.problem(&best, &prices, &[]), &best, study.feeders.len()),
-    );
-    let (after, runs) = (totals(&best, &prices), workshop.runs.into_inner());
+    let problem = workshop.problem(&best, &prices, &[]);
     Ok(Sized {
-        feeders,
-        sensitivities,
+        feeders: explain::explain(&problem, &best, &causes, study.feeders.len()),
+        sensitivities: variants.map(vary).into(),
         before,
-        after,
+        after: Totals { passes, ..totals(&best, &prices) },
         search,
-        runs,
+        runs: workshop.runs.into_inner(),
         is_stable: best.is_stable,
+        judged,
+        is_for_normal_service: normal_only,
+        connected: best.study,
+        slots: best.slots,
         case: best.case,
         prices,
     })

@@ -144,6 +144,13 @@ impl Prices {
         }
     }
 
+    /// The same with all losses dearer by a factor. Losses that are free get a token price to raise.
+    pub fn with_losses_times(&self, factor: f64) -> Self {
+        const TOKEN_PER_W: f64 = 1e-3;
+        let per_mean_w = factor * self.per_mean_w.max(TOKEN_PER_W);
+        Self { per_mean_w, per_peak_w: factor * self.per_peak_w, ..self.clone() }
+    }
+
     pub fn without_boosters(&self) -> Self {
         Self { booster: None, ..self.clone() }
     }

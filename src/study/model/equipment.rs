@@ -146,6 +146,8 @@ pub struct Cable {
     pub temperature_c: Option<f64>,
     /// Its entry in the catalogue, if it has one.
     pub listed: Option<CableType>,
+    /// In a sizing: what all of them carry where they lie, if the study has rated that place.
+    pub site_rating_a: Option<f64>,
 }
 
 impl Cable {
@@ -170,6 +172,7 @@ impl Cable {
             ohm_mm2_per_m,
             temperature_c: None,
             listed,
+            site_rating_a: None,
         }
     }
 
@@ -183,8 +186,12 @@ impl Cable {
             * self.material.warming(self.temperature_c)
     }
 
-    /// More than two cables together carry two thirds each.
     pub fn continuous_a(&self) -> Option<f64> {
+        self.site_rating_a.or_else(|| self.listed_a())
+    }
+
+    /// More than two cables together carry two thirds each.
+    pub fn listed_a(&self) -> Option<f64> {
         Some(
             self.listed.as_ref()?.rating_a?
                 * f64::from(self.count)
