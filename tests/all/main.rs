@@ -5,6 +5,7 @@ mod cases;
 mod command;
 mod doubts;
 mod examples;
+mod false_passes;
 mod faults;
 mod files;
 mod gtfs;
