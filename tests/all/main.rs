@@ -17,6 +17,7 @@ mod published;
 mod random;
 mod refusals;
 mod report;
+mod rewritten;
 mod sizing;
 mod stray;
 mod study_file;
