@@ -12,6 +12,7 @@ mod gtfs;
 mod hard;
 mod limits;
 mod ngspice;
+mod omissions;
 mod operation;
 mod published;
 mod random;
