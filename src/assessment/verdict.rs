@@ -5,7 +5,9 @@ use crate::error::listed_plain;
 use crate::notation::counted;
 use crate::rules::{Check, Finding, Verdict};
 use crate::study::Study;
+use crate::study::format::Limits;
 use crate::study::rule_set::Basis;
+use std::collections::BTreeMap;
 
 /// Each rule's worst check, in the order in which the rules first come. Of equal ones, the first.
 pub fn worst_of<'a>(checks: impl IntoIterator<Item = &'a Check>) -> Vec<Check> {
@@ -77,24 +79,33 @@ impl Assessment {
             .then(|| format!("Not covered by this verdict: {}.", missing.join(", ")))
     }
 
-    /// The limits that are relaxed and the rules that are waived in the cases that were run.
-    pub fn concessions(&self, study: &Study) -> Vec<String> {
-        let sentence = |case: String, limits: &crate::study::format::Limits, waive: &[String]| {
-            let relaxed =
-                limits.iter().map(|(rule, limit)| format!("the limit of {rule} is {limit}"));
-            let waived = waive.iter().map(|rule| format!("{rule} is waived"));
-            let all: Vec<_> = relaxed.chain(waived).collect();
-            (!all.is_empty()).then(|| format!("In {case}, {}.", all.join(", ")))
-        };
+    /// The limits that are relaxed and the rules that are waived in the outages, if any were run.
+    pub fn outage_concessions(&self, study: &Study) -> Option<String> {
+        let keys = study.outage_keys.as_ref().filter(|_| !self.outages.is_empty())?;
+        Some(format!("In outages, {}.", conceded(&keys.limits, &keys.waive)?))
+    }
 
+    /// The same for the scenarios that were run. Those that concede alike share a sentence.
+    pub fn scenario_concessions(&self, study: &Study) -> Vec<String> {
         let was_run = |id: &String| {
             self.trials().any(|t| t.variant.class() == "scenario" && t.variant.id() == *id)
         };
-        let scenarios = study.scenarios.iter().filter(|row| was_run(&row.id));
-        let of_scenarios = scenarios
-            .map(|row| sentence(format!("the scenario {}", row.id), &row.limits, &row.waive));
-        let keys = study.outage_keys.as_ref().filter(|_| !self.outages.is_empty());
-        let of_outages = keys.map(|keys| sentence("outages".into(), &keys.limits, &keys.waive));
-        of_outages.into_iter().chain(of_scenarios).flatten().collect()
+        let mut alike: BTreeMap<String, Vec<&String>> = BTreeMap::new();
+        for row in study.scenarios.iter().filter(|row| was_run(&row.id)) {
+            if let Some(words) = conceded(&row.limits, &row.waive) {
+                alike.entry(words).or_default().push(&row.id);
+            }
+        }
+        alike
+            .into_iter()
+            .map(|(words, ids)| format!("In {}, {words}.", listed_plain(ids, 40)))
+            .collect()
     }
+}
+
+fn conceded(limits: &Limits, waive: &[String]) -> Option<String> {
+    let relaxed = limits.iter().map(|(rule, limit)| format!("the limit of {rule} is {limit}"));
+    let waived = waive.iter().map(|rule| format!("{rule} is waived"));
+    let all: Vec<_> = relaxed.chain(waived).collect();
+    (!all.is_empty()).then(|| all.join(", "))
 }

@@ -17,11 +17,11 @@ pub fn remarks(study: &Study, assessment: &Assessment) -> Vec<String> {
     let covered = (!others.is_empty()).then(|| {
         format!("Each check is the worst of normal service and {}.", others.join(" and "))
     });
-    covered
+    let conceded = assessment
+        .outage_concessions(study)
         .into_iter()
-        .chain(assessment.concessions(study))
-        .chain(assessment.left_out(study))
-        .collect()
+        .chain(assessment.scenario_concessions(study));
+    covered.into_iter().chain(conceded).chain(assessment.left_out(study)).collect()
 }
 
 /// The same for a terminal.

@@ -219,12 +219,7 @@ pub fn chapter(normal: &Case, assessment: &Assessment) -> Chapter {
     let mut chapter = Chapter::new("Outages");
     chapter.text("Each element is taken out in turn, with the switching that the study prescribes, and the whole traffic is run again. A substation that is out keeps its busbars, and a booster is bypassed. The worst cases come first.");
     chapter.text(conclusion(trials, "outage"));
-    chapter.list(
-        assessment
-            .concessions(study)
-            .into_iter()
-            .filter(|sentence| sentence.starts_with("In outages")),
-    );
+    chapter.list(assessment.outage_concessions(study));
 
     let shown = "outage, kind, verdict, min_voltage_v, max_rail_v, switching, reason";
     chapter.filed_table("outages.csv", table("outage", trials), shown);

@@ -3,7 +3,7 @@
 use super::{Finding, greatest};
 use crate::error::listed_plain;
 use crate::study::format::Zone;
-use crate::study::geometry::METALLIC_OHM;
+use crate::study::geometry::{METALLIC_OHM, junction_at};
 use crate::study::rule_set::Rule;
 use crate::study::{Bond, Place, Study, Track};
 
@@ -78,7 +78,12 @@ fn cross_bonds(study: &Study) -> Vec<(&Bond, [Place; 2])> {
         posts.any(|post| post.line == end.line && (post.along_m - end.along_m).abs() <= SKEW_M)
     };
     let on_rails = study.bonds.iter().filter(|bond| !bond.is_on_line() && bond.ohm <= METALLIC_OHM);
-    let placed = on_rails.filter_map(|bond| Some((bond, bond.places()?)));
+    // Tracks that share a junction are one there anyway.
+    let is_across = |bond: &&Bond| {
+        let [a, b] = bond.ends.map(|end| junction_at(study, end));
+        a.is_none() || a != b
+    };
+    let placed = on_rails.filter(is_across).filter_map(|bond| Some((bond, bond.places()?)));
     placed.filter(|(_, places)| crosses(*places)).collect()
 }
 

@@ -108,7 +108,10 @@ impl Check {
     pub(crate) fn is_worse_than(&self, other: &Self) -> bool {
         const ROUNDING_PERCENT: f64 = 1e-6;
         let margin = |check: &Self| {
-            let beyond_zero = check.value.filter(|_| check.limit == Some(0.0)).map(|value| -value);
+            let beyond_zero = check
+                .value
+                .filter(|_| check.limit == Some(0.0) && !check.is_a_minimum)
+                .map(|value| -value);
             check.margin_percent.or(beyond_zero).unwrap_or(f64::INFINITY)
         };
         // A limit of zero that is broken has no margin, and is worse than any that has.
@@ -222,7 +225,7 @@ impl Finding {
             (Some(true), None) => Verdict::Pass,
             _ => Verdict::NotAssessed,
         };
-        let reason = if within == Some(false) { self.excuse.or(self.doubt) } else { self.doubt };
+        let reason = if within == Some(false) { self.excuse } else { self.doubt };
         self.notes.splice(0..0, reason);
         let sense = if is_a_minimum { 100.0 } else { -100.0 };
         let margin_percent =

@@ -16,7 +16,7 @@ fn current_that_electrodes_send_into_the_soil_counts() {
         let tables = format!("{EARTHED}{}{}", electrode("4000", ohm), load(4000.0, "amps = 500"));
         Folder::new(&line("", "earth_s_per_km = 0.01", &tables)).check("stray-per-length").verdict
     };
-    assert_eq!([0.05, 1000.0].map(stray), [NotAssessed, Pass]);
+    assert_eq!([0.05, 1000.0].map(stray), [Fail, Pass]);
 }
 
 /// 250 A/km drops the far end to 580 V.
@@ -46,7 +46,7 @@ fn the_voltage_across_an_insulated_joint_counts() {
         );
         Folder::new(&line("", "", &tables)).check("touch-voltage").verdict
     };
-    assert_eq!([2000, 1000].map(touch), [NotAssessed, Pass]);
+    assert_eq!([2000, 1000].map(touch), [Fail, Pass]);
 }
 
 /// The rails span 0.08 V an amp, and only their middle is known to leak.
@@ -64,15 +64,14 @@ fn leakage_on_part_of_the_track_does_not_fix_where_earth_lies() {
 
 const BATTERY: &str = "[[storage]]\nid = \"cells\"\nkind = \"battery\"\nat = \"t@4000\"\ncapacity_kwh = 100\nefficiency_percent = 90\nohm = 0.1\nempty_v = 760\nfull_v = 780\n";
 
+/// Once the battery is empty, 800 A at 3900 m leaves 472 V, and 500 A leaves 595 V.
 #[test]
-fn a_battery_that_only_drains_earns_no_pass() {
-    let lowest = |rest_a: u32| {
-        let rows: String = (0..20)
-            .map(|time| format!("{time},V,t,3900,{}\n", if time == 0 { 500 } else { rest_a }))
-            .collect();
+fn a_battery_that_only_drains_is_judged_empty_too() {
+    let lowest = |amps: u32| {
+        let rows: String = (0..20).map(|time| format!("{time},V,t,3900,{amps}\n")).collect();
         Folder::new(&line("", "", BATTERY)).trace("amps", &rows).check("min-voltage").verdict
     };
-    assert_eq!([500, 0].map(lowest), [NotAssessed, Pass]);
+    assert_eq!([800, 500].map(lowest), [NotAssessed, Pass]);
 }
 
 /// The lowest fault is 1905 A, of which 80 % is 1524 A.

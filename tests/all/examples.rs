@@ -34,10 +34,9 @@ fn the_metros_mat_protects_the_tunnel_and_its_limiter_trades_touch_voltage_for_s
     folder.railvolt("run study.toml --out out --all-scenarios");
     let of = |scenario: &str, file: &str| folder.csv(&format!("{scenario}{file}"));
     let shift = |scenario: &str| of(scenario, "checks.csv").only("rule", "structure-shift");
-    assert_eq!(
-        [shift("").text("verdict"), shift("scenarios/no-mat/").text("verdict")],
-        ["pass", "fail"]
-    );
+    assert_eq!([shift("").text("verdict"), shift("").text("case")], ["fail", "no-mat"]);
+    assert_eq!(shift("scenarios/no-mat/").text("verdict"), "fail");
+    assert_eq!(folder.check("structure-shift").verdict, Verdict::Pass);
     let at_limiter = |scenario: &str| {
         of(scenario, "profile.csv")
             .only("track", "eastbound")

@@ -20,7 +20,7 @@ fn check(folder: &Folder, rule: &str) -> Check {
         .clone()
 }
 
-/// Ohm's law.
+/// Ohm's law. The arc and the resistance count for the least current only.
 #[test]
 fn faults_on_a_line_fed_at_one_end() {
     for (keys, drive_v, ohm) in
@@ -33,7 +33,8 @@ fn faults_on_a_line_fed_at_one_end() {
         )))
         .csv("faults.csv");
         close_percent(row.number("min_fault_a"), drive_v / (0.43 + ohm), 0.001);
-        close_percent(row.number("max_fault_a"), drive_v / (0.03 + ohm), 0.001);
+        close_percent(row.number("max_fault_a"), 800.0 / 0.03, 0.001);
+        close_percent(row.number("terminal_fault_a"), 800.0 / 0.02, 0.002);
     }
 }
 

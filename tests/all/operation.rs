@@ -107,8 +107,11 @@ fn substations_are_held_to_their_duty_class() {
     };
     expect(&pulse("duty_class = \"VI\"", 600, 60), "substation-loading", 300.0, 300.0, Pass);
     expect(&pulse("duty_class = \"V\"", 600, 60), "substation-loading", 300.0, 200.0, Fail);
-    expect(&pulse("duty_class = \"VII\"", 900, 15), "substation-loading", 225.0, 150.0, Fail);
-    expect(&pulse("duty_class = \"VI\"", 280, 14_400), "substation-loading", 140.0, 100.0, Fail);
+    expect(&pulse("duty_class = \"VII\"", 900, 15), "substation-loading", 450.0, 450.0, Pass);
+    let check = pulse("duty_class = \"VI\"", 280, 14_400).check("substation-loading");
+    // 150 % for 2 h, and then 100 % for 2 h.
+    close(check.limit.unwrap(), 100.0 * (3.25_f64 / 2.0).sqrt(), 1e-6);
+    assert_eq!((check.value.map(f64::round), check.verdict), (Some(140.0), Fail));
     expect(&pulse("", 210, 2), "substation-loading", 105.0, 100.0, Fail);
     refused(&line("", "", "rating_a = 1\nduty_class = \"IX\" # here"), &["unknown duty class"]);
 }

@@ -284,7 +284,7 @@ fn missing_prices_are_listed_and_named_files_are_still_found() {
     let folder = Folder::copy_of("networks/tramway")
         .edit("repeats = 5", "repeats = 1")
         .edit("end_s = \"08:00\"", "end_s = \"07:10\"");
-    assert_eq!(folder.railvolt("size study.toml --out deep/er").status, 0);
+    assert_eq!(folder.railvolt("size study.toml --out deep/er --normal-only").status, 0);
     assert_eq!(folder.railvolt("run deep/er/study.toml --out out").status, 0);
     let lowest = |folder_name: &str| {
         Csv::read(&folder.path(folder_name).join("checks.csv"))

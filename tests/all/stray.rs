@@ -282,9 +282,11 @@ fn an_ampere_year_of_corrosion() {
     close_percent(kg(one_amp("")), 9.13, 0.2);
     for (grams, right_kg) in [(0.697, 4.53), (3.858, 25.1), (2.355, 15.3)] {
         let metal = format!(
-            "[economy]\nhours_per_year = 6500\n[[material]]\nid = \"steel\"\nohm_mm2_per_m = 0.22\ntemperature_coefficient_per_k = 0\ngrams_per_ah = {grams}"
+            "[[material]]\nid = \"steel\"\nohm_mm2_per_m = 0.22\ntemperature_coefficient_per_k = 0\ngrams_per_ah = {grams}"
         );
-        close_percent(kg(one_amp(&metal)), right_kg, 0.2);
+        // His year has 6500 h of service.
+        let hours = format!("service_hours_per_day = {}\nname =", 6500.0 / 365.0);
+        close_percent(kg(one_amp(&metal).edit("name =", &hours)), right_kg, 0.2);
     }
 }
 

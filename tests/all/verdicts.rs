@@ -126,7 +126,10 @@ fn stray_current_counts_only_the_positive_part() {
 #[test]
 fn stray_current_is_not_assessed_without_stated_leakage() {
     let check = Folder::new(&line("", "", &load(4000.0, "amps = 100"))).check("stray-per-length");
-    assert_eq!((check.verdict, check.note.as_str()), (NotAssessed, "no leakage is stated for t"));
+    assert_eq!(
+        (check.verdict, check.note.as_str()),
+        (NotAssessed, "no leakage is stated for t; add `earth_s_per_km`")
+    );
     expect(
         &Folder::new(&line("", "earth_s_per_km = 0", &load(4000.0, "amps = 100"))),
         "stray-per-length",

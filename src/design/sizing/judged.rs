@@ -59,7 +59,8 @@ impl Judged {
         }
 
         let count = |rule: &str, finding: Finding| {
-            finding.judge(["sizing", rule], "", Some((0.0, Basis::Own)), false, study)
+            let check = finding.judge(["sizing", rule], "", Some((0.0, Basis::Own)), false, study);
+            Check { case: String::new(), case_class: "", ..check }
         };
         let mut checks = worst_of(held);
         let finding = Finding::on(lost.len() as f64, &listed_plain(&lost, 4));

@@ -82,9 +82,20 @@ impl Inference<'_> {
         }
     }
 
+    fn add_if_new(&mut self, pieces: Vec<Abreast>) {
+        for piece in pieces {
+            let covers = |known: &Abreast| {
+                known.tracks() == piece.tracks()
+                    && piece.legs[0].ends().iter().all(|end| known.across_from(*end).is_some())
+            };
+            if !self.abreast.iter().any(covers) {
+                self.abreast.push(piece);
+            }
+        }
+    }
+
     /// Lines of one length between the same two places lie side by side. Others between them may.
     fn double_tracks(&mut self) {
-        let known = self.known_pairs();
         let mut between: BTreeMap<[usize; 2], Vec<usize>> = BTreeMap::new();
         for line in 0..self.lines.routes.len() {
             let [a, b] = self.lines.ends(self.study, line);
@@ -99,18 +110,17 @@ impl Inference<'_> {
             let mut found = Vec::new();
             for (index, a) in lines.iter().enumerate() {
                 for b in lines[index + 1..].iter().take(MOST_ABREAST) {
-                    if alike_m(self.length_m(*a), self.length_m(*b)) && !known.contains(&[*a, *b]) {
+                    if alike_m(self.length_m(*a), self.length_m(*b)) {
                         found.extend(self.lines.side_by_side([whole(*a), whole(*b)]));
                     }
                 }
             }
-            self.abreast.extend(found);
+            self.add_if_new(found);
         }
     }
 
     /// Bonds, ties and platforms that keep step along two lines show that they lie side by side.
     fn bonded_lines(&mut self) {
-        let known = self.known_pairs();
         let bonds = self.study.bonds.iter().filter(|bond| bond.ohm <= METALLIC_OHM);
         let platforms = self.study.stations.iter().flat_map(|station| station.places.windows(2));
         let facing = bonds
@@ -126,12 +136,12 @@ impl Inference<'_> {
             by_lines.entry([a.line.min(b.line), a.line.max(b.line)]).or_default().push(places);
         }
 
-        for (lines, facing) in by_lines.iter().filter(|(lines, _)| !known.contains(*lines)) {
+        for (lines, facing) in &by_lines {
             let Some(reaches) = self.keeping_step(facing) else { continue };
             let [a, b] = facing[0].map(|place| self.lines.is_forwards(place.track));
             let turns_back = reaches[1].to_m < reaches[1].from_m;
             if lines[0] != lines[1] || turns_back && a != b {
-                self.abreast.extend(self.lines.side_by_side(reaches));
+                self.add_if_new(self.lines.side_by_side(reaches));
             } else if turns_back {
                 self.perhaps.push(self.lines.side_by_side(reaches));
             }

@@ -203,7 +203,8 @@ fn spots(study: &Study) -> Vec<usize> {
     abutting.into_labeling()
 }
 
-fn junction_at(study: &Study, terminal: Terminal) -> Option<usize> {
+/// The junction that a terminal is at, or right next to.
+pub fn junction_at(study: &Study, terminal: Terminal) -> Option<usize> {
     match terminal {
         Terminal::Junction(_, junction) => Some(junction),
         Terminal::On(Conductor::Line | Conductor::Rail, place, _) => {

@@ -5,7 +5,7 @@ mod inference;
 mod lines;
 mod ways;
 
-pub use lines::{Lines, METALLIC_OHM};
+pub use lines::{Lines, METALLIC_OHM, junction_at};
 pub use ways::Axis;
 
 use super::{Leg, Place, Study};

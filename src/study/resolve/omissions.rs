@@ -28,7 +28,7 @@ const SUBSTATION: &[Omission] = &[
 const FEEDER: &[Omission] = &[
     ("resistor_ohm", "no resistor", None),
     ("count", "one cable", Some("length_m")),
-    ("rating_a", "the catalogue's rating, if it has one", None),
+    ("rating_a", "any rating of the catalogue", None),
     ("gap_m", "no gap bridged", None),
 ];
 
@@ -139,7 +139,11 @@ impl Resolver<'_> {
             let keys: Vec<_> = taken.map(|(key, _)| format!("`{key}`")).collect();
             if !keys.is_empty() {
                 let id = self.study.stock[index].id.clone();
-                self.assume(format!("Stock with the built-in {}", keys.join(", ")), Some(&id));
+                let kind = row.get("type").and_then(Node::name).unwrap_or(id.clone());
+                self.assume(
+                    format!("Stock with {} of the built-in {kind}", keys.join(", ")),
+                    Some(&id),
+                );
             }
         }
     }

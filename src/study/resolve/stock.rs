@@ -34,12 +34,6 @@ impl Resolver<'_> {
             let runs =
                 node.entries().iter().any(|entry| !matches!(entry.0.as_str(), "id" | "taper"));
             let train = runs.then(|| this.train(row, node)).transpose()?;
-            if let Some(kind) = &row.r#type {
-                this.assume(
-                    format!("Keys left out are those of the built-in {kind}"),
-                    Some(&row.id),
-                );
-            }
             this.names.stock.define(&row.id, this.study.stock.len());
             this.study.tapers.push(own);
             this.study.stock.push(Stock { id: row.id.clone(), train });
