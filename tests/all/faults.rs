@@ -3,12 +3,12 @@
 use crate::support::*;
 use railvolt::{Check, Options, Verdict};
 
-fn solved(folder: Folder) -> Folder {
+pub fn solved(folder: Folder) -> Folder {
     folder.study().faults(&Options::new()).unwrap().write(folder.path("out")).unwrap();
     folder
 }
 
-fn check(folder: &Folder, rule: &str) -> Check {
+pub fn check(folder: &Folder, rule: &str) -> Check {
     folder
         .study()
         .faults(&Options::new())

@@ -1,5 +1,7 @@
 //! All integration tests, in one binary. Those that need ngspice are ignored by default.
 
+mod assessment;
+mod beside;
 mod bonding;
 mod cases;
 mod command;
@@ -11,15 +13,18 @@ mod files;
 mod gtfs;
 mod hard;
 mod limits;
+mod needs;
 mod ngspice;
 mod omissions;
 mod operation;
+mod protection;
 mod published;
 mod random;
 mod refusals;
 mod report;
 mod rewritten;
 mod sizing;
+mod sizing_cases;
 mod stray;
 mod study_file;
 mod support;

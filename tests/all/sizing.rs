@@ -13,13 +13,13 @@ fn cable(id: &str, from: &str, to: &str, length_m: u32) -> String {
     )
 }
 
-fn sized(folder: Folder) -> Folder {
+pub fn sized(folder: Folder) -> Folder {
     folder.study().size(&Options::new()).unwrap().write(folder.path("out")).unwrap();
     folder
 }
 
 /// One supply feeder of 2 km to the start of the line, and a return given in ohms.
-fn one_feeder(rules: &str, loads: &str) -> Folder {
+pub fn one_feeder(rules: &str, loads: &str) -> Folder {
     let back = "[[feeder]]\nid = \"back\"\nfrom = \"rail:a\"\nto = \"bus:S-\"\nohm = 0.001\n";
     Folder::new(&line(
         rules,

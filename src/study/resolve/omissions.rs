@@ -139,7 +139,7 @@ impl Resolver<'_> {
             let keys: Vec<_> = taken.map(|(key, _)| format!("`{key}`")).collect();
             if !keys.is_empty() {
                 let id = self.study.stock[index].id.clone();
-                let kind = row.get("type").and_then(Node::name).unwrap_or(id.clone());
+                let kind = self.file.stock.0[index].r#type.as_ref().unwrap_or(&id);
                 self.assume(
                     format!("Stock with {} of the built-in {kind}", keys.join(", ")),
                     Some(&id),
