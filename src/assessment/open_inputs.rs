@@ -1,5 +1,5 @@
 //! Inputs that a study leaves open, and that only a second run can judge: what a gap in a vehicle's
-//! rows means, and the state that stores and latching devices come to as the service goes on.
+//! rows means, and the state that stores and limiting devices come to as the service goes on.
 
 use super::{Case, Load};
 use crate::error::{ErrorKind, Result};
@@ -47,11 +47,12 @@ pub fn judge_both_ends(case: &mut Case, traffic: &Traffic, control: Control) -> 
     let is_endless = |departures: &Departures| matches!(departures, Departures::Endless { .. });
     let is_a_timetable = !study.services.is_empty();
     let mut reading = Reading {
-        supposing: "once stores and latching devices have settled".into(),
+        supposing: "once stores and limiting devices have settled".into(),
         remedy: "give a trace of the whole day",
         is_certain: case.outcome.end_s - case.outcome.start_s >= DAY_S - 1.0
             || is_a_timetable && study.services.iter().all(|s| is_endless(&s.departures)),
-        is_as_likely: false,
+        is_as_likely: study.devices.is_empty()
+            && study.stores.iter().all(|store| !store.is_start_stated),
     };
     let mut other = settle(study.clone(), &case.outcome, traffic, control);
 
@@ -59,13 +60,13 @@ pub fn judge_both_ends(case: &mut Case, traffic: &Traffic, control: Control) -> 
     let differs = |other: &Case| {
         case.checks
             .iter()
-            .any(|own| counterpart(own, other).is_some_and(|o| o.verdict > own.verdict))
+            .any(|own| counterpart(own, other).is_some_and(|o| o.verdict != own.verdict))
     };
     if is_a_timetable && !reading.is_certain && other.as_ref().is_ok_and(differs) {
         let day = traffic.over(&study, case.outcome.start_s, case.outcome.start_s + DAY_S);
         other = day.and_then(|day| settled(study, &day, control));
         reading.supposing =
-            "over the whole day, once stores and latching devices have settled".into();
+            "over the whole day, once stores and limiting devices have settled".into();
         reading.is_certain = true;
     }
     join(case, other, &reading)
@@ -78,7 +79,9 @@ fn is_settled(study: &Study, outcome: &Outcome) -> bool {
     });
     let latches =
         study.devices.iter().zip(&outcome.devices).all(|(device, totals)| match device.kind {
-            DeviceKind::Limiter(limiter) => limiter.starts_latched == totals.is_latched,
+            DeviceKind::Limiter(limiter) => {
+                limiter.closed_for_s.is_some() || totals.closed_for_s.is_none()
+            }
             DeviceKind::Diode { .. } => true,
         });
     stores && latches
@@ -104,7 +107,7 @@ fn settle(mut study: Study, first: &Outcome, traffic: &Traffic, control: Control
         }
         for (device, totals) in study.devices.iter_mut().zip(&outcome.devices) {
             if let DeviceKind::Limiter(limiter) = &mut device.kind {
-                limiter.starts_latched = totals.is_latched;
+                limiter.closed_for_s = limiter.closed_for_s.or(totals.closed_for_s);
             }
         }
     };
@@ -168,6 +171,10 @@ fn join(case: &mut Case, other: Result<Case>, reading: &Reading) -> Result<()> {
             .map_or("unknown".into(), |value| format!("{} {}", figure(value), own.unit));
         match (own.verdict, theirs.verdict) {
             (Verdict::Pass | Verdict::NotAssessed, Verdict::Fail) if reading.is_certain => {
+                *own = theirs.clone();
+                own.remark(supposing);
+            }
+            (Verdict::Fail, Verdict::Pass) if reading.is_certain && reading.is_as_likely => {
                 *own = theirs.clone();
                 own.remark(supposing);
             }

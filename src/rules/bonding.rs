@@ -1,11 +1,11 @@
 //! Joints and cross-bonds. These need no run.
 
-use super::{Finding, greatest};
+use super::{Finding, exceeds, greatest};
 use crate::error::listed_plain;
 use crate::study::format::Zone;
 use crate::study::geometry::{METALLIC_OHM, junction_at};
 use crate::study::rule_set::Rule;
-use crate::study::{Bond, Place, Study, Track};
+use crate::study::{Bond, Break, Place, Study, Track};
 
 fn counts(rule: &Rule, track: &Track) -> bool {
     !rule.spares_exempt || track.bed.pieces(track.end_m).any(|piece| piece.2.zone != Zone::Exempt)
@@ -33,10 +33,46 @@ pub fn joint_increase(study: &Study, rule: &Rule) -> Finding {
         let spread = track.joints_ohm_per_km() / track.rail_ohm_per_km;
         100.0 * (spread + single_ohm[line] / unbroken_ohm[line])
     };
-    match greatest(tracks(study, rule).map(|track| (increase(track), track.1))) {
+    let finding = match greatest(tracks(study, rule).map(|track| (increase(track), track.1))) {
         Some((percent, track)) if percent > 0.0 => Finding::on(percent, &track.id),
         _ => Finding::of(0.0, None).noting("no joints are stated, so the rails count as welded"),
+    };
+
+    let limit = study.limit(rule);
+    match worst_stretch(study, rule).filter(|near| exceeds(near.share_of(limit.as_ref()), 1.0)) {
+        Some(near) => finding.or_worse(near, limit.as_ref()),
+        None => finding,
     }
+}
+
+/// The same over a few kilometres, so that remote track cannot make up for bad joints.
+fn worst_stretch(study: &Study, rule: &Rule) -> Option<Finding> {
+    /// Return current seldom flows further than this.
+    const STRETCH_M: f64 = 5000.0;
+    let lines = &study.geometry.lines;
+    let counted =
+        study.joints.iter().filter(|joint| counts(rule, &study.tracks[joint.place.track]));
+    let mut joints: Vec<_> = counted.map(|joint| (lines.milepost(joint.place), joint)).collect();
+    joints.retain(|(post, _)| lines.routes[post.line].length_m() > STRETCH_M);
+    joints.sort_by(|(a, _), (b, _)| a.line.cmp(&b.line).then(a.along_m.total_cmp(&b.along_m)));
+
+    let stretches = joints.iter().enumerate().map(|(index, (first, joint))| {
+        let within = joints[index..].iter().take_while(|(post, _)| {
+            post.line == first.line && post.along_m - first.along_m <= STRETCH_M
+        });
+        let share = |joint: &Break| {
+            let track = &study.tracks[joint.place.track];
+            let single =
+                joint.total_ohm().unwrap_or(0.0) / (track.rail_ohm_per_km * STRETCH_M / 1000.0);
+            (single, track.joints_ohm_per_km() / track.rail_ohm_per_km)
+        };
+        let (single, spread) = within
+            .map(|(_, joint)| share(joint))
+            .fold((0.0, 0.0), |sum, own| (sum.0 + own.0, own.1.max(sum.1)));
+        (100.0 * (single + spread), joint.place)
+    });
+    let (percent, place) = greatest(stretches)?;
+    Some(Finding::of(percent, Some(place)).noting("over 5 km of its line"))
 }
 
 /// The length of one rail with the resistance of one of its joints.

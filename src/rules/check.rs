@@ -138,6 +138,8 @@ pub struct Finding {
     pub doubt: Option<String>,
     /// Why a value beyond the limit would not be a failure: the study leaves something open.
     pub excuse: Option<String>,
+    /// The share of its limit that grows with the load, if that is not the value's own.
+    pub growing_share: Option<f64>,
 }
 
 impl Finding {
@@ -196,6 +198,17 @@ impl Finding {
         } else {
             self.doubting(other.doubt)
         }
+    }
+
+    /// Of findings with limits of their own. Those that fail without an excuse come first.
+    pub fn worst(findings: impl IntoIterator<Item = Self>) -> Option<Self> {
+        let rank = |finding: &Self| {
+            let share = finding.share_of(None);
+            (exceeds(share, 1.0) && finding.excuse.is_none(), share)
+        };
+        findings
+            .into_iter()
+            .reduce(|best, next| if rank(&next) > rank(&best) { next } else { best })
     }
 
     /// The same where the other is beyond its limit, unless that has an excuse and this has none.

@@ -20,8 +20,9 @@ pub fn could_overturn(
     let watches = Watch::ALL.into_iter().filter(|w| w.measure() == measure && *w != Watch::Perhaps);
     let peak =
         watches.filter_map(|w| outcome.spells(w).peak).map(|peak| peak.value).fold(0.0, f64::max);
-    // What a step hides is over within it.
-    let step_s = outcome.fidelity.coarse.map_or(f64::INFINITY, |coarse| coarse.step_s);
+    // What a step hides is over within it, and a peak of starting trains within some seconds.
+    const START_S: f64 = 10.0;
+    let step_s = outcome.fidelity.coarse.map_or(START_S, |coarse| coarse.step_s);
     let (for_a_step, _) = limit.for_duration(step_s);
 
     // A taper holds a vehicle between its voltages, whatever it asks for.

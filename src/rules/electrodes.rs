@@ -7,6 +7,7 @@ use super::{Finding, exceeds, greatest};
 use crate::notation::figure;
 use crate::simulation::{Leakage, Outlet, Stray};
 use crate::study::Place;
+use crate::study::rule_set::Limit;
 
 /// If the study does not state that length, it lies between these.
 const SPREAD_M: [f64; 2] = [100.0, 1000.0];
@@ -18,29 +19,36 @@ struct Drain<'a> {
     amps: f64,
 }
 
-/// The worst place, if it is beyond `limit`. Otherwise the rails' own leakage governs.
-pub fn beyond(stray: Stray, cells: &[Leakage], limit: f64) -> Option<Finding> {
+/// Electrodes that come to less than this share of the limit are noted, and the rails' own figure stands.
+const NOTED_SHARE: f64 = 0.1;
+
+/// The worse of what the rails leak and the worst electrode, over the longer length. A pass needs the shorter too.
+pub fn added_to(mut finding: Finding, stray: Stray, cells: &[Leakage], limit: &Limit) -> Finding {
     let study = &stray.model.study;
     let drains = drains(stray);
     let [short_m, long_m] = study.electrode_spread_m.map_or(SPREAD_M, |stated_m| [stated_m; 2]);
-    let over = |spread_m: f64| {
-        worst(stray, cells, &drains, spread_m).filter(|found| exceeds(found.share_of(None), limit))
+    let [Some(short), Some(mut long)] = [short_m, long_m].map(|m| worst(stray, cells, &drains, m))
+    else {
+        return finding;
     };
 
-    let mut finding = over(short_m)?;
-    match over(long_m) {
-        Some(anyway) => finding = anyway,
-        None => {
-            finding.excuse(format!("over {long_m} m it would pass; state `electrode_spread_m`"))
+    if long.share_of(Some(limit)) > NOTED_SHARE {
+        let is_unstated =
+            |place: Place| cell_at(stray, cells, place).is_none_or(|cell| cell.s_per_km.is_none());
+        if long.place.is_some_and(is_unstated) {
+            long.excuse("the leakage there is not stated; add `earth_s_per_km`");
         }
+        finding = finding.or_surely_worse(long, Some(limit));
+    } else if long.value > finding.value {
+        finding.note(format!("with electrodes it is {} mA/m", figure(long.share_of(None))));
     }
-    if finding
-        .place
-        .is_some_and(|place| cell_at(stray, cells, place).is_none_or(|c| c.s_per_km.is_none()))
-    {
-        finding.excuse("the leakage there is not stated; add `earth_s_per_km`");
+    if exceeds(short.share_of(Some(limit)), 1.0) {
+        let value = figure(short.share_of(None));
+        finding.doubt(format!(
+            "an electrode comes to {value} mA/m of {short_m} m; state `electrode_spread_m`"
+        ));
     }
-    Some(finding)
+    finding
 }
 
 fn drains<'a>(stray: Stray<'a>) -> Vec<Drain<'a>> {

@@ -28,8 +28,7 @@ pub fn referred_to_service(mut finding: Finding, study: &Study, outcome: &Outcom
         finding.value = finding.value.map(|value| value * seen_h / stated_h);
         finding.note(format!("the window's mean is referred to {stated_h} h of service"));
     }
-    let idle_s =
-        (outcome.whole.weight_s - outcome.in_service.weight_s) / f64::from(outcome.repeats);
+    let idle_s = (outcome.weight_s - outcome.in_service.weight_s) / f64::from(outcome.repeats);
     if idle_s > 0.0 {
         finding.note(format!("without {} in which the line is idle", duration(idle_s)));
     }

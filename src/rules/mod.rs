@@ -19,7 +19,7 @@ pub(crate) use check::{Finding, Subject, exceeds, greatest};
 pub(crate) use ratings::{Duty, substation_rms_a};
 pub(crate) use voltages::{between_what, structure_adrift, unstated_neighbours};
 
-use crate::simulation::{Model, Outcome, Stray, Watch};
+use crate::simulation::{Model, Outcome, Stray};
 use crate::study::format::Formation;
 use crate::study::rule_set::{Limit, Measure, Rule, RuleSet};
 
@@ -166,9 +166,7 @@ fn measure(evidence: Evidence, rule: &Rule, limit: Option<&Limit>) -> Option<Fin
         Measure::PeakLineDrop => line_drop::peak(evidence),
         Measure::TouchVoltage => voltages::touch(evidence, limit),
         Measure::WorkshopTouchVoltage if evidence.model.workshops.is_empty() => return None,
-        Measure::WorkshopTouchVoltage => {
-            voltages::against_duration(outcome.spells(Watch::Workshop), limit)
-        }
+        Measure::WorkshopTouchVoltage => voltages::in_workshops(evidence, limit),
         Measure::StructureTouchVoltage if study.structures.is_empty() => return None,
         Measure::StructureTouchVoltage => voltages::rail_to_structure(evidence, limit),
         Measure::StrayPerLength => stray::per_length(evidence.stray(), limit),

@@ -7,6 +7,7 @@ use crate::notation::{duration, figure};
 use crate::simulation::{Model, Outcome};
 use crate::study::Study;
 use crate::study::rule_set::{Limit, Measure, Rule};
+use crate::traffic::Fidelity;
 
 /// What of the traffic a rule is judged on.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -92,7 +93,8 @@ pub fn hidden_peaks(
     matters: impl Fn(f64) -> bool,
 ) -> Option<String> {
     let study = &model.study;
-    let coarse = outcome.fidelity.coarse.filter(|coarse| matters(coarse.factor)).map(|coarse| {
+    let Fidelity { coarse, coverage, .. } = &outcome.fidelity;
+    let of_step = coarse.filter(|coarse| matters(coarse.factor)).map(|coarse| {
         let remedy = if study.trace.is_some() { "log the trace every second" } else { "set `step_s` to 1" };
         format!(
             "steps of {} may hide peaks of {} times those that they show, which is too much for this margin; {remedy}",
@@ -100,8 +102,15 @@ pub fn hidden_peaks(
             figure((coarse.factor * 10.0).round() / 10.0),
         )
     });
-    study.peaks_hidden.clone().or(outcome.fidelity.coverage.misses_the_busiest.clone()).or(coarse)
+    let factor = OTHER_PATTERNS * coarse.map_or(1.0, |coarse| coarse.factor);
+    let of_patterns = (coverage.misses_patterns && matters(factor)).then(|| {
+        "outside the window the trains meet in other ways, which is too much for this margin; let it take in the whole day, or add a `[spread]`".into()
+    });
+    study.peaks_hidden.clone().or(coverage.misses_the_busiest.clone()).or(of_step).or(of_patterns)
 }
+
+/// A start that falls together with another, where the window shows them apart, adds about half to a peak.
+const OTHER_PATTERNS: f64 = 1.5;
 
 /// A mean grows with the traffic, so a window that is too light matters only if the margin is less.
 fn light_window(
@@ -117,7 +126,8 @@ fn light_window(
         Traffic::BusiestHour => (coverage.hour_factor, "busiest hour"),
         _ => (coverage.day_factor, "mean"),
     };
-    let matters = !factor.is_finite() || exceeds(finding.share_of(Some(limit)) * factor, 1.0);
+    let share = finding.growing_share.unwrap_or(finding.share_of(Some(limit)));
+    let matters = !factor.is_finite() || exceeds(share * factor, 1.0);
     (factor > SLACK && matters).then(|| {
         format!(
             "the window is lighter than the timetable's {what} by more than this margin; let it take in the whole day, or whole headways from {}",

@@ -5,6 +5,7 @@ use crate::error::listed_plain;
 use crate::notation::{duration, figure};
 use crate::simulation::{Outcome, Overload, QUARTER_HOUR_S, allowed_factor};
 use crate::study::rule_set::{Basis, Rule, WINDOWS_S};
+use crate::study::{DAY_S, Departures, Service};
 
 fn unrated<'a>(ids: impl Iterator<Item = &'a String>, keys: &str) -> Option<String> {
     let ids: Vec<_> = ids.collect();
@@ -62,6 +63,12 @@ impl Duty {
     }
 }
 
+/// Whether the window is cut from a timetable that does not go on as it is.
+fn is_part_of_a_day(Evidence { model, outcome, .. }: Evidence) -> bool {
+    let is_daily = |service: &Service| matches!(service.departures, Departures::Daily(_));
+    model.study.services.iter().any(is_daily) && outcome.end_s - outcome.start_s < DAY_S - 1.0
+}
+
 pub fn substations(evidence: Evidence, rule: &Rule) -> Finding {
     let substations = &evidence.model.study.substations;
     let working = || substations.iter().enumerate().filter(|(_, substation)| substation.groups > 0);
@@ -88,11 +95,16 @@ pub fn substations(evidence: Evidence, rule: &Rule) -> Finding {
             ..Finding::on(100.0 * duty.rms_a / rating_a, &substation.id)
         };
         let finding = finding.noting(format!("{} A RMS over {}", figure(duty.rms_a), duty.over()));
-        let finding = of_the_whole.into_iter().fold(finding, Finding::noting);
-        Some((finding.share_of(None), finding))
+        let mut finding = of_the_whole.into_iter().fold(finding, Finding::noting);
+        let within = Duty::within(evidence.outcome, index, &overloads);
+        let is_in_class = |within: Duty| !exceeds(100.0 * within.rms_a / within.allowed, limit.lasting * rating_a);
+        if duty.seconds.is_infinite() && is_part_of_a_day(evidence) && within.is_some_and(is_in_class) {
+            finding.excuse("its class allows this for as long as the window lasts; let the window take in the whole day");
+        }
+        Some(finding)
     });
 
-    let finding = greatest(loadings).map(|(_, finding)| finding).unwrap_or_default();
+    let finding = Finding::worst(loadings).unwrap_or_default();
     let lacking = working().filter(|(_, substation)| substation.rating_a.is_none());
     finding.doubting(unrated(lacking.map(|(_, substation)| &substation.id), "`rating_a`"))
 }

@@ -18,9 +18,8 @@ pub fn per_length(stray: Stray, limit: Option<&Limit>) -> Finding {
     let mut finding =
         greatest(leaving).map(|(value, place)| Finding::of(value, Some(place))).unwrap_or_default();
 
-    if let Some(drained) = limit.and_then(|limit| electrodes::beyond(stray, &cells, limit.lasting))
-    {
-        finding = finding.or_surely_worse(drained, limit);
+    if let Some(limit) = limit {
+        finding = electrodes::added_to(finding, stray, &cells, limit);
     }
     finding.notes.extend(stray.scaling().filter(|_| finding.value.is_some()));
     finding
@@ -53,6 +52,7 @@ pub fn conductance(stray: Stray, formation: Formation, rule: &Rule) -> Option<Fi
 
     let mut sure = Vec::new();
     let mut unsure = Vec::new();
+    let mut growing_share: f64 = 0.0;
     for cell in &cells {
         let Some(finding) = conductance_of(stray, cell, rule) else { continue };
         let as_the_other = || other_rule.and_then(|other| conductance_of(stray, cell, other));
@@ -61,6 +61,12 @@ pub fn conductance(stray: Stray, formation: Formation, rule: &Rule) -> Option<Fi
             && !as_the_other().is_some_and(|other| fails(&other));
         // Of equal ones, that with the highest potential is named.
         let (volts, _) = cell.rails.highest(cell.rails.anodic_v);
+        let most = study
+            .limit(rule)
+            .zip(rule.mean_potential_v)
+            .map(|(limit, volts)| limit.lasting * volts);
+        let leaving = finding.value.unwrap_or(0.0) * stray.daily_share * volts;
+        growing_share = growing_share.max(most.map_or(0.0, |most| leaving / most));
         let rank = finding.share_of(None) + 1e-12 * volts;
         if is_open { &mut unsure } else { &mut sure }.push((rank, (finding, volts)));
     }
@@ -76,6 +82,7 @@ pub fn conductance(stray: Stray, formation: Formation, rule: &Rule) -> Option<Fi
         finding = finding.or_surely_worse(open, None);
     }
     finding.notes.extend(stray.scaling());
+    finding.growing_share = Some(growing_share);
     let is_unstated = cells.iter().any(|cell| cell.rails.bed.earth_s_per_km.is_none());
     Some(finding.doubting(unstated_leakage(study).filter(|_| is_unstated)))
 }

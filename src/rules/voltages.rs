@@ -16,7 +16,18 @@ pub fn lowest(outcome: &Outcome) -> Finding {
 pub fn highest(Evidence { model, outcome, .. }: Evidence, limit: Option<&Limit>) -> Finding {
     let in_traffic = against_duration(outcome.spells(Watch::LineVoltage), limit);
     let Some((volts, place)) = greatest(model.no_load_voltages()) else { return in_traffic };
-    in_traffic.or_worse(Finding::of(volts, Some(place)).noting("at no load"), limit)
+    let mut finding =
+        in_traffic.or_worse(Finding::of(volts, Some(place)).noting("at no load"), limit);
+
+    // Unless a substation takes current back, the line rests at the highest EMF on it.
+    let study = &model.study;
+    if study.substations.iter().all(|substation| substation.inverter.is_none()) {
+        for battery in study.stores.iter().filter(|store| store.is_battery && store.in_service) {
+            let at_rest = Finding::on(battery.emf_v(battery.start_share), &battery.id);
+            finding = finding.or_worse(at_rest.noting("at no load"), limit);
+        }
+    }
+    finding
 }
 
 /// The worse of the rails against earth and against other rails within reach.
@@ -42,7 +53,18 @@ pub fn touch(evidence: Evidence, limit: Option<&Limit>) -> Finding {
             finding.doubt(unstated_neighbours(&model.study, &perhaps));
         }
     }
-    finding.doubting(partly_stated_leakage(evidence, limit))
+    finding.doubting(partly_stated_leakage(evidence, Watch::Touch, limit))
+}
+
+pub fn in_workshops(evidence: Evidence, limit: Option<&Limit>) -> Finding {
+    let Evidence { model, outcome, .. } = evidence;
+    let finding = against_duration(outcome.spells(Watch::Workshop), limit);
+    let Some(limit) = limit else { return finding };
+    let perhaps =
+        model.perhaps_at_workshops(outcome).filter(|(volts, _)| exceeds(*volts, limit.lasting));
+    let perhaps = perhaps
+        .map(|(volts, place)| unstated_neighbours(&model.study, &Finding::of(volts, Some(place))));
+    finding.doubting(perhaps).doubting(partly_stated_leakage(evidence, Watch::Workshop, limit))
 }
 
 pub fn between_what(model: &Model, place: Place) -> &'static str {
@@ -68,9 +90,10 @@ pub fn unstated_neighbours(study: &Study, perhaps: &Finding) -> String {
 /// Where leakage is stated for part of the track only, the rest decides where earth lies.
 fn partly_stated_leakage(
     Evidence { model, outcome, .. }: Evidence,
+    watch: Watch,
     limit: &Limit,
 ) -> Option<String> {
-    let peak_v = outcome.spells(Watch::Touch).peak?.value;
+    let peak_v = outcome.spells(watch).peak?.value;
     let span_v = outcome.rail_high?.value - outcome.rail_low?.value;
     let leaks = model.network.sections.iter().any(|section| section.earth_s > 0.0);
     if !leaks || !exceeds(span_v, limit.lasting.max(1.001 * peak_v)) {
@@ -82,7 +105,8 @@ fn partly_stated_leakage(
 
 pub fn rail_to_structure(evidence: Evidence, limit: Option<&Limit>) -> Finding {
     let finding = against_duration(evidence.outcome.spells(Watch::Structure), limit);
-    finding.doubting(structure_adrift(evidence.model))
+    let partly = limit.and_then(|limit| partly_stated_leakage(evidence, Watch::Structure, limit));
+    finding.doubting(structure_adrift(evidence.model)).doubting(partly)
 }
 
 pub fn structure_adrift(Model { network, .. }: &Model) -> Option<&'static str> {

@@ -63,12 +63,15 @@ impl Watcher<'_> {
             visit(Sample { channel, value, place: own.place }, [own.section, other.section]);
         }
 
-        let super::Model { network, grid, .. } = self.model;
+        let super::Model { study, network, grid, .. } = self.model;
         let first_vehicle = (first + pairs.corners.len() + pairs.between.len()) as u32;
         for reading in &self.record.vehicles {
             let place = reading.place;
             let mut worst: Option<(f64, [usize; 2])> = None;
             for opposite in pairs.abreast[place.track].iter().filter_map(|a| a.opposite(0, place)) {
+                if study.geometry.is_out_of_reach([place, opposite]) {
+                    continue;
+                }
                 let section = network.section_at(place);
                 let other = Spot::at(network, grid, opposite);
                 let volts = self.against_v(section, reading.rail_v, &other);
@@ -156,5 +159,52 @@ impl Watcher<'_> {
             near.map(|(spot, end)| (spot.volts(self.rail_v) - structures_v[*end], spot.place));
         let all = gaps.chain(near).zip(0..);
         all.map(|((volts, place), channel)| Sample { channel, value: volts.abs(), place })
+    }
+}
+
+impl super::Model {
+    /// A bound on the voltage between a workshop's rails and others that may lie beside them, and its place.
+    pub fn perhaps_at_workshops(&self, outcome: &super::Outcome) -> Option<(f64, Place)> {
+        let rail_v = &outcome.envelope.rail_v;
+        let in_a_workshop = |section: usize| self.network.sections[section].bed.workshop;
+        let mut found = Vec::new();
+
+        let pairs = self.reach.perhaps.corners.iter().chain(&self.reach.perhaps.between);
+        for spots in pairs.filter(|spots| spots.iter().any(|spot| in_a_workshop(spot.section))) {
+            let [a, b] = spots.map(|spot| Swing {
+                low_v: spot.volts(&rail_v.min),
+                high_v: spot.volts(&rail_v.max),
+            });
+            found.push((a.apart_v(b), spots[0].place));
+        }
+
+        let swing_of = |section: usize| {
+            let points = self.grid.by_section[section].clone();
+            let low_v = rail_v.min[points.clone()].iter().copied().fold(f64::INFINITY, f64::min);
+            Swing {
+                low_v,
+                high_v: rail_v.max[points].iter().copied().fold(f64::NEG_INFINITY, f64::max),
+            }
+        };
+        for workshop in self.workshops.iter().copied() {
+            let section = &self.network.sections[workshop];
+            for groups in self.study.geometry.unplaced.iter().map(|unplaced| &unplaced.groups) {
+                let Some(own) = groups.iter().position(|tracks| tracks.contains(&section.track))
+                else {
+                    continue;
+                };
+                let others = groups
+                    .iter()
+                    .enumerate()
+                    .filter(|(index, _)| *index != own || groups.len() == 1);
+                let sections = others
+                    .flat_map(|(_, tracks)| tracks)
+                    .flat_map(|track| self.network.by_track[*track].clone());
+                found.extend(sections.map(|other| {
+                    (swing_of(workshop).apart_v(swing_of(other)), section.place(0.5))
+                }));
+            }
+        }
+        found.into_iter().max_by(|a, b| a.0.total_cmp(&b.0))
     }
 }

@@ -47,6 +47,24 @@ impl District {
 }
 
 impl Study {
+    /// The other breakers with settings that cut this feeder off: those that trip it and, if it has no
+    /// setting of its own, those in the cables that feed its busbar.
+    pub(crate) fn acting_for(&self, feeder: usize, districts: &[District]) -> Vec<usize> {
+        let own = &self.feeders[feeder];
+        let is_upstream = |other: &usize| {
+            let other = &self.feeders[*other];
+            other.in_service
+                && other.ends.iter().all(|end| end.is_bus())
+                && other.ends.iter().any(|end| own.ends.contains(end))
+        };
+        let mut others = self.intertripping(feeder, districts);
+        if !own.breaker.is_set() && self.substation_of(own).is_none() {
+            others.extend((0..self.feeders.len()).filter(is_upstream));
+        }
+        others.retain(|other| self.feeders[*other].breaker.is_set());
+        others
+    }
+
     /// The other breakers that open when this one does.
     pub(crate) fn intertripping(&self, feeder: usize, districts: &[District]) -> Vec<usize> {
         let of_districts =

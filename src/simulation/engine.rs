@@ -3,12 +3,11 @@
 
 use super::envelope::Envelope;
 use super::recorder::Recorder;
-use super::{Model, Outcome, Record, VehicleTotals, Watch, explain, run_on, stepwise};
+use super::{Model, Outcome, Record, VehicleTotals, Watch, explain, means, run_on, stepwise};
 use crate::error::{Diagnostic, Error, ErrorKind, Result};
 use crate::solver::{Failure, Stream};
 use crate::traffic::{Halt, Slice, Source, Traffic};
 use rayon::prelude::*;
-use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 const CHUNK_SLICES: usize = 64;
@@ -42,7 +41,7 @@ struct Chunk {
 pub type Halting<T> = std::result::Result<T, Halt>;
 
 /// Runs `pass`, and again on the sorted trace if the file turns out not to be in time order.
-fn in_time_order<T>(
+pub(super) fn in_time_order<T>(
     model: &Model,
     traffic: &Traffic,
     mut pass: impl FnMut(Source) -> Halting<T>,
@@ -95,15 +94,8 @@ pub fn simulate(
 ) -> Result<Outcome> {
     let mut outcome = pass(model, traffic, None, control, observer)?;
     run_on::finish_spells(model, traffic, &mut outcome, control)?;
-
-    let pauses = std::mem::take(&mut outcome.pauses);
-    let idle = pauses.idle_slices(&model.study, outcome.start_s, outcome.end_s);
-    if !idle.is_empty() {
-        let names = outcome.vehicles.iter().map(|vehicle| vehicle.name.clone()).collect();
-        let resting = Traffic::Digest(Arc::new((idle, names)));
-        let at_rest = pass(model, &resting, None, &|_| control(1.0), &mut ())?;
-        outcome.in_service.add(&at_rest.whole, -1.0);
-    }
+    run_on::finish_trips(model, traffic, &mut outcome, control)?;
+    means::take(model, traffic, &mut outcome, control)?;
     Ok(outcome)
 }
 

@@ -101,14 +101,14 @@ impl Envelope {
         self.each_with(other, Columns::merge);
     }
 
-    /// Adds the other's sums, times `sign`. Lowest and highest values stay as they are.
-    pub fn add_sums(&mut self, other: &Self, sign: f64) {
+    /// Adds the other's sums, times `times`. Lowest and highest values stay as they are.
+    pub fn add_sums(&mut self, other: &Self, times: f64) {
         self.each_with(other, |own, other| {
             for (sum, more) in own.sum.iter_mut().zip(&other.sum) {
-                *sum += sign * more;
+                *sum += times * more;
             }
             for (sum, more) in own.positive_sum.iter_mut().zip(&other.positive_sum) {
-                *sum = (*sum + sign * more).max(0.0);
+                *sum = (*sum + times * more).max(0.0);
             }
         });
     }

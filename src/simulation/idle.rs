@@ -1,162 +1,129 @@
-//! The hours of a window in which the line rests, and the means over the time that is left.
+//! The hours of a window in which the line rests.
 
-use super::envelope::Envelope;
-use super::{Outcome, Record};
+use super::Record;
 use crate::study::{Departures, Study};
-use crate::traffic::Slice;
 
 /// A pause of this length or more is no gap between two trains, unless the timetable says so.
-pub const IDLE_S: f64 = 3600.0;
+const IDLE_S: f64 = 3600.0;
 /// At an end of the window the rest of a pause is out of sight, so this much of it is enough.
 const IDLE_AT_AN_END_S: f64 = 1800.0;
-/// Stabled vehicles draw no more than this share of the traffic's peak.
-const QUIET_SHARE: f64 = 0.05;
+/// Stabled vehicles draw no more than these shares of a trace's peak: at any time, and on average.
+const STABLED_PEAK_SHARE: f64 = 0.15;
+const STABLED_MEAN_SHARE: f64 = 0.05;
 /// A base load with more than this share of all the energy is part of the service.
 const MOST_IDLE_SHARE: f64 = 0.25;
-/// Shorter plateaus are not kept, which bounds the memory.
-const LEAST_PLATEAU_S: f64 = 30.0;
+/// Shorter spans are gathered until they are this long, which bounds the memory.
+const LEAST_SPAN_S: f64 = 30.0;
 
-/// A time in which the demand of all moving vehicles stays within a factor of two.
-#[derive(Clone, Debug)]
-struct Plateau {
-    /// Its first slice, lasting for all of it.
-    slice: Option<Slice>,
+/// What all moving vehicles together ask for in some time.
+#[derive(Clone, Copy, Debug)]
+struct Span {
     start_s: f64,
     end_s: f64,
     low_w: f64,
     high_w: f64,
     joules: f64,
-    /// The highest demand since the last plateau that was kept.
-    before_w: f64,
+}
+
+impl Span {
+    fn length_s(&self) -> f64 {
+        self.end_s - self.start_s
+    }
+
+    fn joined(self, next: Self) -> Self {
+        Self {
+            start_s: self.start_s,
+            end_s: next.end_s,
+            low_w: self.low_w.min(next.low_w),
+            high_w: self.high_w.max(next.high_w),
+            joules: self.joules + next.joules,
+        }
+    }
+}
+
+/// A time in which the line rests.
+#[derive(Clone, Copy, Debug)]
+pub struct Rest {
+    pub start_s: f64,
+    pub end_s: f64,
 }
 
 /// Watches the traffic for pauses.
 #[derive(Clone, Debug, Default)]
 pub struct Pauses {
-    kept: Vec<Plateau>,
-    current: Option<Plateau>,
-    peak_w: f64,
-    joules: f64,
-}
-
-/// Quiet plateaus that follow each other.
-struct Pause {
-    start_s: f64,
-    end_s: f64,
-    slices: Vec<Slice>,
-    joules: f64,
-}
-
-impl Pause {
-    fn length_s(&self) -> f64 {
-        self.end_s - self.start_s
-    }
+    spans: Vec<Span>,
+    /// It goes on while the demand stays within a factor of two.
+    current: Option<Span>,
 }
 
 impl Pauses {
     /// The first `fixed` vehicles are loads that are always there.
     pub fn add(&mut self, record: &Record, fixed: usize) {
-        let moving = record.vehicles.iter().skip(fixed);
-        let watts: f64 = moving.map(|reading| reading.asked_w.abs()).sum();
-        let end_s = record.time_s + record.weight_s();
-        self.peak_w = self.peak_w.max(watts);
-        self.joules += watts * record.weight_s();
-
-        let goes_on =
-            |plateau: &Plateau| plateau.high_w.max(watts) <= 2.0 * plateau.low_w.min(watts);
-        if !self.current.as_ref().is_some_and(goes_on) {
-            let before_w = self.close();
-            self.current = Some(Plateau {
-                slice: None,
-                start_s: record.time_s,
-                end_s,
-                low_w: watts,
-                high_w: watts,
-                joules: 0.0,
-                before_w,
-            });
-        }
-        if let Some(plateau) = &mut self.current {
-            plateau.end_s = end_s;
-            plateau.low_w = plateau.low_w.min(watts);
-            plateau.high_w = plateau.high_w.max(watts);
-            plateau.joules += watts * record.weight_s();
-            if plateau.slice.is_none() && end_s - plateau.start_s >= LEAST_PLATEAU_S {
-                plateau.slice = Some(record.slice());
-            }
+        let watts: f64 = record.vehicles.iter().skip(fixed).map(|one| one.asked_w.abs()).sum();
+        let slice = Span {
+            start_s: record.time_s,
+            end_s: record.time_s + record.weight_s(),
+            low_w: watts,
+            high_w: watts,
+            joules: watts * record.weight_s(),
+        };
+        let longer = self.current.map(|current| current.joined(slice));
+        if longer.is_some_and(|longer| longer.high_w <= 2.0 * longer.low_w) {
+            self.current = longer;
+        } else {
+            self.close();
+            self.current = Some(slice);
         }
     }
 
-    /// Gives the highest demand since the last plateau that was kept.
-    fn close(&mut self) -> f64 {
-        match self.current.take() {
-            Some(plateau) if plateau.slice.is_some() => {
-                self.kept.push(plateau);
-                0.0
+    fn close(&mut self) {
+        let Some(span) = self.current.take() else { return };
+        match self.spans.last_mut() {
+            Some(last) if last.length_s().max(span.length_s()) < LEAST_SPAN_S => {
+                *last = last.joined(span)
             }
-            Some(plateau) => plateau.before_w.max(plateau.high_w),
-            None => 0.0,
+            _ => self.spans.push(span),
         }
     }
 
-    fn pauses(mut self) -> Vec<Pause> {
-        self.close();
-        let quiet_w = QUIET_SHARE * self.peak_w;
-        let mut pauses: Vec<Pause> = Vec::new();
-        let mut was_quiet = false;
-        for plateau in self.kept {
-            let is_quiet = plateau.high_w <= quiet_w;
-            if is_quiet && !(was_quiet && plateau.before_w <= quiet_w) {
-                let start_s = plateau.start_s;
-                pauses.push(Pause { start_s, end_s: start_s, slices: Vec::new(), joules: 0.0 });
-            }
-            if is_quiet && let Some((pause, slice)) = pauses.last_mut().zip(plateau.slice) {
-                let duration_s = plateau.end_s - pause.end_s;
-                pause.slices.push(Slice { time_s: pause.end_s, duration_s, ..slice });
-                pause.end_s = plateau.end_s;
-                pause.joules += plateau.joules;
-            }
-            was_quiet = is_quiet;
-        }
-        pauses
-    }
-
-    /// Slices that stand for the idle time of the window from `start_s` to `end_s`.
     /// The usual gap after a train belongs to the service, so the last train keeps its own.
-    pub fn idle_slices(self, study: &Study, start_s: f64, end_s: f64) -> Vec<Slice> {
-        let all_j = self.joules;
-        let headway_s = longest_headway_s(study);
-        if all_j == 0.0 {
+    pub fn rests(mut self, study: &Study) -> Vec<Rest> {
+        self.close();
+        let Some(window) = self.spans.iter().copied().reduce(Span::joined) else {
             return Vec::new();
-        }
+        };
+        // A timetable has no stabled trains.
+        let peak_w = if study.services.is_empty() { window.high_w } else { 0.0 };
+        let is_quiet = |span: &Span| span.high_w <= STABLED_PEAK_SHARE * peak_w;
+        let alike = self.spans.chunk_by(|a, b| is_quiet(a) == is_quiet(b));
+        let pauses =
+            alike.filter_map(|spans| spans.iter().copied().reduce(Span::joined)).filter(|span| {
+                is_quiet(span) && span.joules <= STABLED_MEAN_SHARE * peak_w * span.length_s()
+            });
 
-        let mut idle = Vec::new();
+        let headway_s = longest_headway_s(study);
+        let mut rests = Vec::new();
         let mut idle_j = 0.0;
         let mut usual_gap_s = 0.0;
-        for mut pause in self.pauses() {
-            let at_an_end = pause.start_s <= start_s || pause.end_s >= end_s - LEAST_PLATEAU_S;
+        for pause in pauses {
+            let at_an_end = pause.start_s == window.start_s || pause.end_s == window.end_s;
             let is_idle = match headway_s {
                 Some(headway_s) => pause.length_s() > headway_s,
                 None if at_an_end => pause.length_s() > IDLE_AT_AN_END_S.max(usual_gap_s),
                 None => pause.length_s() >= IDLE_S,
             };
-            if is_idle {
-                let kept = 1.0 - (usual_gap_s / pause.length_s()).min(1.0);
-                for slice in &mut pause.slices {
-                    slice.duration_s *= kept;
-                }
-                idle.extend(pause.slices.into_iter().filter(|slice| slice.duration_s > 0.0));
+            if is_idle && pause.length_s() > usual_gap_s {
+                rests.push(Rest { start_s: pause.start_s + usual_gap_s, end_s: pause.end_s });
                 idle_j += pause.joules;
             } else if !at_an_end {
                 usual_gap_s = pause.length_s();
             }
         }
-        let mut time_s = 0.0;
-        for slice in &mut idle {
-            slice.time_s = time_s;
-            time_s += slice.duration_s;
+        if window.joules == 0.0 || idle_j > MOST_IDLE_SHARE * window.joules {
+            Vec::new()
+        } else {
+            rests
         }
-        if idle_j > MOST_IDLE_SHARE * all_j { Vec::new() } else { idle }
     }
 }
 
@@ -170,34 +137,4 @@ fn longest_headway_s(study: &Study) -> Option<f64> {
         }
     };
     study.services.iter().filter_map(|service| headway_s(&service.departures)).reduce(f64::max)
-}
-
-/// The sums over some of a run's time from which means are taken.
-#[derive(Clone, Debug, Default)]
-pub struct Means {
-    pub weight_s: f64,
-    /// Only its sums count.
-    pub envelope: Envelope,
-    /// For each cell, as [`super::outcome::Cell::entered_as`].
-    pub entered_as: Vec<[f64; 2]>,
-}
-
-impl Means {
-    pub fn of(outcome: &Outcome) -> Self {
-        Self {
-            weight_s: outcome.weight_s,
-            envelope: outcome.envelope.clone(),
-            entered_as: outcome.cells.iter().map(|cell| cell.entered_as).collect(),
-        }
-    }
-
-    /// With a `sign` of −1, takes the other's time out.
-    pub fn add(&mut self, other: &Self, sign: f64) {
-        self.weight_s += sign * other.weight_s;
-        self.envelope.add_sums(&other.envelope, sign);
-        let others = other.entered_as.as_flattened();
-        for (own, other) in self.entered_as.as_flattened_mut().iter_mut().zip(others) {
-            *own += sign * other;
-        }
-    }
 }

@@ -1,7 +1,6 @@
 //! Voltage-limiting devices: when each closes and opens.
 
-use super::Model;
-use super::outcome::DeviceTotals;
+use super::{Model, Outcome};
 use crate::solver::{LEAST_OHM, Solution};
 use crate::study::format::Polarity;
 use crate::study::{DeviceKind, Limiter};
@@ -139,10 +138,12 @@ impl Limiters {
         due.fold(f64::INFINITY, f64::min).max(time_s + 0.01)
     }
 
-    /// Closes those that have latched before the window opens.
-    pub fn close_latched(&mut self, solution: &mut Solution) {
-        for unit in self.0.iter_mut().filter(|unit| unit.settings.starts_latched) {
-            unit.set(State::Closed { since_s: f64::NEG_INFINITY }, solution);
+    /// Closes those that have closed before the window opens.
+    pub fn start(&mut self, solution: &mut Solution, time_s: f64) {
+        for unit in &mut self.0 {
+            if let Some(closed_for_s) = unit.settings.closed_for_s {
+                unit.set(State::Closed { since_s: time_s - closed_for_s }, solution);
+            }
         }
     }
 
@@ -157,11 +158,22 @@ impl Limiters {
         }
     }
 
-    pub fn report(&self, totals: &mut [DeviceTotals]) {
+    /// At the end of the window.
+    pub fn report(&self, outcome: &mut Outcome) {
+        /// A hold that is over within this share of a window hardly moves its means.
+        const BRIEF_SHARE: f64 = 0.02;
+        let brief_s = BRIEF_SHARE * (outcome.end_s - outcome.start_s);
         for unit in &self.0 {
-            let is_closed = matches!(unit.state, State::Closed { .. });
-            totals[unit.device].operations = unit.operations;
-            totals[unit.device].is_latched = is_closed && unit.settings.release_a.is_none();
+            let totals = &mut outcome.devices[unit.device];
+            totals.operations = unit.operations;
+            if let State::Closed { since_s } = unit.state {
+                let closed_for_s = outcome.end_s - since_s;
+                let is_held = unit.settings.hold_s - closed_for_s > brief_s;
+                let stays = unit.settings.release_a.is_none()
+                    || is_held
+                    || closed_for_s > unit.settings.hold_s + brief_s;
+                totals.closed_for_s = stays.then_some(closed_for_s);
+            }
         }
     }
 }

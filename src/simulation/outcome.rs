@@ -4,7 +4,8 @@ use super::chronicle::Chronicle;
 use super::digest::Digest;
 use super::duty::DutyMeter;
 use super::envelope::Envelope;
-use super::idle::{Means, Pauses};
+use super::idle::Pauses;
+use super::means::{Day, Means};
 use super::moving_rms::BusiestHour;
 use super::{
     Extreme, Meter, Model, MovingRms, Power, Record, Spells, Timeline, VehicleTotals, Watch,
@@ -71,8 +72,6 @@ pub struct StoreTotals {
     pub charge: Meter,
     /// The state of charge at the end, summed over repeats.
     pub last_charge: f64,
-    /// When it was first empty or full, after which its charge at the start no longer matters.
-    pub at_a_bound_s: Option<f64>,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -82,8 +81,8 @@ pub struct DeviceTotals {
     pub conducting_s: f64,
     /// How often a limiting device closed.
     pub operations: u64,
-    /// It latches, and is closed at the end.
-    pub is_latched: bool,
+    /// If it is closed at the end and will stay so for a good while: for how long it has been.
+    pub closed_for_s: Option<f64>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -97,9 +96,9 @@ pub struct Outcome {
     /// How many repeats of the window the sums hold.
     pub repeats: u32,
     pub envelope: Envelope,
-    /// Over the whole window, and over it without its idle hours.
-    pub whole: Means,
+    /// Over the window without its idle hours.
     pub in_service: Means,
+    pub day: Day,
     pub(super) pauses: Pauses,
     pub fidelity: Fidelity,
     /// Whether any load takes a fixed current, and any a power.
@@ -286,9 +285,6 @@ impl Outcome {
             totals.taken_j += watts.max(0.0) * weight_s;
             totals.given_j -= watts.min(0.0) * weight_s;
             totals.last_charge = charge;
-            if !(1e-6..1.0 - 1e-6).contains(&charge) {
-                totals.at_a_bound_s.get_or_insert(time_s);
-            }
         }
         self.digest.add(record);
         if model.study.illustrated {
@@ -356,7 +352,7 @@ impl Outcome {
         self.slices += other.slices;
         self.weight_s += other.weight_s;
         self.envelope.merge(&other.envelope);
-        self.whole.add(&other.whole, 1.0);
+        self.day.means.add(&other.day.means, 1.0);
         self.in_service.add(&other.in_service, 1.0);
         self.pipes_v.merge(&other.pipes_v);
         for (own, other) in self.duties.iter_mut().zip(&other.duties) {
@@ -420,8 +416,6 @@ impl Outcome {
         for duty in &mut self.duties {
             duty.finish();
         }
-        self.whole = Means::of(self);
-        self.in_service = self.whole.clone();
         self.line_a.finish();
         self.chronicle.finish();
         self.spells.iter_mut().for_each(|spells| spells.finish(self.end_s));

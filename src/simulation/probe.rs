@@ -7,7 +7,7 @@ use super::{Model, Record, Watch};
 use crate::solver::{Failure, LEAST_OHM, Solver, Way};
 use crate::traffic::{Demand, Slice};
 
-/// Batteries are as at the start, and limiting devices open until they are closed.
+/// Limiting devices are open until they are closed, and batteries idle until they are connected.
 pub struct Probe<'a> {
     model: &'a Model,
     solver: Solver<'a>,
@@ -19,14 +19,18 @@ pub struct Probe<'a> {
 
 impl<'a> Probe<'a> {
     pub fn new(model: &'a Model) -> Self {
-        let mut solver = Solver::new(&model.circuit);
-        Stores::new(model).connect_batteries(&mut solver.solution);
+        let solver = Solver::new(&model.circuit);
         // Only peaks are wanted, but tracks that may lie side by side are not looked at below their floor.
         let floor = |watch: Watch| {
             if watch == Watch::Perhaps { watch.floor(&model.study) } else { f64::INFINITY }
         };
         let recorder = Recorder::new(model, &Watch::ALL.map(floor));
         Self { model, solver, recorder, limiters: Limiters::new(model), shorted: None }
+    }
+
+    /// At a state of charge from 0 to 1.
+    pub fn connect_batteries(&mut self, charge: f64) {
+        Stores::new(self.model).connect_batteries(&mut self.solver.solution, charge);
     }
 
     /// Closes these limiting devices, opens the others, and ends any short circuit.

@@ -2,7 +2,7 @@
 //! tracks side by side, and structures.
 
 use super::grid::Grid;
-use crate::network::Network;
+use crate::network::{Network, Section};
 use crate::study::geometry::Abreast;
 use crate::study::{Conductor, Place, SAME_PLACE_M, Study, Terminal};
 use std::collections::BTreeMap;
@@ -54,6 +54,8 @@ pub struct Reach {
     pub rails: RailPairs,
     /// Where the study leaves open whether the tracks lie side by side.
     pub perhaps: RailPairs,
+    /// For each section, whether it is in a workshop or within reach of one.
+    pub at_a_workshop: Vec<bool>,
     /// Rails within reach of a structure that is not stated for their track.
     pub near_structures: Vec<(Spot, PieceEnd)>,
     /// The two sides of a gap in a structure, or the ends of two that meet.
@@ -76,6 +78,7 @@ impl Reach {
         Self {
             rails,
             perhaps: finder.side_by_side(&study.geometry.perhaps.concat()),
+            at_a_workshop: finder.at_a_workshop(),
             near_structures,
             structure_gaps: finder.structure_gaps(),
         }
@@ -111,6 +114,10 @@ impl Finder<'_> {
                 self.add_points(&pair, &mut pairs);
             }
         }
+
+        for list in [&mut pairs.corners, &mut pairs.between] {
+            list.retain(|spots| !self.study.geometry.is_out_of_reach(spots.map(|spot| spot.place)));
+        }
         pairs
     }
 
@@ -120,12 +127,18 @@ impl Finder<'_> {
             let points = self.grid.by_section[section].clone();
             // An even load raises a crest within its section.
             let is_curved = self.network.sections[section].even_a != 0.0;
-            for point in points.start..points.end - 1 {
+            for point in points.clone() {
                 let place = self.grid.places[point];
                 let Some(opposite) = pair.opposite(0, place) else { continue };
+                // The end of a section is the start of the next, but may be the last place of a workshop.
                 let is_corner = is_curved || point == points.start;
                 let list = if is_corner { &mut pairs.corners } else { &mut pairs.between };
-                list.extend(self.facing([place, opposite]));
+                if point + 1 < points.end {
+                    list.extend(self.facing([place, opposite]));
+                } else {
+                    let own = Spot::in_section(self.network, self.grid, section, place);
+                    list.extend(self.sides(opposite).map(|other| [own, other]));
+                }
             }
         }
     }
@@ -171,11 +184,10 @@ impl Finder<'_> {
             }
         }
 
-        let is_stated_apart = |[a, b]: &[Place; 2]| {
-            let tracks = [a.track.min(b.track), a.track.max(b.track)];
-            study.geometry.abreast.iter().any(|pair| !pair.within_reach && pair.tracks() == tracks)
-        };
-        places.retain(|places| !is_stated_apart(places));
+        // Tracks that part for good still meet at their fork, so only a row for that very place counts.
+        let facing_apart =
+            || study.geometry.apart.iter().filter(|apart| apart.legs[0].length_m() == 0.0);
+        places.retain(|places| !facing_apart().any(|apart| apart.holds(*places)));
         let pairs = places.into_iter().flat_map(|places| self.facing(places));
         pairs.filter(|[own, other]| own.section != other.section).collect()
     }
@@ -204,6 +216,22 @@ impl Finder<'_> {
         pairs.into_iter()
     }
 
+    fn at_a_workshop(&self) -> Vec<bool> {
+        let lines = &self.study.geometry.lines;
+        let is_near = |section: &Section| {
+            let post = lines.milepost(section.place(0.5));
+            [-ARMS_REACH_M, ARMS_REACH_M].into_iter().any(|offset_m| {
+                let place = lines.routes[post.line].place_at(post.along_m + offset_m);
+                self.study.tracks[place.track].bed.at(place.at_m).workshop
+            })
+        };
+        self.network
+            .sections
+            .iter()
+            .map(|section| section.bed.workshop || is_near(section))
+            .collect()
+    }
+
     /// Each end of each piece, with its place on each track of its structure.
     fn piece_ends(&self) -> impl Iterator<Item = (PieceEnd, Place)> {
         self.network.pieces.iter().enumerate().flat_map(|(index, piece)| {
@@ -219,7 +247,9 @@ impl Finder<'_> {
         for (end, place) in self.piece_ends() {
             let own = &self.study.structures[self.network.pieces[end / 2].structure].tracks;
             for opposite in rails.abreast[place.track].iter().filter_map(|a| a.opposite(0, place)) {
-                if !own.contains(&opposite.track) {
+                if !own.contains(&opposite.track)
+                    && !self.study.geometry.is_out_of_reach([place, opposite])
+                {
                     found.extend(self.sides(opposite).map(|spot| (spot, end)));
                 }
             }

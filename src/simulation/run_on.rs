@@ -1,10 +1,12 @@
-//! A timetable is known beyond its window, so a spell that touches an end is followed to its own.
+//! A timetable is known beyond its window, so a spell or a trip that touches an end is followed to its own.
 
 use super::engine::{Control, pass};
-use super::{Model, Outcome, Watch, stepwise};
+use super::{Energy, Model, Outcome, VehicleTotals, Watch, stepwise};
 use crate::error::{ErrorKind, Result};
 use crate::rules::exceeds;
+use crate::study::rule_set::Measure;
 use crate::traffic::Traffic;
+use std::collections::HashMap;
 
 /// Most spells are over in seconds, so this much is tried first.
 const FIRST_MARGIN_S: f64 = 20.0;
@@ -74,4 +76,52 @@ fn around(
         }
     }
     run(longest_s)
+}
+
+/// The part of a trip that lies in the window may have worse than the whole. So if only such parts
+/// fall short of a rule on vehicles, their trips are run from start to end.
+pub fn finish_trips(
+    model: &Model,
+    traffic: &Traffic,
+    outcome: &mut Outcome,
+    control: Control,
+) -> Result<()> {
+    let study = &model.study;
+    let Some(plan) = traffic.plan() else { return Ok(()) };
+    let least = |measure: Measure| study.limit_on(measure).map_or(0.0, |limit| limit.lasting);
+    let least_v = least(Measure::MeanUsefulVoltage);
+    let least_share = least(Measure::PowerServed) / 100.0;
+    let falls_short = |trip: &&VehicleTotals| {
+        let Energy { asked_j, served_j, charge_as } = trip.drawn;
+        served_j < least_v * charge_as || served_j < least_share * asked_j
+    };
+    let window_s = [outcome.start_s, outcome.end_s];
+    let is_cut = |trip: &VehicleTotals| {
+        trip.present_s
+            .is_some_and(|[from_s, to_s]| from_s <= window_s[0] || to_s >= window_s[1] - 1e-6)
+    };
+
+    let trips = &mut outcome.vehicles[study.point_loads.len()..];
+    let short: Vec<_> = trips.iter().filter(falls_short).collect();
+    if short.is_empty() || !short.into_iter().all(is_cut) {
+        return Ok(());
+    }
+    let step_s = study.timing.step_s;
+    let margin_s = (plan.longest_trip_s(study) / step_s + 1.0).ceil() * step_s;
+    let wider = traffic.over(study, window_s[0] - margin_s, window_s[1] + margin_s);
+    let whole = match wider.and_then(|wider| pass(model, &wider, None, &|_| control(1.0), &mut ()))
+    {
+        Err(error) if error.kind() == ErrorKind::Interrupted => return Err(error),
+        Err(_) => return Ok(()),
+        Ok(wider) => wider.vehicles,
+    };
+
+    let by_name: HashMap<&String, &VehicleTotals> =
+        whole.iter().map(|trip| (&trip.name, trip)).collect();
+    for trip in trips.iter_mut().filter(|trip| is_cut(trip)) {
+        if let Some(whole) = by_name.get(&trip.name) {
+            trip.clone_from(whole);
+        }
+    }
+    Ok(())
 }

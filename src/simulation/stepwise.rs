@@ -29,8 +29,10 @@ pub fn run(
     let (mut solver, mut recorder, mut limiters) =
         (Solver::new(&model.circuit), Recorder::new(model, floors), Limiters::new(model));
     let mut stores = Stores::new(model);
-    limiters.close_latched(&mut solver.solution);
     while source.next(&mut slice)? {
+        if outcome.slices == 0 {
+            limiters.start(&mut solver.solution, slice.time_s);
+        }
         stores.prepare(&mut solver.solution, slice.duration_s);
         outcome.meet(source.names());
         let (end_s, is_steady) = (slice.time_s + slice.duration_s, slice.duration_s.is_infinite());
@@ -70,7 +72,7 @@ pub fn run(
     outcome.envelope = recorder.envelope;
     outcome.trips =
         source.coupled().map(|trains| std::mem::take(&mut trains.logs)).unwrap_or_default();
-    limiters.report(&mut outcome.devices);
+    limiters.report(&mut outcome);
     Ok(outcome)
 }
 

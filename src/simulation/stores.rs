@@ -34,8 +34,8 @@ impl<'a> Stores<'a> {
 
     /// (gives, takes) over a slice. In steady operation, whose duration is infinite, it can do neither.
     fn ways(&self, index: usize, store: &Store, duration_s: f64) -> (Way, Way) {
-        let (charge_j, [low_v, high_v]) = (self.charges_j[index], store.volts);
-        let emf_v = low_v + (high_v - low_v) * charge_j / store.capacity_j;
+        let charge_j = self.charges_j[index];
+        let emf_v = store.emf_v(charge_j / store.capacity_j);
         // A battery also drains itself through its resistance, by up to as much again.
         let (knees_v, reserve) =
             if store.is_battery { ([emf_v; 2], 0.5) } else { (store.volts, 1.0) };
@@ -58,10 +58,10 @@ impl<'a> Stores<'a> {
     }
 
     /// For a short circuit, which a battery feeds and a converter does not.
-    pub fn connect_batteries(&self, solution: &mut Solution) {
-        for (index, store, valve) in self.working().filter(|store| store.1.is_battery) {
+    pub fn connect_batteries(&self, solution: &mut Solution, charge: f64) {
+        for (_, store, valve) in self.working().filter(|store| store.1.is_battery) {
             solution.valves[valve].gives =
-                Way { most_w: f64::INFINITY, ..self.ways(index, store, 1.0).0 };
+                Way::new(store.emf_v(charge), 1.0 / store.ohm.max(LEAST_OHM));
         }
     }
 

@@ -2,8 +2,8 @@
 
 use super::{Band, MeanRails, Means, Model, Outcome};
 use crate::network::Towards;
+use crate::study::Place;
 use crate::study::format::{Material, StructureKind};
-use crate::study::{DAY_S, Place};
 use std::collections::BTreeMap;
 use std::f64::consts::PI;
 
@@ -64,21 +64,8 @@ pub struct Stray<'a> {
 }
 
 impl<'a> Stray<'a> {
-    /// A window of a day or more is taken as it is. Of any other, the time in service stands for
-    /// the study's hours of service, or for all 24.
     pub fn new(model: &'a Model, outcome: &'a Outcome) -> Self {
-        let window_s = outcome.end_s - outcome.start_s;
-        let stated_h = model.study.service_hours_per_day;
-        let seen_h = outcome.service_hours_per_day();
-        let is_whole_day = seen_h.is_some() && window_s >= DAY_S - 1.0;
-        // The last trip of a day is over some minutes before the service nominally ends.
-        let shows_all =
-            stated_h.zip(seen_h).is_none_or(|(stated_h, seen_h)| stated_h <= 1.05 * seen_h);
-        if is_whole_day && shows_all {
-            return Self { model, outcome, means: &outcome.whole, daily_share: 1.0 };
-        }
-        let hours = stated_h.map_or(24.0, |stated_h| stated_h.max(seen_h.unwrap_or(0.0)));
-        Self { model, outcome, means: &outcome.in_service, daily_share: hours / 24.0 }
+        Self { model, outcome, means: &outcome.day.means, daily_share: outcome.day.share }
     }
 
     /// The mean of the voltage outwards and inwards at one end of a coupling.
@@ -293,10 +280,8 @@ impl<'a> Stray<'a> {
     pub fn scaling(&self) -> Option<String> {
         use crate::notation::{duration, short};
         let outcome = self.outcome;
-        if std::ptr::eq(self.means, &outcome.whole) {
-            return None;
-        }
-        let served_s = self.means.weight_s / f64::from(outcome.repeats);
+        let hours = short(outcome.day.service_h?, 2);
+        let served_s = outcome.in_service.weight_s / f64::from(outcome.repeats);
         let window = match outcome.end_s - outcome.start_s {
             f64::INFINITY => "steady operation".into(),
             window_s if served_s < window_s - 1.0 => {
@@ -305,10 +290,12 @@ impl<'a> Stray<'a> {
             window_s => format!("a window of {}", duration(window_s)),
         };
         Some(match self.model.study.service_hours_per_day {
-            Some(_) => {
-                let hours = short(24.0 * self.daily_share, 2);
-                format!("{window} stands for the day, scaled by {hours}/24 h")
+            Some(stated_h) if self.daily_share == 1.0 && stated_h < 24.0 => {
+                format!(
+                    "{window} stands for {hours} h of the day, and the fixed loads for the rest"
+                )
             }
+            Some(_) => format!("{window} stands for the day, scaled by {hours}/24 h"),
             None => format!("{window} stands for the day, unscaled"),
         })
     }

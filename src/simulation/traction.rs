@@ -41,6 +41,8 @@ pub struct VehicleTotals {
     pub drawn: Energy,
     pub lowest_v: Option<Extreme>,
     pub has_moved: bool,
+    /// From the start of its first slice to the end of its last.
+    pub present_s: Option<[f64; 2]>,
     /// Only if its auxiliaries are not known.
     bands: BTreeMap<u32, Band>,
     last_place: Option<Place>,
@@ -52,6 +54,8 @@ impl VehicleTotals {
     }
 
     pub(super) fn add(&mut self, study: &Study, reading: &Reading, time_s: f64, weight_s: f64) {
+        self.present_s =
+            Some([self.present_s.map_or(time_s, |[from_s, _]| from_s), time_s + weight_s]);
         let stands = self.last_place.replace(reading.place).map(|last| last.is(reading.place));
         self.has_moved |= stands == Some(false);
         let only_auxiliaries = only_auxiliaries(study, reading);

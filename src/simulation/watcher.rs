@@ -152,7 +152,7 @@ impl Watcher<'_> {
 
         let mut across = Vec::new();
         self.across_rails(&self.model.reach.rails, 0, true, |sample, sections| {
-            if sections.iter().any(|section| network.sections[*section].bed.workshop) {
+            if sections.iter().any(|section| self.model.reach.at_a_workshop[*section]) {
                 across.push(sample);
             }
         });

@@ -2,8 +2,8 @@
 
 use super::plan::{Plan, Stage, departures};
 use crate::notation::{clock, duration};
-use crate::study::{DAY_S, Departures, Study};
-use std::collections::BTreeMap;
+use crate::study::{DAY_S, Departures, Service, Study};
+use std::collections::{BTreeMap, BTreeSet};
 
 const HOUR_S: f64 = 3600.0;
 /// The day is searched for its busiest hour in steps of this.
@@ -17,6 +17,8 @@ const ROUTE_SHARE: f64 = 0.65;
 pub struct Coverage {
     /// Why the window does not show the busiest traffic, if it does not, and what would.
     pub misses_the_busiest: Option<String>,
+    /// The trains meet in ways that the window does not show, and no spread stands in for those.
+    pub misses_patterns: bool,
     /// The load of the timetable's busiest hour over that of the window's, on the worst route.
     pub hour_factor: f64,
     /// The same for the mean load while the line is in service.
@@ -27,7 +29,13 @@ pub struct Coverage {
 
 impl Default for Coverage {
     fn default() -> Self {
-        Self { misses_the_busiest: None, hour_factor: 1.0, day_factor: 1.0, busiest: String::new() }
+        Self {
+            misses_the_busiest: None,
+            misses_patterns: false,
+            hour_factor: 1.0,
+            day_factor: 1.0,
+            busiest: String::new(),
+        }
     }
 }
 
@@ -94,19 +102,23 @@ impl Coverage {
         }
 
         let day_s = (start_s / DAY_S).floor() * DAY_S;
-        let mut routes: BTreeMap<&str, Load> = BTreeMap::new();
+        let mut routes: BTreeMap<String, Load> = BTreeMap::new();
         let mut whole = Load::default();
         for (index, service) in study.services.iter().enumerate() {
             let pulses = pulses(study, plan, index, day_s);
             whole.0.extend(&pulses);
-            routes.entry(&service.journeys[0].route.id).or_default().0.extend(pulses);
+            let name = format!(
+                "{} on the route {}",
+                study.stock[service.stock].id, service.journeys[0].route.id
+            );
+            routes.entry(name).or_default().0.extend(pulses);
         }
         for load in routes.values_mut().chain([&mut whole]) {
             load.0.sort_by(|a, b| a.start_s.total_cmp(&b.start_s));
         }
 
         let mut coverage = Self::default();
-        let named = routes.iter().map(|(id, load)| (format!("the route {id}"), load, ROUTE_SHARE));
+        let named = routes.iter().map(|(id, load)| (id.clone(), load, ROUTE_SHARE));
         for (name, load, share) in
             [("the line".into(), &whole, WHOLE_SHARE)].into_iter().chain(named)
         {
@@ -135,8 +147,45 @@ impl Coverage {
         }
         coverage.misses_the_busiest =
             coverage.misses_the_busiest.or(too_short(study, start_s, end_s));
+        coverage.misses_patterns =
+            study.timing.spread.is_none() && has_other_patterns(study, start_s, end_s);
         coverage
     }
+}
+
+/// Whether a service has a headway that the window lacks, or the headways repeat together only after it.
+fn has_other_patterns(study: &Study, start_s: f64, end_s: f64) -> bool {
+    let mut cycle_s = 1;
+    for service in &study.services {
+        let headways_s = |from_s: f64, to_s: f64| -> BTreeSet<u64> {
+            let times_s: Vec<f64> =
+                departures(&service.departures, from_s - HOUR_S, to_s + HOUR_S).collect();
+            let within = times_s.windows(2).filter(|pair| pair[1] > from_s && pair[0] < to_s);
+            let gaps_s = within.map(|pair| pair[1] - pair[0]).filter(|gap_s| *gap_s <= HOUR_S);
+            gaps_s.map(|gap_s| (gap_s.round() as u64).max(1)).collect()
+        };
+        let seen_s = headways_s(start_s, end_s);
+        if !headways_s(start_s, start_s + DAY_S).is_subset(&seen_s) {
+            return true;
+        }
+        // The least common multiple, as far as a day.
+        if let Some(&headway_s) = seen_s.first() {
+            let multiples = (1..).map(|count| count * cycle_s);
+            cycle_s = multiples
+                .into_iter()
+                .find(|s| s % headway_s == 0 || *s > DAY_S as u64)
+                .unwrap_or(cycle_s);
+        }
+    }
+
+    // A timetable that lies within the window from its first departure to its last has shown all.
+    let is_beyond = |service: &Service| match &service.departures {
+        Departures::Endless { .. } => true,
+        Departures::Daily(times_s) => {
+            times_s.iter().any(|time_s| !(start_s..end_s).contains(time_s))
+        }
+    };
+    cycle_s as f64 > end_s - start_s + 1.0 && study.services.iter().any(is_beyond)
 }
 
 /// A window that is shorter than a headway does not show all that the trains of that service do.

@@ -135,6 +135,15 @@ impl Plan {
         Ok(plan)
     }
 
+    /// With all that the spread may add.
+    pub fn longest_trip_s(&self, study: &Study) -> f64 {
+        let more_s = study.timing.spread.as_ref().map_or(0.0, |spread| spread.dwell_s);
+        let trips_s = lengths_s(&self.stages).into_iter().zip(&self.stages);
+        trips_s
+            .map(|(length_s, stages)| length_s + more_s * stages.len() as f64)
+            .fold(0.0, f64::max)
+    }
+
     fn warn(&mut self, study: &Study) {
         let late: Vec<_> = study
             .services

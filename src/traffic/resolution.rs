@@ -54,8 +54,13 @@ fn peak(hop: &Hop, step_s: f64, phase: f64) -> f64 {
 /// Rows of vehicles that stand, and seldom change their demand, are taken as exact.
 #[derive(Clone, Debug, Default)]
 pub struct Sampling {
-    /// For each vehicle, its last row.
-    last: Vec<Option<Logged>>,
+    vehicles: Vec<Log>,
+}
+
+/// The rows of one vehicle.
+#[derive(Clone, Copy, Debug, Default)]
+struct Log {
+    last: Option<Logged>,
     rows: u64,
     moves: Steps,
     changes: Steps,
@@ -77,7 +82,8 @@ struct Steps {
 impl Steps {
     fn add(&mut self, step_s: f64) {
         self.count += 1;
-        self.sum_s += step_s;
+        // A longer one hides no more, and a few pauses must not spoil the mean.
+        self.sum_s += step_s.min(60.0);
     }
 
     fn coarse(self) -> Option<Coarse> {
@@ -89,27 +95,32 @@ impl Sampling {
     /// `was_there` if the vehicle was in the slice before.
     pub fn add(&mut self, time_s: f64, demand: &Demand, was_there: bool) {
         let vehicle = demand.vehicle as usize;
-        self.last.resize(self.last.len().max(vehicle + 1), None);
+        self.vehicles.resize(self.vehicles.len().max(vehicle + 1), Log::default());
+        let log = &mut self.vehicles[vehicle];
         let now = Logged { time_s, place: demand.place, draw: demand.draw };
-        let Some(last) = self.last[vehicle].replace(now).filter(|_| was_there) else { return };
+        let Some(last) = log.last.replace(now).filter(|_| was_there) else { return };
 
-        self.rows += 1;
+        log.rows += 1;
         if !last.place.is(now.place) {
-            self.moves.add(time_s - last.time_s);
+            log.moves.add(time_s - last.time_s);
         } else if last.draw != now.draw {
-            self.changes.add(time_s - last.time_s);
+            log.changes.add(time_s - last.time_s);
         }
     }
 
     /// When the vehicle's last row was.
     pub fn last_s(&self, vehicle: u32) -> Option<f64> {
-        Some(self.last.get(vehicle as usize).copied()??.time_s)
+        Some(self.vehicles.get(vehicle as usize)?.last?.time_s)
     }
 
+    /// That of the vehicle which is logged least often.
     pub fn coarse(&self) -> Option<Coarse> {
         /// Fewer changes than this are a load cycle that someone has written down.
         const LEAST_CHANGES: u64 = 8;
-        let is_logged = self.changes.count >= LEAST_CHANGES && 2 * self.changes.count > self.rows;
-        self.moves.coarse().or(self.changes.coarse().filter(|_| is_logged))
+        let of_vehicle = |log: &Log| {
+            let is_logged = log.changes.count >= LEAST_CHANGES && 2 * log.changes.count > log.rows;
+            log.moves.coarse().or(log.changes.coarse().filter(|_| is_logged))
+        };
+        self.vehicles.iter().filter_map(of_vehicle).max_by(|a, b| a.step_s.total_cmp(&b.step_s))
     }
 }

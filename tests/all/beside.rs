@@ -61,6 +61,9 @@ fn tracks_with_junctions_of_their_own_abut_where_a_switch_joins_them() {
 fn a_workshop_has_its_limit_across_to_the_next_track() {
     let tables = "[[beside]]\ntracks = [\"t\", \"u\"]\n[[stretch]]\ntrack = \"t\"\nto_m = 2000\nworkshop = true";
     expect(&two_lines("", tables), "workshop-touch-voltage", 80.0, 60.0, Fail);
+
+    let unplaced = two_lines("", "[[stretch]]\ntrack = \"t\"\nto_m = 100\nworkshop = true");
+    assert_eq!(unplaced.check("workshop-touch-voltage").verdict, NotAssessed);
 }
 
 /// Each half is bonded to the rails at its outer end, so the gap has all that the rails drop.

@@ -24,8 +24,7 @@ impl Geometry {
     /// `stated` is what the study says. If that is complete, nothing is inferred.
     pub fn new(study: &Study, stated: Vec<Abreast>, is_complete: bool) -> Self {
         let lines = Lines::new(study);
-        let out_of_reach: BTreeSet<[usize; 2]> =
-            stated.iter().filter(|pair| !pair.within_reach).map(Abreast::tracks).collect();
+        let apart = stated.iter().copied().filter(|pair| !pair.within_reach).collect();
         let stated_count = stated.len();
         let mut inference = Inference {
             study,
@@ -47,10 +46,7 @@ impl Geometry {
         let is_inferred = abreast.len() > stated_count;
 
         add_neighbours_of_neighbours(&mut abreast);
-        for pair in &mut abreast {
-            pair.within_reach &= !out_of_reach.contains(&pair.tracks());
-        }
-        Self { lines, abreast, is_inferred, perhaps, unplaced }
+        Self { lines, abreast, apart, is_inferred, perhaps, unplaced }
     }
 }
 
@@ -84,11 +80,7 @@ impl Inference<'_> {
 
     fn add_if_new(&mut self, pieces: Vec<Abreast>) {
         for piece in pieces {
-            let covers = |known: &Abreast| {
-                known.tracks() == piece.tracks()
-                    && piece.legs[0].ends().iter().all(|end| known.across_from(*end).is_some())
-            };
-            if !self.abreast.iter().any(covers) {
+            if !self.abreast.iter().any(|known| known.covers(&piece)) {
                 self.abreast.push(piece);
             }
         }
@@ -306,7 +298,10 @@ impl Inference<'_> {
 fn add_neighbours_of_neighbours(abreast: &mut Vec<Abreast>) {
     // Each round doubles the number of tracks that are spanned.
     const ROUNDS: usize = 3;
-    let mut paired: BTreeSet<[usize; 2]> = abreast.iter().map(Abreast::tracks).collect();
+    let mut paired: BTreeMap<[usize; 2], Vec<Abreast>> = BTreeMap::new();
+    for pair in abreast.iter() {
+        paired.entry(pair.tracks()).or_default().push(*pair);
+    }
     for _ in 0..ROUNDS {
         let mut on_track: BTreeMap<usize, Vec<Abreast>> = BTreeMap::new();
         for pair in abreast.iter() {
@@ -324,7 +319,9 @@ fn add_neighbours_of_neighbours(abreast: &mut Vec<Abreast>) {
         }
         for pair in found {
             let [a, b] = pair.tracks();
-            if a != b && paired.insert([a, b]) {
+            let known = paired.entry([a, b]).or_default();
+            if a != b && !known.iter().any(|known| known.covers(&pair)) {
+                known.push(pair);
                 abreast.push(pair);
             }
         }

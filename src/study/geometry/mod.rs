@@ -38,6 +38,17 @@ impl Abreast {
         self.opposite(0, place).or_else(|| self.opposite(1, place))
     }
 
+    /// Whether one of the places lies on either leg.
+    pub fn holds(&self, [a, b]: [Place; 2]) -> bool {
+        let on = |side: usize, place: Place| self.legs[side].reaches(place).is_some();
+        on(0, a) && on(1, b) || on(0, b) && on(1, a)
+    }
+
+    /// Whether the other says nothing that this does not.
+    pub fn covers(&self, other: &Self) -> bool {
+        [0.0, 1.0].iter().all(|share| self.holds(other.places_at(*share)))
+    }
+
     /// The lower index first.
     pub fn tracks(&self) -> [usize; 2] {
         let [a, b] = self.legs.map(|leg| leg.track);
@@ -57,11 +68,19 @@ pub struct Geometry {
     pub lines: Lines,
     /// What is stated, and what the network leaves no doubt about.
     pub abreast: Vec<Abreast>,
-    /// Whether any of that was inferred.
+    /// What is stated to be out of reach, whatever else lays it side by side.
+    pub apart: Vec<Abreast>,
+    /// Whether any of `abreast` was inferred.
     pub is_inferred: bool,
     /// Ways in which further tracks might lie side by side, such as two that leave one fork.
     pub perhaps: Vec<Vec<Abreast>>,
     pub unplaced: Vec<Unplaced>,
+}
+
+impl Geometry {
+    pub fn is_out_of_reach(&self, places: [Place; 2]) -> bool {
+        self.apart.iter().any(|apart| apart.holds(places))
+    }
 }
 
 impl Study {

@@ -78,7 +78,8 @@ pub struct Limiter {
     /// `None` latches.
     pub release_a: Option<f64>,
     pub polarity: Polarity,
-    pub starts_latched: bool,
+    /// If it is closed when the window opens: for how long it has been.
+    pub closed_for_s: Option<f64>,
 }
 
 impl Limiter {

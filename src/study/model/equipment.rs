@@ -28,6 +28,10 @@ pub enum Terminal {
 }
 
 impl Terminal {
+    pub fn is_bus(self) -> bool {
+        matches!(self, Self::Bus(_))
+    }
+
     /// Earth or a structure: no part of the traction circuit.
     pub fn is_outside(&self) -> bool {
         matches!(self, Self::Earth | Self::On(Conductor::Structure(_), ..))
@@ -225,6 +229,7 @@ pub struct Store {
     pub is_battery: bool,
     pub capacity_j: f64,
     pub start_share: f64,
+    pub is_start_stated: bool,
     /// One way.
     pub efficiency: f64,
     pub ohm: f64,
@@ -232,6 +237,13 @@ pub struct Store {
     pub volts: [f64; 2],
     pub most_w: f64,
     pub in_service: bool,
+}
+
+impl Store {
+    /// Of a battery at a state of charge.
+    pub fn emf_v(&self, share: f64) -> f64 {
+        self.volts[0] + (self.volts[1] - self.volts[0]) * share
+    }
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -236,7 +236,7 @@ impl Resolver<'_> {
             hold_s: row.hold_s.unwrap_or(0.0),
             release_a,
             polarity,
-            starts_latched: false,
+            closed_for_s: None,
         };
         self.device(&row.id, [&row.from, &row.to], row.ohm, DeviceKind::Limiter(limiter), node)
     }

@@ -160,6 +160,7 @@ impl Resolver<'_> {
             is_battery,
             capacity_j,
             start_share,
+            is_start_stated: row.start_percent.is_some(),
             efficiency,
             ohm,
             volts,
