@@ -22,10 +22,14 @@ pub fn check(model: &Model) -> Option<Check> {
     }
 
     let has_feeders = tracks_with_supply(study);
+    let piece_of = |section: usize| network.topology.group(network.sections[section].line[0]);
+    let once_connected: Vec<usize> =
+        study.connected_in_base.iter().map(|place| piece_of(network.section_at(*place))).collect();
     let is_dead = |index: &usize| {
         let section = &network.sections[*index];
         let is_neutral = network.topology.supply[*index] == Supply::DeadLine
-            && lengths_m[&network.topology.group(section.line[0])] <= NEUTRAL_SECTION_M;
+            && lengths_m[&piece_of(*index)] <= NEUTRAL_SECTION_M
+            && !once_connected.contains(&piece_of(*index));
         !model.is_fed(*index) && !section.bed.dead_line && !is_neutral && has_feeders[section.track]
     };
     let dead: Vec<usize> = (0..network.sections.len()).filter(is_dead).collect();
@@ -71,6 +75,9 @@ fn tracks_with_supply(study: &Study) -> Vec<bool> {
         if let Some(place) = study.places_of(end).next() {
             is_supplied[network_of(place.track)] = true;
         }
+    }
+    for place in &study.connected_in_base {
+        is_supplied[network_of(place.track)] = true;
     }
     (0..study.tracks.len()).map(|track| is_supplied[network_of(track)]).collect()
 }

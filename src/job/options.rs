@@ -97,7 +97,10 @@ impl Options {
         if let Some(count) = self.threads.filter(|count| !(1..=1024).contains(count)) {
             return Err(refusal(format!("cannot run on {count} threads")).into());
         }
-        let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads.unwrap_or(0)).build();
+        // A thread that waits within one case takes up another, so cases nest on its stack.
+        const STACK_BYTES: usize = 64 << 20;
+        let builder = rayon::ThreadPoolBuilder::new().stack_size(STACK_BYTES);
+        let pool = builder.num_threads(self.threads.unwrap_or(0)).build();
         let pool = pool.map_err(|error| refusal(format!("cannot start threads: {error}")))?;
         pool.install(|| work(&|done| self.progress.as_ref().is_none_or(|watcher| watcher(done))))
     }

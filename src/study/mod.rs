@@ -89,6 +89,8 @@ pub struct Study {
     pub(crate) economy: Option<(format::EconomyKeys, Origin)>,
     /// Feeders that sizing may add.
     pub(crate) candidates: Vec<Feeder>,
+    /// In a scenario, where the base case has a feeder or a closed switch on the line.
+    pub(crate) connected_in_base: Vec<Place>,
     pub(crate) source: Option<Arc<Source>>,
     pub(crate) files: Files,
     pub(crate) assumptions: Vec<String>,

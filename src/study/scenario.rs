@@ -2,7 +2,7 @@
 
 use super::format::{self, ScenarioRow};
 use super::input::{self, Node, Value};
-use super::{Study, resolve};
+use super::{Conductor, Place, SAME_PLACE_M, Side, Study, Terminal, resolve};
 use crate::error::{Log, Result, suggest};
 use std::collections::BTreeSet;
 
@@ -98,7 +98,26 @@ impl Study {
                 }
             }
         }
-        resolve::resolve(source.clone(), document, Some((row, node)), files, log)
+        let mut study = resolve::resolve(source.clone(), document, Some((row, node)), files, log)?;
+        study.connected_in_base = self.line_connections_on(&study);
+        Ok(study)
+    }
+
+    /// Where this study's feeders meet the line, as places on the tracks of `other` that have the same ids.
+    fn line_connections_on(&self, other: &Self) -> Vec<Place> {
+        let feeders = self.feeders.iter().filter(|feeder| feeder.in_service);
+        let ends = feeders.flat_map(|feeder| feeder.ends);
+        let mut places = Vec::new();
+        for end in ends.filter(|end| end.conductor() == Some(Conductor::Line)) {
+            let is_lower = matches!(end, Terminal::On(_, _, Side::Lower));
+            for place in self.places_of(end) {
+                let id = &self.tracks[place.track].id;
+                let track = other.tracks.iter().position(|track| track.id == *id);
+                let at_m = place.at_m - if is_lower { 2.0 * SAME_PLACE_M } else { 0.0 };
+                places.extend(track.map(|track| Place { track, at_m }));
+            }
+        }
+        places
     }
 
     /// The ids of all that can be taken out of service.

@@ -1,9 +1,11 @@
 //! The course of a fault: breakers open and limiting devices close, each in its time, until the
 //! line is dead or nothing more happens.
 
-use super::Uncleared;
+use super::protection::Detection;
 use super::shot::Shot;
+use super::{Margins, Uncleared};
 use crate::error::{ErrorKind, Result};
+use crate::rules::exceeds;
 use crate::simulation::{Control, Model, Probe, go_on};
 use crate::study::DeviceKind;
 use crate::traffic::Traffic;
@@ -14,10 +16,15 @@ pub const USUAL_CLEARING_S: f64 = 0.1;
 /// Less than this keeps no arc alight.
 const LEAST_FAULT_A: f64 = 0.1;
 
+/// A large network has many sets of open breakers, and faults near each other share theirs.
+const MOST_KEPT: usize = 64;
+
 /// A fault from its start to its end.
 pub struct Course {
     pub stages: Vec<Stage>,
     pub remains: Option<Uncleared>,
+    /// The relays that see their setting, but not with the study's margin.
+    pub narrow: Vec<Detection>,
 }
 
 /// A time in which no switch moves.
@@ -38,6 +45,8 @@ pub struct Switchgear<'a> {
     district_of: Vec<usize>,
     /// For each feeder, those that it trips.
     tripped_by: Vec<Vec<usize>>,
+    /// For each feeder, whether nothing is known of what cuts it off.
+    is_unset: Vec<bool>,
     /// The network with each set of breakers open; `None` if nothing at all is fed then.
     opened: BTreeMap<Vec<usize>, Option<Model>>,
 }
@@ -50,50 +59,65 @@ impl<'a> Switchgear<'a> {
                 district_of[*section] = index;
             }
         }
-        let feeders = 0..model.study.feeders.len();
-        let tripped_by = feeders.map(|feeder| model.study.intertripping(feeder, &model.districts));
-        Self { model, district_of, tripped_by: tripped_by.collect(), opened: BTreeMap::new() }
+        let Model { study, districts, .. } = model;
+        let feeders = || 0..study.feeders.len();
+        let is_unset = |feeder: usize| {
+            !study.feeders[feeder].breaker.is_set()
+                && study.acting_for(feeder, districts).is_empty()
+        };
+        Self {
+            model,
+            district_of,
+            tripped_by: feeders().map(|feeder| study.intertripping(feeder, districts)).collect(),
+            is_unset: feeders().map(is_unset).collect(),
+            opened: BTreeMap::new(),
+        }
     }
 
     pub fn follow_all(&mut self, shots: &[&Shot], control: Control) -> Result<Vec<Course>> {
-        /// A large network has many sets of open breakers, and faults near each other share theirs.
-        const MOST_KEPT: usize = 64;
         let mut courses = Vec::new();
         for shot in shots {
             go_on(control, 1.0)?;
-            if self.opened.len() > MOST_KEPT {
-                self.opened.clear();
-            }
             courses.push(self.follow(shot)?);
         }
         Ok(courses)
     }
 
-    /// Where a breaker of the district has no setting, the fault is taken to last one clearing time.
     pub fn follow(&mut self, first: &Shot) -> Result<Course> {
+        self.follow_from(State::default(), first)
+    }
+
+    /// The same fault if only the relays act that have the study's margin; `None` if that changes nothing.
+    pub fn with_margin(&mut self, course: &Course) -> Result<Option<Course>> {
+        if course.narrow.is_empty() || course.remains.is_some() {
+            return Ok(None);
+        }
+        let state = State { needs_margin: true, ..State::default() };
+        self.follow_from(state, &course.stages[0].shot).map(Some)
+    }
+
+    /// Where a breaker of the district has no setting, the fault is taken to last one clearing time.
+    fn follow_from(&mut self, mut state: State, first: &Shot) -> Result<Course> {
+        if self.opened.len() > MOST_KEPT {
+            self.opened.clear();
+        }
         let Model { study, network, districts, .. } = self.model;
         let clearing_s = study.faults.clearing_s.unwrap_or(USUAL_CLEARING_S);
         let district = &districts[self.district_of[first.section]];
-        let is_unset = |feeder: &usize| {
-            !study.feeders[*feeder].breaker.is_set() && self.tripped_by[*feeder].is_empty()
-        };
+        let is_unset = |feeder: &usize| self.is_unset[*feeder];
         if district.feeders.iter().any(is_unset)
             && district.live_feeders(study, network).iter().any(is_unset)
         {
             let stages = vec![Stage { shot: first.clone(), seconds: clearing_s }];
-            return Ok(Course { stages, remains: None });
+            return Ok(Course { stages, remains: None, narrow: Vec::new() });
         }
 
-        let mut course = Course { stages: Vec::new(), remains: None };
-        let mut state = State::default();
+        let mut course = Course { stages: Vec::new(), remains: None, narrow: Vec::new() };
         let mut shot = first.clone();
         loop {
-            self.schedule(
-                &mut state,
-                &shot,
-                course.stages.last().map(|stage| &stage.shot),
-                clearing_s,
-            );
+            let before = course.stages.last().map(|stage| &stage.shot);
+            course.narrow.extend(self.trip_breakers(&mut state, &shot, before, clearing_s));
+            self.close_limiters(&mut state, &shot);
             let Some(next_s) = state.pending.iter().map(|(due_s, _)| *due_s).reduce(f64::min)
             else {
                 let through =
@@ -102,6 +126,7 @@ impl<'a> Switchgear<'a> {
                 course.remains =
                     Some(Uncleared { place: shot.fault.place, amps: shot.fault_a, through });
                 course.stages.push(Stage { shot, seconds: f64::INFINITY });
+                course.narrow.retain(|relay| !state.open.contains(&relay.feeder));
                 return Ok(course);
             };
             course.stages.push(Stage { shot, seconds: next_s - state.time_s });
@@ -119,23 +144,38 @@ impl<'a> Switchgear<'a> {
         }
     }
 
-    fn schedule(&self, state: &mut State, shot: &Shot, before: Option<&Shot>, clearing_s: f64) {
+    /// Returns the relays that see their setting without the margin.
+    fn trip_breakers(
+        &self,
+        state: &mut State,
+        shot: &Shot,
+        before: Option<&Shot>,
+        clearing_s: f64,
+    ) -> Vec<Detection> {
         let study = &self.model.study;
         let signal_s = study.faults.intertrip_s.unwrap_or(0.0);
-        for (feeder, breaker) in study.feeders.iter().map(|feeder| &feeder.breaker).enumerate() {
+        let margins = Margins::of(study);
+        let mut narrow = Vec::new();
+        for feeder in 0..study.feeders.len() {
             let amps = shot.through_a(feeder);
             let step_a = amps - before.map_or(0.0, |before| before.through_a(feeder));
-            let rise = shot.rises.get(feeder).map_or(0.0, |rise| f64::from(*rise));
-            let seen =
-                [(breaker.trip_a, amps), (breaker.step_a, step_a), (breaker.rise_a_per_ms, rise)];
-            if seen.iter().any(|(setting, value)| setting.is_some_and(|setting| *value > setting)) {
+            let best = Detection::of_breaker(study, feeder, amps, step_a, shot);
+            let Some(best) = best.filter(|best| best.multiple() > 1.0) else { continue };
+
+            let is_narrow = exceeds(1.0, margins.below_fault * best.multiple());
+            narrow.extend(is_narrow.then_some(best));
+            if !(is_narrow && state.needs_margin) {
                 state.plan(Action::Open { feeder }, clearing_s);
                 for feeder in self.tripped_by[feeder].iter().copied() {
                     state.plan(Action::Open { feeder }, clearing_s + signal_s);
                 }
             }
         }
+        narrow
+    }
 
+    fn close_limiters(&self, state: &mut State, shot: &Shot) {
+        let study = &self.model.study;
         for (device, volts) in shot.devices_v.iter().enumerate() {
             let DeviceKind::Limiter(limiter) = study.devices[device].kind else { continue };
             if study.devices[device].in_service && limiter.excess_v(f64::from(*volts)) > 0.0 {
@@ -168,6 +208,7 @@ impl<'a> Switchgear<'a> {
 /// What has moved, and what is about to.
 #[derive(Default)]
 struct State {
+    needs_margin: bool,
     time_s: f64,
     /// In order.
     open: Vec<usize>,

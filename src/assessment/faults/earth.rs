@@ -3,7 +3,7 @@
 
 use super::clearing::Switchgear;
 use super::shot::{Contact, Fault, Shot, path};
-use super::touch::{worst, worst_level};
+use super::touch::worst_level;
 use crate::error::Result;
 use crate::rules::Finding;
 use crate::simulation::{Control, Extreme, Model, Probe, Watch, go_on};
@@ -82,7 +82,13 @@ pub fn analyse(model: &Model, contacts: &[Contact], control: Control) -> Result<
             });
 
             let Some(limit) = study.limit_on(Measure::TouchVoltage) else { continue };
-            let Some(mut finding) = worst_level(study, &course, &limit, touch) else { continue };
+            let with_margin = switchgear.with_margin(&course)?;
+            let with_margin =
+                with_margin.and_then(|course| worst_level(study, &course, &limit, touch));
+            let with_margin =
+                with_margin.map(|found| found.noting("if only relays with the margin act"));
+            let levels = worst_level(study, &course, &limit, touch).into_iter().chain(with_margin);
+            let Some(mut finding) = Finding::worst(levels) else { continue };
             finding.note(format!("from the line to {to}"));
             if structure.is_some_and(|structure| structure.exposed.is_none()) {
                 finding.excuse =
@@ -91,7 +97,7 @@ pub fn analyse(model: &Model, contacts: &[Contact], control: Control) -> Result<
             findings.push(finding);
         }
     }
-    Ok(EarthFaults { faults, finding: worst(findings.into_iter()) })
+    Ok(EarthFaults { faults, finding: Finding::worst(findings) })
 }
 
 /// Of rails and structures, and of whatever carries the fault into earth through `footing_ohm`.

@@ -72,6 +72,8 @@ pub struct FaultStudy {
     /// With no traffic.
     pub study: Study,
     pub feeders: Vec<Protected>,
+    /// For each feeder of the study, as [`Protected::terminal_a`].
+    terminals_a: Vec<Option<f64>>,
     pub uncleared: Vec<Uncleared>,
     /// The fault to the rails with the greatest rail potential.
     pub worst_touch: Option<Shot>,
@@ -115,13 +117,15 @@ pub fn analyse(study: &Study, loaded: Option<&Case>, control: Control) -> Result
     let sweep = |contact: &Contact| Sweep::new(&model, inductive.as_ref(), *contact, control);
     let sweeps = contacts.iter().map(sweep).collect::<Result<Vec<_>>>()?;
     let mut feeders = sweeps[0].protected(&sweeps[sweeps.len() - 1])?;
-    terminals::add_currents(&model, &mut feeders)?;
+    let terminals_a = terminals::currents_a(&model, &feeders)?;
     for protected in &mut feeders {
+        protected.terminal_a = terminals_a[protected.feeder];
         protected.peak_load_a = loaded.map(|case| case.loads[protected.feeder].peak_a);
     }
 
     let shots: Vec<&Shot> = sweeps.iter().flat_map(|sweep| sweep.shots.iter().flatten()).collect();
-    let courses = Switchgear::new(&model).follow_all(&shots, control)?;
+    let mut switchgear = Switchgear::new(&model);
+    let courses = switchgear.follow_all(&shots, control)?;
     let least = &courses[..shots.len() / sweeps.len()];
     let bolted = &courses[least.len()..];
     let mut uncleared: Vec<Uncleared> =
@@ -129,18 +133,25 @@ pub fn analyse(study: &Study, loaded: Option<&Case>, control: Control) -> Result
     let only_bolted = bolted.iter().zip(least).filter(|(_, least)| least.remains.is_none());
     uncleared.extend(only_bolted.filter_map(|(course, _)| course.remains.clone()));
 
+    let mut narrow = Vec::new();
+    for course in least {
+        let lasting = switchgear.with_margin(course)?.filter(|course| course.remains.is_some());
+        narrow.extend(lasting.and_then(|course| Detection::surest(course.narrow)));
+    }
+
     let worst_touch = shots.iter().rev().max_by(|a, b| a.rail_v().total_cmp(&b.rail_v()));
     let earth = earth::analyse(&model, &contacts, control)?;
     let mut faults = FaultStudy {
         study,
         feeders,
+        terminals_a,
         uncleared,
         worst_touch: worst_touch.map(|shot| (*shot).clone()),
         earth_faults: earth.faults,
         checks: Vec::new(),
     };
 
-    let mut checks = protection::checks(&faults, loaded, &shots);
+    let mut checks = protection::checks(&faults, loaded, &shots, &narrow);
     checks.extend(touch::checks(&faults, &model, &courses));
     checks.extend(earth.finding.and_then(|finding| touch::of_earth_faults(&faults, finding)));
     faults.checks =

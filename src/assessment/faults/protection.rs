@@ -13,7 +13,7 @@ use crate::study::{Breaker, Conductor, Store, Study};
 /// How well one relay sees one fault.
 #[derive(Clone, Copy, Debug)]
 pub struct Detection {
-    feeder: usize,
+    pub feeder: usize,
     setting: f64,
     seen: f64,
     unit: &'static str,
@@ -29,19 +29,33 @@ impl Detection {
         shot: &Shot,
     ) -> Option<Self> {
         let currents_a = others.iter().map(|other| (*other, shot.through_a(*other)));
-        let mut all = Vec::new();
-        for (feeder, amps) in [(own, own_a)].into_iter().chain(currents_a) {
-            let breaker = study.feeders[feeder].breaker;
-            let rise = shot.rises.get(feeder).map_or(0.0, |rise| f64::from(*rise));
-            let relays = [
-                (breaker.trip_a, amps, "A"),
-                (breaker.step_a, amps, "A"),
-                (breaker.rise_a_per_ms, rise, "A/ms"),
-            ];
-            for (setting, seen, unit) in relays {
-                all.extend(setting.map(|setting| Self { feeder, setting, seen, unit }));
-            }
-        }
+        let all = [(own, own_a)].into_iter().chain(currents_a);
+        Self::surest(
+            all.filter_map(|(feeder, amps)| Self::of_breaker(study, feeder, amps, amps, shot)),
+        )
+    }
+
+    /// The relay of one breaker that sees most.
+    pub fn of_breaker(
+        study: &Study,
+        feeder: usize,
+        amps: f64,
+        step_a: f64,
+        shot: &Shot,
+    ) -> Option<Self> {
+        let breaker = study.feeders[feeder].breaker;
+        let rise = shot.rises.get(feeder).map_or(0.0, |rise| f64::from(*rise));
+        let relays = [
+            (breaker.trip_a, amps, "A"),
+            (breaker.step_a, step_a, "A"),
+            (breaker.rise_a_per_ms, rise, "A/ms"),
+        ];
+        Self::surest(relays.into_iter().filter_map(|(setting, seen, unit)| {
+            Some(Self { feeder, setting: setting?, seen, unit })
+        }))
+    }
+
+    pub fn surest(all: impl IntoIterator<Item = Self>) -> Option<Self> {
         greatest(all.into_iter().map(|one| (one.multiple(), one))).map(|(_, best)| best)
     }
 
@@ -51,10 +65,16 @@ impl Detection {
     }
 }
 
-pub fn checks(faults: &FaultStudy, loaded: Option<&Case>, shots: &[&Shot]) -> Vec<Check> {
+/// `narrow` are the relays that some fault depends on, and that lack the margin.
+pub fn checks(
+    faults: &FaultStudy,
+    loaded: Option<&Case>,
+    shots: &[&Shot],
+    narrow: &[Detection],
+) -> Vec<Check> {
     let all = [
         above_load(faults, loaded, Relay::Current),
-        Some(below_fault(faults)),
+        Some(below_fault(faults, narrow)),
         Some(cleared(faults)),
         above_load(faults, loaded, Relay::Step),
         rise_above_load(&faults.study),
@@ -149,11 +169,12 @@ fn rise_above_load(study: &Study) -> Option<Check> {
     Some(judged(finding, "rise-above-load", "A/ms", true, study))
 }
 
-fn below_fault(faults: &FaultStudy) -> Check {
+fn below_fault(faults: &FaultStudy, narrow: &[Detection]) -> Check {
     let study = &faults.study;
     let factor = Margins::of(study).below_fault;
     let detections =
         faults.feeders.iter().filter_map(|protected| Some((protected.feeder, protected.weakest?)));
+    let detections = detections.chain(narrow.iter().map(|relay| (relay.feeder, *relay)));
     let Some((_, (feeder, weakest))) =
         greatest(detections.map(|(feeder, one)| (-one.multiple(), (feeder, one))))
     else {
@@ -167,7 +188,7 @@ fn below_fault(faults: &FaultStudy) -> Check {
     let mut finding = against(setting, factor * seen, &study.feeders[weakest.feeder].id);
     finding.note(format!("{} times the lowest fault of {} {unit}", figure(factor), figure(seen)));
     if weakest.feeder != feeder {
-        finding.note(format!("it trips {}", study.feeders[feeder].id));
+        finding.note(format!("it cuts off {}", study.feeders[feeder].id));
     }
     judged(finding.doubting(unknown_protection(faults)), "setting-below-fault", unit, false, study)
 }
@@ -203,8 +224,7 @@ fn breaking_capacity(faults: &FaultStudy, shots: &[&Shot]) -> Option<Check> {
     let duties = study.feeders.iter().enumerate().filter_map(|(index, feeder)| {
         let capacity_ka = feeder.breaker.breaking_ka?;
         let own = faults.feeders.iter().filter(|protected| protected.feeder == index);
-        let near_a =
-            own.flat_map(|protected| [protected.highest.amps, protected.terminal_a.unwrap_or(0.0)]);
+        let near_a = own.map(|protected| protected.highest.amps).chain(faults.terminals_a[index]);
         let most_ka =
             shots.iter().map(|shot| shot.through_a(index)).chain(near_a).fold(0.0, f64::max)
                 / 1000.0;
@@ -212,8 +232,12 @@ fn breaking_capacity(faults: &FaultStudy, shots: &[&Shot]) -> Option<Check> {
     });
     let (_, finding) = greatest(duties)?;
 
-    let is_protected =
-        |index: usize| faults.feeders.iter().any(|protected| protected.feeder == index);
+    // A feeder with no setting, which another breaker cuts off, need have no breaker of its own.
+    let is_protected = |index: usize| {
+        let mut own = faults.feeders.iter().filter(|protected| protected.feeder == index);
+        let at_a_substation = study.substation_of(&study.feeders[index]).is_some();
+        own.any(|protected| at_a_substation || protected.weakest.is_none())
+    };
     let breakers = study
         .feeders
         .iter()

@@ -65,7 +65,9 @@ pub fn unstated_inductance(study: &Study) -> Option<String> {
     let track = study.tracks.iter().find(|track| track.loop_mh_per_km.is_none());
     let substation = study.substations.iter().find(|substation| substation.internal_mh.is_none());
     let of_track = track.map(|track| format!("`loop_mh_per_km` to {}", track.id));
-    let lacking =
-        of_track.or(substation.map(|substation| format!("`internal_mh` to {}", substation.id)))?;
+    let of_substation = substation.map(|substation| format!("`internal_mh` to {}", substation.id));
+    let cable = study.feeders.iter().find(|feeder| feeder.cable().is_some() && feeder.mh.is_none());
+    let of_cable = cable.map(|cable| format!("`mh` to {}", cable.id));
+    let lacking = of_track.or(of_substation).or(of_cable)?;
     Some(format!("a rate-of-rise relay needs every inductance; add {lacking}"))
 }

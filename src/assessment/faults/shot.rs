@@ -13,20 +13,25 @@ const BOLTED_OHM: f64 = 1e-8;
 pub struct Contact {
     pub ohm: f64,
     pub arc_v: f64,
+    /// Batteries are full for the greatest fault, and empty for the least.
+    pub batteries_are_empty: bool,
 }
 
 impl Contact {
     /// The study's own, which draws the least, and then the bolted one if that is another.
     pub fn both(study: &Study) -> Vec<Self> {
-        let own =
-            Self { ohm: study.faults.ohm.unwrap_or(0.0), arc_v: study.faults.arc_v.unwrap_or(0.0) };
+        let own = Self {
+            ohm: study.faults.ohm.unwrap_or(0.0),
+            arc_v: study.faults.arc_v.unwrap_or(0.0),
+            batteries_are_empty: study.stores.iter().any(|store| store.is_battery),
+        };
         let mut contacts = vec![own, Self::default()];
         contacts.dedup();
         contacts
     }
 
     pub fn is_bolted(self) -> bool {
-        self == Self::default()
+        self.ohm == 0.0 && self.arc_v == 0.0
     }
 }
 
@@ -70,6 +75,7 @@ impl Shot {
         let demands: Vec<Demand> = path.is_none().then_some(demand).into_iter().collect();
 
         probe.close_only(closed);
+        probe.connect_batteries(if contact.batteries_are_empty { 0.0 } else { 1.0 });
         if let Some(path) = path {
             probe.short(path, ohm, contact.arc_v);
         }

@@ -6,7 +6,7 @@ use super::shot::{Contact, Fault, Shot};
 use super::{Bound, Protected};
 use crate::error::Result;
 use crate::simulation::{Control, District, Model, Probe, go_on};
-use crate::study::{Conductor, Place, SAME_PLACE_M, Terminal};
+use crate::study::{Conductor, Place, SAME_PLACE_M};
 use rayon::prelude::*;
 
 /// Faults are put about this far apart, and then closed in on where it matters.
@@ -97,7 +97,7 @@ impl<'a> Sweep<'a> {
     }
 
     fn supplies(&self, feeder: usize) -> bool {
-        self.model.study.feeders[feeder].ends.iter().any(|end| matches!(end, Terminal::Bus(_)))
+        self.model.study.feeders[feeder].ends.iter().any(|end| end.is_bus())
     }
 
     /// What a feeder gives towards the line; for a tie, whatever its direction.
@@ -121,7 +121,7 @@ impl<'a> Sweep<'a> {
         let Some(lowest) = self.least(district, &amps)? else { return Ok(None) };
         let Some(highest) = bolted.least(district, &|shot| -amps(shot))? else { return Ok(None) };
 
-        let tripping = self.model.study.intertripping(feeder, &self.model.districts);
+        let tripping = self.model.study.acting_for(feeder, &self.model.districts);
         let detect =
             |shot: &Shot| Detection::best(&self.model.study, feeder, amps(shot), &tripping, shot);
         let is_plain =

@@ -4,66 +4,71 @@ use super::Protected;
 use super::shot::{Contact, Fault, Shot, path};
 use crate::error::Result;
 use crate::simulation::{Model, Probe};
-use crate::study::{Conductor, Side, Study, Terminal};
+use crate::study::{Conductor, Feeder, Side, Study, Terminal};
 use crate::traffic::Traffic;
 
-pub fn add_currents(model: &Model, feeders: &mut [Protected]) -> Result<()> {
-    let mut study = model.study.clone();
-    let own_devices = study.devices.len();
-    let mut paths_of = Vec::new();
-    for protected in feeders.iter() {
-        let mut paths = Vec::new();
-        for ends in ways_to_the_rails(&model.study, protected.feeder) {
-            let known = study.devices[own_devices..].iter().position(|known| known.ends == ends);
-            paths.push(known.map_or(study.devices.len(), |index| own_devices + index));
-            study.devices.extend(known.is_none().then(|| path(ends)));
+/// For each feeder that is protected or has a capacity, and whose breaker stands at a busbar.
+/// One between two busbars may stand at either.
+pub fn currents_a(model: &Model, protected: &[Protected]) -> Result<Vec<Option<f64>>> {
+    let given = &model.study;
+    let mut study = given.clone();
+    let mut paths_of = vec![Vec::new(); given.feeders.len()];
+    for (index, feeder) in given.feeders.iter().enumerate() {
+        let is_wanted = protected.iter().any(|protected| protected.feeder == index)
+            || feeder.in_service && feeder.breaker.breaking_ka.is_some();
+        let is_a_return = feeder.ends.iter().any(|end| end.conductor() == Some(Conductor::Rail));
+        if !is_wanted || is_a_return {
+            continue;
         }
-        paths_of.push(paths);
+        for bus in feeder.ends.into_iter().filter(|end| end.is_bus()) {
+            for rail in rails_near(given, feeder, bus) {
+                let mut paths = given.devices.len()..study.devices.len();
+                let known = paths.find(|known| study.devices[*known].ends == [bus, rail]);
+                paths_of[index].push(known.unwrap_or(study.devices.len()));
+                study.devices.extend(known.is_none().then(|| path([bus, rail])));
+            }
+        }
     }
 
     let rigged = Model::new(study, &Traffic::Steady)?;
     let mut probe = Probe::new(&rigged);
-    for (protected, paths) in feeders.iter_mut().zip(paths_of) {
-        let leaves_bus = matches!(model.study.feeders[protected.feeder].ends[0], Terminal::Bus(_));
-        let polarity =
-            model.circuit.spans[model.network.section_at(protected.highest.place)].polarity;
+    let place = model.network.sections[0].place(0.0);
+    let mut currents_a = vec![None; given.feeders.len()];
+    for (feeder, paths) in paths_of.into_iter().enumerate() {
+        let joins_busbars = given.feeders[feeder].ends.iter().all(|end| end.is_bus());
         for path in paths {
-            let fault = Fault {
-                place: protected.highest.place,
-                contact: Contact::default(),
-                path: Some(path),
-            };
+            let fault = Fault { place, contact: Contact::default(), path: Some(path) };
             let shot = Shot::new(&rigged, &mut probe, fault, &[])?;
-            // What comes back along its own cable does not pass the breaker.
-            let outwards = if leaves_bus { polarity } else { -polarity };
-            let amps = shot.fault_a + outwards * f64::from(shot.feeders_a[protected.feeder]);
-            protected.terminal_a =
-                Some(protected.terminal_a.map_or(amps, |most_a| most_a.max(amps)));
+            // What comes back along its own cable does not pass the breaker, unless the busbar itself is at fault.
+            let own_a = shot.through_a(feeder);
+            let amps = (shot.fault_a - own_a).max(if joins_busbars { own_a } else { 0.0 });
+            currents_a[feeder] = Some(amps.max(currents_a[feeder].unwrap_or(0.0)));
         }
     }
-    Ok(())
+    Ok(currents_a)
 }
 
-/// From a feeder's busbar to each return point of its substation; from a cabin, to the rails under the feeder.
-fn ways_to_the_rails(study: &Study, feeder: usize) -> Vec<[Terminal; 2]> {
-    let feeder = &study.feeders[feeder];
-    let Some(bus) = feeder.ends.into_iter().find(|end| matches!(end, Terminal::Bus(_))) else {
-        return Vec::new();
-    };
-    let poles =
-        study.substation_of(feeder).map(|index| study.substations[index].buses.map(Terminal::Bus));
-    let is_a_return = |ends: &[Terminal; 2]| {
-        poles.iter().flatten().any(|pole| *pole != bus && ends.contains(pole))
-    };
+/// The return points of a busbar's substation; for a cabin, the rails under the feeder or under the next one there.
+fn rails_near(study: &Study, feeder: &Feeder, bus: Terminal) -> Vec<Terminal> {
+    let of_a_substation = return_points(study, bus);
+    if !of_a_substation.is_empty() {
+        return of_a_substation;
+    }
+    let at_the_bus = study.feeders.iter().filter(|other| other.ends.contains(&bus));
+    let mut ends = [feeder].into_iter().chain(at_the_bus).flat_map(|feeder| feeder.ends);
+    match ends.find_map(|end| study.places_of(end).next()) {
+        Some(place) => vec![Terminal::On(Conductor::Rail, place, Side::Higher)],
+        None => feeder.ends.into_iter().flat_map(|end| return_points(study, end)).collect(),
+    }
+}
+
+fn return_points(study: &Study, bus: Terminal) -> Vec<Terminal> {
+    let poles = study.substations.iter().map(|substation| substation.buses.map(Terminal::Bus));
+    let others: Vec<Terminal> =
+        poles.filter(|poles| poles.contains(&bus)).flatten().filter(|pole| *pole != bus).collect();
 
     let feeders = study.feeders.iter().filter(|feeder| feeder.in_service).map(|feeder| feeder.ends);
     let bonds = study.bonds.iter().filter(|bond| bond.in_service).map(|bond| bond.ends);
-    let returns = feeders.chain(bonds).filter(is_a_return).flatten();
-    let mut rails: Vec<Terminal> =
-        returns.filter(|end| end.conductor() == Some(Conductor::Rail)).collect();
-    if rails.is_empty() {
-        let under = feeder.ends.iter().find_map(|end| study.places_of(*end).next());
-        rails.extend(under.map(|place| Terminal::On(Conductor::Rail, place, Side::Higher)));
-    }
-    rails.into_iter().map(|rail| [bus, rail]).collect()
+    let returns = feeders.chain(bonds).filter(|ends| ends.iter().any(|end| others.contains(end)));
+    returns.flatten().filter(|end| end.conductor() == Some(Conductor::Rail)).collect()
 }

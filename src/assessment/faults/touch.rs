@@ -54,21 +54,12 @@ pub fn worst_level(
 
 const NO_CLEARING_TIME: &str = "no `clearing_s` is stated";
 
-/// Those that fail without an excuse come first.
-pub fn worst(findings: impl Iterator<Item = Finding>) -> Option<Finding> {
-    let rank = |finding: &Finding| {
-        let share = finding.share_of(None);
-        (exceeds(share, 1.0) && finding.excuse.is_none(), share)
-    };
-    findings.reduce(|best, next| if rank(&next) > rank(&best) { next } else { best })
-}
-
 /// Of faults from line to rail: the rails against earth and each other, and against structures.
 pub fn checks(faults: &FaultStudy, model: &Model, courses: &[Course]) -> Vec<Check> {
     let study = &faults.study;
     let of_watch = |watch: Watch| {
         let limit = study.limit_on(watch.measure())?;
-        worst(
+        Finding::worst(
             courses
                 .iter()
                 .filter_map(|course| worst_level(study, course, &limit, |shot| shot.peak(watch))),
@@ -85,11 +76,13 @@ pub fn checks(faults: &FaultStudy, model: &Model, courses: &[Course]) -> Vec<Che
         found.noting(what)
     });
     let perhaps = of_watch(Watch::Perhaps).filter(|found| exceeds(found.share_of(None), 1.0));
-    let rails = worst(of_watch(Watch::Touch).into_iter().chain(across)).and_then(|finding| {
-        let finding = finding.doubting(perhaps.map(|perhaps| unstated_neighbours(study, &perhaps)));
-        let peak_v = highest_v(&[Watch::Touch, Watch::Across, Watch::Perhaps]);
-        judged(faults, Measure::TouchVoltage, "fault-touch-voltage", finding, peak_v)
-    });
+    let rails =
+        Finding::worst(of_watch(Watch::Touch).into_iter().chain(across)).and_then(|finding| {
+            let finding =
+                finding.doubting(perhaps.map(|perhaps| unstated_neighbours(study, &perhaps)));
+            let peak_v = highest_v(&[Watch::Touch, Watch::Across, Watch::Perhaps]);
+            judged(faults, Measure::TouchVoltage, "fault-touch-voltage", finding, peak_v)
+        });
     let structures = of_watch(Watch::Structure).and_then(|finding| {
         let finding = finding.doubting(crate::rules::structure_adrift(model));
         let rule = "fault-structure-touch-voltage";

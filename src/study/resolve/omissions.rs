@@ -112,6 +112,12 @@ impl Resolver<'_> {
             }
             self.assume_defaults("Faults and settings", &keys, FAULTS);
         }
+        if self.study.feeders.iter().any(|feeder| feeder.breaker.rise_a_per_ms.is_some()) {
+            let bare = self.study.feeders.iter().filter(|feeder| feeder.mh.is_none());
+            for id in bare.map(|feeder| feeder.id.clone()).collect::<Vec<_>>() {
+                self.assume("Feeders with no inductance (`mh`)", Some(&id));
+            }
+        }
     }
 
     fn assume_defaults(&mut self, noun: &str, row: &Node, omissions: &[Omission]) {
