@@ -1,7 +1,7 @@
 //! Cables for a given set of feeders: run, choose under the linear model, and run again until
 //! the choice is stable. Only a design that has had a full run is ever the answer.
 
-use super::choices::{Slot, groups, slots};
+use super::choices::{Slot, groups, slots, thickest};
 use super::linear::{Linear, Moments, voltage_slack_v};
 use super::prices::{Loading, Prices};
 use super::search::{Design, Point, Problem, alike};
@@ -221,11 +221,7 @@ impl Workshop<'_> {
         let slots = slots(study, self.prices)?;
         match self.verify(study, &slots, slots.iter().map(|slot| slot.given.clone()).collect()) {
             Err(error) if error.kind() == ErrorKind::NoSolution => {
-                let thickest = |slot: &Slot| super::choices::Choice {
-                    cable: slot.cables[slot.cables.len() - 1].clone(),
-                    ..slot.given.clone()
-                };
-                Ok((self.verify(study, &slots, slots.iter().map(thickest).collect())?, false))
+                Ok((self.verify(study, &slots, thickest(&slots))?, false))
             }
             first => Ok((first?, true)),
         }

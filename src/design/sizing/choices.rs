@@ -307,3 +307,11 @@ pub fn single_options(slot: &Slot) -> Vec<Vec<Choice>> {
         .map(|cable| vec![Choice { cable: cable.clone(), ..slot.given.clone() }])
         .collect()
 }
+
+pub fn thickest(slots: &[Slot]) -> Vec<Choice> {
+    let choice = |slot: &Slot| Choice {
+        cable: slot.cables[slot.cables.len() - 1].clone(),
+        ..slot.given.clone()
+    };
+    slots.iter().map(choice).collect()
+}

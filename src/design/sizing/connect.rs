@@ -41,7 +41,7 @@ struct Screen<'a> {
     estimates: BTreeMap<Set, Estimate>,
 }
 
-fn with_set(study: &Study, set: &[bool]) -> Study {
+pub fn with_set(study: &Study, set: &[bool]) -> Study {
     let mut study = study.clone();
     let chosen = std::mem::take(&mut study.candidates).into_iter().zip(set).filter(|pair| *pair.1);
     study.feeders.extend(chosen.map(|pair| pair.0));

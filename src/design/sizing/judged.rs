@@ -42,8 +42,7 @@ impl Judged {
             for check in
                 trial.checks.iter().filter(|check| !is_normal || check.subject == Subject::Faults)
             {
-                let is_lost = check.verdict
-                    > guard.standard.allows(&trial.variant, &check.rule_set, &check.rule);
+                let is_lost = guard.standard.is_lost(&trial.variant, check);
                 let name = if is_normal { "short circuits".into() } else { trial.variant.id() };
                 if is_lost || check.verdict == Verdict::Pass {
                     held.push(check);
@@ -51,6 +50,8 @@ impl Judged {
                 } else if check.verdict == Verdict::Fail {
                     of_the_study.extend(is_declared(study, trial, check).then(|| name.clone()));
                     still_failing.push(name);
+                } else if is_declared(study, trial, check) {
+                    held.push(check);
                 }
             }
         }

@@ -11,6 +11,7 @@ mod prices;
 mod reinforce;
 mod search;
 mod standard;
+mod starts;
 mod written;
 
 pub use choices::Choice;
@@ -26,9 +27,7 @@ use crate::traffic::Traffic;
 use cables::{Verified, Workshop};
 use guard::Guard;
 use judged::Judged;
-use reinforce::{Reinforced, fails_its_own, priced, reinforce};
-use standard::Standard;
-use std::collections::BTreeMap;
+use reinforce::Reinforced;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -75,47 +74,6 @@ impl Sized {
         let design: Vec<Choice> = self.feeders.iter().map(|feeder| feeder.choice.clone()).collect();
         written::study_text(given, &self.connected, &self.slots, &design, folder)
     }
-}
-
-/// The cheapest design that is no worse than the given network, and if it can be, better in the study's own cases.
-fn held_to_the_assessment(
-    guard: &mut Guard,
-    economic: Verified,
-    given: Option<&Verified>,
-) -> Result<Reinforced> {
-    let study = guard.given;
-    let has_the_same_feeders = economic.study.feeders.len() == study.feeders.len();
-    let as_given = if guard.scope.outages { guard.assess(study)? } else { None };
-    let standard = as_given.as_ref().map(Standard::of).unwrap_or_default();
-
-    let mut standards = vec![standard.clone()];
-    if guard.scope.outages && as_given.as_ref().is_none_or(|given| fails_its_own(study, given)) {
-        /// Losses this much dearer buy the thickest cables.
-        const THICKEST: f64 = 1e6;
-        let strongest = guard.assess_design(&economic, &priced(guard, &economic, THICKEST))?;
-        standards.extend(strongest.map(|strongest| standard.raised_to(&strongest, study)));
-    }
-
-    let found = loop {
-        guard.hold_to(standards.pop().unwrap_or_default());
-        let found = reinforce(guard, economic.clone(), given.filter(|_| has_the_same_feeders))?;
-        if found.holds(guard) || standards.is_empty() {
-            break found;
-        }
-    };
-
-    // With candidates, the network as it is given is one more set of them. It is the last resort too.
-    let is_a_design = found.holds(guard);
-    let is_better = |given: &&Verified| {
-        !is_a_design || !has_the_same_feeders && given.cost() < found.design.cost()
-    };
-    let Some(given) = given.filter(|given| given.passes()).filter(is_better) else {
-        return Ok(found);
-    };
-    let from_given = reinforce(guard, given.clone(), None)?;
-    let unchanged =
-        Reinforced { design: given.clone(), assessment: as_given, causes: BTreeMap::new() };
-    Ok([from_given, unchanged].into_iter().find(|own| own.holds(guard)).unwrap_or(found))
 }
 
 fn totals(design: &Verified, prices: &Prices) -> Totals {
@@ -179,7 +137,7 @@ pub fn size(study: &Study, normal_only: bool, control: Control) -> Result<Sized>
 
     let scope = if normal_only { Scope::default() } else { Guard::whole_scope(study) };
     let mut guard = Guard::new(&workshop, study, scope);
-    let reinforced = held_to_the_assessment(&mut guard, best, given.as_ref())?;
+    let reinforced = starts::held_to_the_assessment(&mut guard, best, given.as_ref())?;
     let judged = Judged::new(&guard, &reinforced);
     let passes = reinforced.holds(&guard);
     let Reinforced { design: best, causes, .. } = reinforced;

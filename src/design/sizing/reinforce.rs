@@ -11,7 +11,7 @@ use super::guard::{Guard, Tested};
 use super::search::{Design, alike};
 use crate::assessment::Assessment;
 use crate::error::Result;
-use crate::rules::{Check, Verdict};
+use crate::rules::Check;
 use std::collections::BTreeMap;
 
 /// Each round binds further cases, and a study has few that matter.
@@ -275,14 +275,4 @@ fn descend(
         causes.insert(current.slots[*slot].feeder, (*cause).clone());
     }
     Ok(())
-}
-
-/// Whether a check that the study itself asks for fails.
-pub fn fails_its_own(study: &crate::study::Study, assessment: &Assessment) -> bool {
-    assessment.trials().any(|trial| {
-        let mut failing = trial.checks.iter().filter(|check| check.verdict == Verdict::Fail);
-        failing.any(|check| {
-            check.rule != "dead-line" && super::standard::is_declared(study, trial, check)
-        })
-    })
 }

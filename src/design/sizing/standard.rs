@@ -3,6 +3,7 @@
 use crate::assessment::{Assessment, Trial, Variant};
 use crate::rules::{Check, Subject, Verdict};
 use crate::study::Study;
+use std::cmp::Reverse;
 
 /// For each case, the checks that a design may do no better in. All its others must pass.
 #[derive(Clone, Debug, Default)]
@@ -21,6 +22,25 @@ pub fn is_declared(study: &Study, trial: &Trial, check: &Check) -> bool {
     }
 }
 
+/// It fails, or would but for a doubt.
+pub fn is_beyond_limit(check: &Check) -> bool {
+    check.verdict == Verdict::Fail
+        || check.verdict == Verdict::NotAssessed && margin_percent(check) < 0.0
+}
+
+/// A check with no value is as far beyond its limit as it is within.
+fn margin_percent(check: &Check) -> f64 {
+    check.margin_percent.unwrap_or(0.0)
+}
+
+/// Whether a check that the study itself asks for is beyond its limit, and cables might mend it.
+pub fn falls_short(study: &Study, assessment: &Assessment) -> bool {
+    assessment.trials().any(|trial| {
+        let mut beyond = trial.checks.iter().filter(|check| is_beyond_limit(check));
+        beyond.any(|check| check.rule != "dead-line" && is_declared(study, trial, check))
+    })
+}
+
 impl Standard {
     /// A case that leaves the given network dead or without a solution asks nothing.
     pub fn of(given: &Assessment) -> Self {
@@ -34,21 +54,17 @@ impl Standard {
     /// Asks as well for the study's own checks that `strongest` shows can be met.
     pub fn raised_to(mut self, strongest: &Assessment, study: &Study) -> Self {
         for trial in strongest.trials().filter(|trial| trial.breakdown().is_none()) {
-            let better = |allowed: &Check| {
-                trial
-                    .checks
-                    .iter()
-                    .find(|check| check.is_of_same_rule(allowed) && check.verdict < allowed.verdict)
-            };
             match self.cases.iter_mut().find(|(variant, _)| *variant == trial.variant) {
                 Some((_, allowed)) => {
-                    for allowed in
-                        allowed.iter_mut().filter(|allowed| is_declared(study, trial, allowed))
-                    {
-                        if let Some(better) =
-                            better(allowed).filter(|_| allowed.verdict == Verdict::Fail)
-                        {
-                            allowed.verdict = better.verdict;
+                    let (open, kept): (Vec<Check>, _) =
+                        std::mem::take(allowed).into_iter().partition(|allowed| {
+                            is_beyond_limit(allowed) && is_declared(study, trial, allowed)
+                        });
+                    *allowed = kept;
+                    for open in open {
+                        match trial.checks.iter().find(|check| check.is_of_same_rule(&open)) {
+                            Some(own) if is_beyond_limit(own) => allowed.push(open),
+                            own => allowed.extend(own.cloned()),
                         }
                     }
                 }
@@ -61,19 +77,27 @@ impl Standard {
         self
     }
 
-    /// The worst verdict that a design may have for a rule in a case.
-    pub fn allows(&self, variant: &Variant, set: &str, rule: &str) -> Verdict {
+    /// The more cases it holds a design to, and the fewer checks it lets be beyond their limit, the higher.
+    pub fn height(&self) -> (usize, Reverse<usize>) {
+        let allowed = self.cases.iter().flat_map(|(_, allowed)| allowed);
+        (self.cases.len(), Reverse(allowed.filter(|check| is_beyond_limit(check)).count()))
+    }
+
+    /// A doubt does not hide a value that goes beyond its limit, or further beyond.
+    pub fn is_lost(&self, variant: &Variant, check: &Check) -> bool {
         let Some((_, allowed)) = self.cases.iter().find(|(known, _)| known == variant) else {
-            return Verdict::Fail;
+            return false;
         };
-        let own = allowed.iter().find(|allowed| allowed.rule_set == set && allowed.rule == rule);
-        own.map_or(Verdict::Pass, |allowed| allowed.verdict)
+        let Some(allowed) = allowed.iter().find(|allowed| allowed.is_of_same_rule(check)) else {
+            return check.verdict != Verdict::Pass;
+        };
+        let is_further = allowed.verdict == Verdict::NotAssessed
+            && margin_percent(check) < margin_percent(allowed).min(0.0) - 1e-6;
+        check.verdict > allowed.verdict || is_further
     }
 
     pub fn lost<'a>(&self, trial: &'a Trial) -> impl Iterator<Item = &'a Check> {
-        trial.checks.iter().filter(|check| {
-            check.verdict > self.allows(&trial.variant, &check.rule_set, &check.rule)
-        })
+        trial.checks.iter().filter(|check| self.is_lost(&trial.variant, check))
     }
 }
 

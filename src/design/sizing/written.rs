@@ -26,7 +26,15 @@ pub fn study_text(
                 ("to", to),
                 ("length_m", number(choice.cable.length_m)),
             ];
-            editor.append("feeder", row.into_iter().collect());
+            let settings = [
+                ("trip_a", feeder.breaker.trip_a),
+                ("trip_step_a", feeder.breaker.step_a),
+                ("trip_a_per_ms", feeder.breaker.rise_a_per_ms),
+                ("breaking_ka", feeder.breaker.breaking_ka),
+            ];
+            let settings =
+                settings.into_iter().filter_map(|(key, value)| Some((key, number(value?))));
+            editor.append("feeder", row.into_iter().chain(settings).collect());
         }
         editor.change("feeder", &feeder.id, changes(given, &editor, choice, &feeder.id));
         if choice.boost_ohm > 0.0 {

@@ -84,7 +84,12 @@ impl Resolver<'_> {
             );
             let id = self.equipment_id(row.id.as_ref(), &derived, node)?;
             let cable = Cable::new(length_m, &material, 1000.0, None, row.ohm_mm2_per_m);
-            self.study.candidates.push(Feeder::new(id, ends, Make::Cable(Box::new(cable))));
+            let mut feeder = Feeder::new(id, ends, Make::Cable(Box::new(cable)));
+            let mut beside = self.study.feeders.iter().filter(|other| other.ends.contains(&bus));
+            if let Some(like) = beside.find(|other| !is_return && other.breaker.is_set()) {
+                feeder.breaker = like.breaker;
+            }
+            self.study.candidates.push(feeder);
             if self.study.candidates.len() > MOST {
                 return Err(node.origin.says(
                     format!("the study is over the limit of {MOST} candidates"),
