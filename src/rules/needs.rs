@@ -127,8 +127,12 @@ fn light_window(
         _ => (coverage.day_factor, "mean"),
     };
     let share = finding.growing_share.unwrap_or(finding.share_of(Some(limit)));
-    let matters = !factor.is_finite() || exceeds(share * factor, 1.0);
-    (factor > SLACK && matters).then(|| {
+    let matters =
+        |factor: f64| factor > SLACK && (!factor.is_finite() || exceeds(share * factor, 1.0));
+    if matches!(need, Traffic::Day) && outcome.light_hours_factor.is_some_and(matters) {
+        return Some("the trace has long light hours, without which the mean is beyond the limit; let it take in a whole day, or the hours of service alone".into());
+    }
+    matters(factor).then(|| {
         format!(
             "the window is lighter than the timetable's {what} by more than this margin; let it take in the whole day, or whole headways from {}",
             coverage.busiest

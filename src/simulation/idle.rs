@@ -86,6 +86,30 @@ impl Pauses {
         }
     }
 
+    /// A trace may have long hours that are light but not idle. If they are no service either, its
+    /// means in service are this much higher.
+    pub fn light_hours_factor(mut self, study: &Study, rests: &[Rest]) -> f64 {
+        /// Of the peak.
+        const LIGHT_SHARE: f64 = 0.3;
+        self.close();
+        let is_at_rest = |span: &Span| {
+            rests.iter().any(|rest| span.start_s < rest.end_s && span.end_s > rest.start_s)
+        };
+        self.spans.retain(|span| !is_at_rest(span));
+        let peak_w = self.spans.iter().map(|span| span.high_w).fold(0.0, f64::max);
+        let is_light = |span: &Span| span.high_w <= LIGHT_SHARE * peak_w;
+        let length_s = |spans: &[Span]| spans.iter().map(Span::length_s).sum::<f64>();
+        let mean_w =
+            |spans: &[Span]| spans.iter().map(|span| span.joules).sum::<f64>() / length_s(spans);
+
+        let alike = self.spans.chunk_by(|a, b| is_light(a) == is_light(b));
+        let busy = alike.filter(|spans| !is_light(&spans[0]) || length_s(spans) < IDLE_S);
+        let busy: Vec<Span> = busy.flatten().copied().collect();
+        let is_telling =
+            study.services.is_empty() && peak_w > 0.0 && length_s(&busy) >= IDLE_AT_AN_END_S;
+        if is_telling { mean_w(&busy) / mean_w(&self.spans) } else { 1.0 }
+    }
+
     /// The usual gap after a train belongs to the service, so the last train keeps its own.
     pub fn rests(mut self, study: &Study) -> Vec<Rest> {
         self.close();

@@ -61,7 +61,11 @@ pub fn take(
         Ok(Means::of(&pass(model, traffic, None, &|_| control(1.0), &mut ())?))
     };
     outcome.in_service = Means::of(outcome);
-    let rests = std::mem::take(&mut outcome.pauses).rests(study);
+    let pauses = std::mem::take(&mut outcome.pauses);
+    let rests = pauses.clone().rests(study);
+    if outcome.end_s - outcome.start_s < DAY_S - 1.0 {
+        outcome.light_hours_factor = Some(pauses.light_hours_factor(study, &rests));
+    }
     if !rests.is_empty() {
         let names = outcome.vehicles.iter().map(|vehicle| vehicle.name.clone()).collect();
         let resting = Traffic::Digest(Arc::new((slices_in(model, traffic, &rests)?, names)));

@@ -101,6 +101,8 @@ pub struct Outcome {
     pub day: Day,
     pub(super) pauses: Pauses,
     pub fidelity: Fidelity,
+    /// For less than a day, as [`Pauses::light_hours_factor`].
+    pub light_hours_factor: Option<f64>,
     /// Whether any load takes a fixed current, and any a power.
     pub draws_amps: bool,
     pub draws_kw: bool,
