@@ -138,3 +138,20 @@ fn the_light_railway_passes_with_any_substation_out_and_the_default_taper() {
     assert!(highest.value > Some(900.0));
     assert_eq!((outages.cases().count(), outages.verdict()), (9, Pass));
 }
+
+#[test]
+fn a_scenario_that_takes_the_only_supply_away_leaves_dead_line() {
+    let stub = "[[insulator]]\nat = \"t@3960\"\n\
+        [[feeder]]\nid = \"stub\"\nfrom = \"line:t@3960-\"\nto = \"line:t@3960+\"\nohm = 0.001\n";
+    let other = "[[track]]\nid = \"u\"\nfrom = \"c\"\nto = \"d\"\nlength_m = 700\n\
+        line_ohm_per_km = 0.08\nrail_ohm_per_km = 0.02\n\
+        [[substation]]\nid = \"R\"\nno_load_v = 800\ninternal_ohm = 0.02\nat = \"u@0\"\n";
+    for (change, dead_m) in [("out = [\"stub\"]", 40.0), ("remove = [\"R\"]", 700.0)] {
+        let tables =
+            format!("{stub}{other}{}[[scenario]]\nid = \"x\"\n{change}", load(100.0, "amps = 100"));
+        let study = Folder::new(&line("", "", &tables)).study().scenario("x").unwrap();
+        let run = study.run(&Default::default()).unwrap();
+        let dead = run.checks().iter().find(|check| check.rule == "dead-line").unwrap();
+        close(dead.value.unwrap(), dead_m, 1e-6);
+    }
+}

@@ -121,3 +121,12 @@ fn a_layout_that_makes_no_sense_is_refused() {
         contains(&refusal.to_string(), &[words]);
     }
 }
+
+#[test]
+fn a_stretch_out_of_reach_leaves_the_rest_within_it() {
+    let row = |keys: &str| format!("[[beside]]\ntracks = [\"t\", \"u\"]\n{keys}\n");
+    let rows = row("to_m = 1000\nwithin_reach = false") + &row("from_m = 1000");
+    expect(&two_lines("beside_complete = true", &rows), "touch-voltage", 160.0, 120.0, Fail);
+    let rows = row("to_m = 2500") + &row("from_m = 2500\nwithin_reach = false");
+    assert_eq!(two_lines("beside_complete = true", &rows).check("touch-voltage").verdict, Pass);
+}

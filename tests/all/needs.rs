@@ -181,3 +181,71 @@ fn the_short_form_takes_ratings() {
         [Pass, Fail, NotAssessed]
     );
 }
+
+/// The rails leak 0.4 S/km at a mean of 0.04 V an amp: 3.2 mA/m at 200 A, and under 1.5 mA/m with the light hours.
+#[test]
+fn light_hours_in_a_trace_earn_no_pass() {
+    let stray = |amps: [u32; 2]| {
+        let rows: String = (0..48)
+            .map(|i| format!("{},T,t,4000,{}\n", i * 600, amps[usize::from(i >= 36)]))
+            .collect();
+        Folder::new(&line("", "earth_s_per_km = 0.4", ""))
+            .trace("amps", &rows)
+            .check("stray-per-length")
+    };
+    assert_eq!(
+        [[0, 200], [30, 200], [20, 130]].map(|amps| stray(amps).verdict),
+        [Fail, NotAssessed, Pass]
+    );
+}
+
+/// As above, with 170 A that go on when the trams rest.
+#[test]
+fn a_fixed_load_goes_on_through_the_night() {
+    let folder = Folder::new(&line(
+        "service_hours_per_day = 12",
+        "earth_s_per_km = 0.4",
+        &load(4000.0, "amps = 170"),
+    ));
+    let stray = folder.trace("amps", "0,T,t,0,100\n60,T,t,0,100\n").check("stray-per-length");
+    close_percent(stray.value.unwrap(), 0.4 * 0.04 * 170.0, 2.0);
+    assert_eq!(stray.verdict, Fail);
+}
+
+/// Expected values: the same timetable over the 110 min in which its pattern repeats.
+#[test]
+fn a_window_that_misses_how_the_trains_meet_does_not_pass_what_the_whole_cycle_fails() {
+    let second = "headway_s = 600\n[[service]]\nid = \"2\"\nroute = \"t\"\nstock = \"tram\"\nheadway_s = 660";
+    let touch = |start_s: u32, end_s: u32, limit_v: f64| {
+        let folder = trams("", second, &format!("start_s = {start_s}\nend_s = {end_s}"))
+            .append(&format!("[[scenario]]\nid = \"x\"\nlimits = {{ touch-voltage = {limit_v} }}"));
+        let run = folder.study().scenario("x").unwrap().run(&Default::default()).unwrap();
+        run.checks().iter().find(|check| check.rule == "touch-voltage").unwrap().clone()
+    };
+    let whole_v = touch(0, 6600, 1000.0).value.unwrap();
+    let part_v = touch(1200, 1900, 1000.0).value.unwrap();
+    assert!(part_v < whole_v - 1.0);
+    let between_v = whole_v.midpoint(part_v);
+    assert_eq!(touch(0, 6600, between_v).verdict, Fail);
+    assert_eq!(touch(1200, 1900, between_v).verdict, NotAssessed);
+}
+
+/// Ohm's law: 0.02 Ω against 5 km of 0.02 Ω/km, though the line is 40 km long.
+#[test]
+fn remote_track_does_not_make_up_for_a_bad_joint() {
+    let folder = Folder::new(&line("", "", "[[joint]]\nat = \"t@200\"\nohm = 0.02"));
+    let joint = folder.edit("length_m = 4000", "length_m = 40000").check("joint-resistance");
+    close(joint.value.unwrap(), 20.0, 1e-6);
+    assert_eq!(joint.verdict, Fail);
+}
+
+/// 800 + 0.9·180 V.
+#[test]
+fn a_line_at_rest_has_the_voltage_of_its_battery() {
+    let battery = "[[storage]]\nid = \"b\"\nkind = \"battery\"\nat = \"t@3000\"\ncapacity_kwh = 3000\n\
+        efficiency_percent = 90\nempty_v = 800\nfull_v = 980\nohm = 0.2\nstart_percent = 90\n";
+    let tables = format!("{battery}{}", load(3000.0, "amps = 500"));
+    let highest = Folder::new(&line("", "", &tables)).check("max-voltage");
+    close(highest.value.unwrap(), 962.0, 1e-6);
+    assert_eq!(highest.verdict, Fail);
+}

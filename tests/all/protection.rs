@@ -128,3 +128,59 @@ fn the_voltage_across_a_joint_counts_in_a_fault() {
     close(touch.value.unwrap(), 800.0 * 0.08 / 0.42 + 50.0, 0.01);
     assert_eq!((touch.limit, touch.verdict), (Some(175.0), Fail));
 }
+
+/// `main` are keys of a cable of 0.03 Ω from the substation to a pillar, and 0.001 Ω from there to the line.
+fn by_a_pillar(main: &str) -> Folder {
+    let tables = format!(
+        "[[busbar]]\nid = \"P\"\n\
+         [[feeder]]\nid = \"main\"\nfrom = \"bus:S+\"\nto = \"bus:P\"\nohm = 0.03\n{main}\n\
+         [[feeder]]\nid = \"out\"\nfrom = \"bus:P\"\nto = \"line:a\"\nohm = 0.001\n\
+         [[bond]]\nid = \"back\"\nfrom = \"rail:a\"\nto = \"bus:S-\"\nohm = 0\n"
+    );
+    Folder::new(&line("", "", &tables)).edit("at = \"t@0\"\n", "")
+}
+
+/// 40 kA at the substation, and 800 V over 0.451 Ω at the far end.
+#[test]
+fn a_breaker_before_a_pillar_protects_what_lies_behind_it() {
+    let with = |keys: &str, rule: &str| check(&by_a_pillar(keys), rule);
+    let capacity = with("trip_a = 1400\nbreaking_ka = 30", "breaking-capacity");
+    close(capacity.value.unwrap(), 40.0, 1e-2);
+    assert_eq!(capacity.verdict, Fail);
+    assert_eq!(with("trip_a = 1400\nbreaking_ka = 41", "breaking-capacity").verdict, Pass);
+
+    let setting = |keys: &str| with(keys, "setting-below-fault").verdict;
+    assert_eq!(["trip_a = 1400", "trip_a = 1450", ""].map(setting), [Pass, Fail, NotAssessed]);
+}
+
+/// Once the near breaker is open, a fault under it draws 1905 A through the tie.
+#[test]
+fn a_tie_breaker_that_a_fault_needs_has_the_margin_too() {
+    let setting = |trip_a: u32| {
+        let tie = format!(
+            "[[insulator]]\nat = \"t@2000\"\n[[switch]]\nid = \"tie\"\nfrom = \"line:t@2000-\"\n\
+             to = \"line:t@2000+\"\nclosed = true\ntrip_a = {trip_a}"
+        );
+        check(&double_fed("trip_a = 2500", &tie), "setting-below-fault")
+    };
+    assert_eq!([1500, 1800].map(|trip_a| setting(trip_a).verdict), [Pass, Fail]);
+    close_percent(setting(1800).limit.unwrap(), 0.8 * 800.0 / 0.42, 0.5);
+}
+
+#[test]
+fn intertripping_without_a_setting_clears_nothing_that_is_known() {
+    let folder = double_fed("", "[faults]\nintertrip = true");
+    assert_eq!(check(&folder, "uncleared-fault").verdict, NotAssessed);
+}
+
+/// Full, 800 V drive 16 kA through 0.05 Ω. Empty, 700 V drive 1556 A into the far end, by 0.45 Ω.
+#[test]
+fn a_battery_is_full_for_the_greatest_fault_and_empty_for_the_least() {
+    let battery = "trip_a = 1000\nbreaking_ka = 50\n[[busbar]]\nid = \"B\"\n\
+        [[storage]]\nid = \"b\"\nkind = \"battery\"\nfrom = \"bus:B\"\nto = \"rail:t@4000\"\n\
+        capacity_kwh = 100\nefficiency_percent = 90\nempty_v = 700\nfull_v = 800\nohm = 0.05\n\
+        [[feeder]]\nid = \"f\"\nfrom = \"bus:B\"\nto = \"line:t@4000\"\nohm = 0\ntrip_a = 1200\nbreaking_ka = 15.5";
+    let folder = Folder::new(&line("", "", battery));
+    close_percent(check(&folder, "breaking-capacity").value.unwrap(), 16.0, 0.1);
+    close_percent(check(&folder, "setting-below-fault").limit.unwrap(), 0.8 * 700.0 / 0.45, 0.1);
+}

@@ -69,3 +69,28 @@ fn the_given_design_is_a_candidate() {
     let folder = sized(folder.append("cables = [\"Cu 240\"]\ncable_count = 1"));
     assert_eq!(chosen(&folder).0, 800.0);
 }
+
+/// 800 A drop 337 V in line and rails, so only a cable to the load keeps it above 500 V.
+#[test]
+fn a_candidate_is_taken_if_only_that_mends_a_case() {
+    let tables = format!(
+        "{}[[scenario]]\nid = \"rush\"\nload = [{{ amps = 800 }}]\n\
+         [[candidate]]\nid = \"new\"\nsubstation = \"S\"\nkind = \"supply\"\nat = \"t@4000\"\nlength_m = 4000\n",
+        load(4000.0, "amps = 100")
+    );
+    let folder = sized(thrifty(one_feeder(VOLTAGE, &tables)));
+    contains(&folder.text("out/study.toml"), &["id = \"new\""]);
+    let again = folder.railvolt("run out/study.toml --out again --all-scenarios --strict");
+    assert_eq!(again.status, 0);
+}
+
+/// The cable carries 900 A in the scenario, which is beyond the catalogue's rating of the given 300 mm².
+#[test]
+fn a_doubt_does_not_let_a_cable_run_hot() {
+    let rush = "[[scenario]]\nid = \"rush\"\nload = [{ amps = 900 }]\n";
+    let folder = sized(thrifty(one_feeder("", &(load(100.0, "amps = 100") + rush))));
+    folder.railvolt("run out/study.toml --out again --all-scenarios");
+    assert!(!folder.text("again/checks.csv").contains("feeder-loading"));
+    folder.railvolt("run study.toml --out given --all-scenarios");
+    assert!(folder.text("given/checks.csv").contains("feeder-loading"));
+}
