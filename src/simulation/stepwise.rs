@@ -41,7 +41,7 @@ pub fn run(
             .map_err(|failure| fail(model, source, &slice, &failure))?;
         // A device that acts within the slice splits it.
         while slice.time_s < end_s {
-            if outcome.slices % 64 == 0 {
+            if outcome.slices.is_multiple_of(64) {
                 go_on(control, source.progress())?;
             }
             if outcome.slices > limits::SLICES {
