@@ -15,7 +15,7 @@ pub struct Means {
     pub weight_s: f64,
     /// Only its sums count.
     pub envelope: Envelope,
-    /// For each cell, as [`super::outcome::Cell::entered_as`].
+    /// For each cell, as [`super::totals::Cell::entered_as`].
     pub entered_as: Vec<[f64; 2]>,
 }
 

@@ -28,6 +28,7 @@ mod stepwise;
 mod stores;
 mod stray;
 mod timeline;
+mod totals;
 mod traction;
 mod watcher;
 

@@ -73,7 +73,7 @@ impl Profile {
 }
 
 /// Points for the vehicles that saw worse than both ends of a cell. Their other values are interpolated.
-fn peaks(cell: &super::outcome::Cell, from: Point, to: Point) -> Vec<Point> {
+fn peaks(cell: &super::totals::Cell, from: Point, to: Point) -> Vec<Point> {
     const VISIBLE_V: f64 = 2e-4;
     let (Some(a), Some(b)) = (from.line_v, to.line_v) else { return Vec::new() };
     let (c, d) = (from.rail_v, to.rail_v);

@@ -7,6 +7,7 @@ mod hop;
 mod motion;
 mod plan;
 mod resolution;
+mod stages;
 mod timetable;
 mod trace;
 mod trace_rows;
