@@ -7,30 +7,16 @@ use crate::simulation::Model;
 use crate::study::rule_set::Basis;
 use crate::study::{Conductor, Study};
 use petgraph::unionfind::UnionFind;
-use std::collections::BTreeMap;
-
-/// A piece between two insulators that is no longer is a neutral section, which vehicles coast through.
-const NEUTRAL_SECTION_M: f64 = 50.0;
 
 /// `None` if all line that is meant to be fed is fed.
 pub fn check(model: &Model) -> Option<Check> {
     let Model { study, network, .. } = model;
-    let mut lengths_m: BTreeMap<usize, f64> = BTreeMap::new();
-    for section in &network.sections {
-        *lengths_m.entry(network.topology.group(section.line[0])).or_default() +=
-            section.length_m();
-    }
-
     let has_feeders = tracks_with_supply(study);
-    let piece_of = |section: usize| network.topology.group(network.sections[section].line[0]);
-    let once_connected: Vec<usize> =
-        study.connected_in_base.iter().map(|place| piece_of(network.section_at(*place))).collect();
     let is_dead = |index: &usize| {
         let section = &network.sections[*index];
-        let is_neutral = network.topology.supply[*index] == Supply::DeadLine
-            && lengths_m[&piece_of(*index)] <= NEUTRAL_SECTION_M
-            && !once_connected.contains(&piece_of(*index));
-        !model.is_fed(*index) && !section.bed.dead_line && !is_neutral && has_feeders[section.track]
+        let is_meant =
+            section.bed.dead_line || model.is_neutral(*index) || !has_feeders[section.track];
+        !model.is_fed(*index) && !is_meant
     };
     let dead: Vec<usize> = (0..network.sections.len()).filter(is_dead).collect();
     let mut check = failed(study, network, &dead, "there is")?;

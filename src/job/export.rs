@@ -43,6 +43,7 @@ impl Study {
         }
         let (mut source, mut slice) = (traffic.source(self)?, Slice::default());
         while source.next(&mut slice).unwrap_or(false) {
+            model.coast(&mut slice);
             first_s = first_s.or(Some(slice.time_s));
             if holds(slice.time_s, slice.duration_s, time_s) {
                 return Ok(spice::netlist(&model, &slice, source.names(), mesh_m));

@@ -65,6 +65,7 @@ pub fn rehearse(model: &Model, traffic: &Traffic, control: Control) -> Result<Ve
         let mut slice = Slice::default();
         while source.next(&mut slice)? {
             go_on(control, source.progress())?;
+            model.coast(&mut slice);
             if let Some(failure) = model.first_unfed(&slice.demands) {
                 return Err(fail(model, &mut source, &slice, &failure));
             }
@@ -129,7 +130,7 @@ fn in_parallel(
     observer: &mut dyn Observer,
 ) -> Halting<Outcome> {
     let (mut solved, mut current, mut next) = (Vec::new(), Vec::new(), Vec::new());
-    read(source, &mut current)?;
+    read(model, source, &mut current)?;
     while !current.is_empty() || !solved.is_empty() {
         go_on(control, source.progress())?;
         outcome.meet(source.names());
@@ -140,7 +141,7 @@ fn in_parallel(
                 .collect::<Vec<_>>()
         };
         let (was_read, (folded, chunks)) = rayon::join(
-            || read(source, &mut next),
+            || read(model, source, &mut next),
             || rayon::join(|| fold(model, &mut outcome, solved, observer), solve),
         );
         was_read.and(folded.map_err(Halt::Failed))?;
@@ -171,7 +172,7 @@ pub fn fail(model: &Model, source: &mut Source, slice: &Slice, failure: &Failure
 const BATCH_DEMANDS: usize = 100_000;
 
 /// Refills `batch`, whose memory is used again.
-fn read(source: &mut Source, batch: &mut Vec<Slice>) -> Halting<()> {
+fn read(model: &Model, source: &mut Source, batch: &mut Vec<Slice>) -> Halting<()> {
     batch.resize_with(4 * rayon::current_num_threads() * CHUNK_SLICES, Slice::default);
     let (round, mut demands) = (rayon::current_num_threads() * CHUNK_SLICES, 0);
     for count in 0..batch.len() {
@@ -180,6 +181,7 @@ fn read(source: &mut Source, batch: &mut Vec<Slice>) -> Halting<()> {
             batch.truncate(count);
             break;
         }
+        model.coast(&mut batch[count]);
         demands += batch[count].demands.len();
     }
     Ok(())

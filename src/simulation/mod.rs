@@ -15,6 +15,7 @@ mod limiters;
 mod means;
 mod meter;
 mod moving_rms;
+mod neutral;
 mod outcome;
 mod pipes;
 mod probe;
@@ -73,6 +74,8 @@ pub struct Model {
     pub workshops: Vec<usize>,
     /// For each feeder, the substation at whose busbar it ends.
     pub feeder_substation: Vec<Option<usize>>,
+    /// By section, as [`neutral::edges`].
+    neutral_edges: std::collections::BTreeMap<usize, Vec<Place>>,
 }
 
 impl Model {
@@ -101,6 +104,7 @@ impl Model {
             .collect();
         let model = Self {
             reach: reach::Reach::new(&study, &network, &grid),
+            neutral_edges: neutral::edges(&study, &network),
             study,
             network,
             circuit,
@@ -199,7 +203,9 @@ impl Model {
     /// One warning for each track with a part that cannot carry a load.
     pub fn warnings(&self) -> Vec<Diagnostic> {
         let is_unfed = |section: &usize| {
-            !self.is_fed(*section) && !self.network.sections[*section].bed.dead_line
+            !self.is_fed(*section)
+                && !self.network.sections[*section].bed.dead_line
+                && !self.is_neutral(*section)
         };
         let unfed = |(track, sections): (&crate::study::Track, &std::ops::Range<usize>)| {
             let (what, remedy) = self.why_unfed(sections.clone().find(is_unfed)?);

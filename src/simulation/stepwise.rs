@@ -30,6 +30,7 @@ pub fn run(
         (Solver::new(&model.circuit), Recorder::new(model, floors), Limiters::new(model));
     let mut stores = Stores::new(model);
     while source.next(&mut slice)? {
+        model.coast(&mut slice);
         if outcome.slices == 0 {
             limiters.start(&mut solver.solution, slice.time_s);
         }

@@ -265,7 +265,7 @@ impl<'a> TimetableSource<'a> {
             {
                 train.line_v =
                     Some(train.line_v.map_or(volts, |known_v| f64::midpoint(known_v, volts)));
-                *demand = self.ask(train, slice.time_s, self.time_s(self.slice)).1;
+                demand.draw = self.ask(train, slice.time_s, self.time_s(self.slice)).1.draw;
                 changed = true;
             }
         }

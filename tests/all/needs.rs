@@ -216,18 +216,18 @@ fn a_fixed_load_goes_on_through_the_night() {
 #[test]
 fn a_window_that_misses_how_the_trains_meet_does_not_pass_what_the_whole_cycle_fails() {
     let second = "headway_s = 600\n[[service]]\nid = \"2\"\nroute = \"t\"\nstock = \"tram\"\nheadway_s = 660";
-    let touch = |start_s: u32, end_s: u32, limit_v: f64| {
+    let lowest = |start_s: u32, end_s: u32, limit_v: f64| {
         let folder = trams("", second, &format!("start_s = {start_s}\nend_s = {end_s}"))
-            .append(&format!("[[scenario]]\nid = \"x\"\nlimits = {{ touch-voltage = {limit_v} }}"));
+            .append(&format!("[[scenario]]\nid = \"x\"\nlimits = {{ min-voltage = {limit_v} }}"));
         let run = folder.study().scenario("x").unwrap().run(&Default::default()).unwrap();
-        run.checks().iter().find(|check| check.rule == "touch-voltage").unwrap().clone()
+        run.checks().iter().find(|check| check.rule == "min-voltage").unwrap().clone()
     };
-    let whole_v = touch(0, 6600, 1000.0).value.unwrap();
-    let part_v = touch(1200, 1900, 1000.0).value.unwrap();
-    assert!(part_v < whole_v - 1.0);
+    let whole_v = lowest(0, 6600, 0.0).value.unwrap();
+    let part_v = lowest(1200, 1900, 0.0).value.unwrap();
+    assert!(part_v > whole_v + 1.0);
     let between_v = whole_v.midpoint(part_v);
-    assert_eq!(touch(0, 6600, between_v).verdict, Fail);
-    assert_eq!(touch(1200, 1900, between_v).verdict, NotAssessed);
+    assert_eq!(lowest(0, 6600, between_v).verdict, Fail);
+    assert_eq!(lowest(1200, 1900, between_v).verdict, NotAssessed);
 }
 
 /// Ohm's law: 0.02 Ω against 5 km of 0.02 Ω/km, though the line is 40 km long.
@@ -248,4 +248,25 @@ fn a_line_at_rest_has_the_voltage_of_its_battery() {
     let highest = Folder::new(&line("", "", &tables)).check("max-voltage");
     close(highest.value.unwrap(), 962.0, 1e-6);
     assert_eq!(highest.verdict, Fail);
+}
+
+/// Expected values: the same line with the gap closed, which it differs from by 20 m of line.
+#[test]
+fn trains_pass_through_a_neutral_section() {
+    let gap = |places_m: &[u32]| {
+        let cuts = places_m.iter().map(|at_m| format!("[[insulator]]\nat = \"t@{at_m}\"\n"));
+        let last_m = places_m[places_m.len() - 1];
+        let jumper = format!(
+            "[[feeder]]\nid = \"j\"\nfrom = \"line:t@1100-\"\nto = \"line:t@{last_m}+\"\nohm = 0\n"
+        );
+        cuts.collect::<String>() + &jumper
+    };
+    let whole = || trams("", "headway_s = 300", "end_s = 600");
+    let lowest = whole().append(&gap(&[1100, 1120])).check("min-voltage");
+    close(lowest.value.unwrap(), whole().check("min-voltage").value.unwrap(), 2.0);
+    assert_eq!(lowest.verdict, Pass);
+
+    let steady =
+        Folder::new(&line("", "", &(load(10.0, "amps = 9") + &gap(&[1100, 1140, 1180, 1220]))));
+    close(steady.check("dead-line").value.unwrap(), 120.0, 1e-6);
 }
