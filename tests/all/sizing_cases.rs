@@ -38,6 +38,7 @@ fn a_scenario_of_the_study_is_mended_if_cables_can() {
         hopeless.csv("checks.csv").only("rule", "unmended-cases").text("verdict"),
         "not-assessed"
     );
+    assert_eq!(hopeless.csv("checks.csv").only("rule", "min-voltage").text("case"), "rush");
     assert!(hopeless.path("out/study.toml").exists());
 }
 

@@ -37,6 +37,7 @@ impl Judged {
         let mut lost = Vec::new();
         let mut still_failing = Vec::new();
         let mut of_the_study = Vec::new();
+        let mut unmended = Vec::new();
         for trial in assessment.trials() {
             let is_normal = trial.variant == assessment.normal.variant;
             for check in
@@ -48,7 +49,10 @@ impl Judged {
                     held.push(check);
                     lost.extend(is_lost.then_some(name));
                 } else if check.verdict == Verdict::Fail {
-                    of_the_study.extend(is_declared(study, trial, check).then(|| name.clone()));
+                    if is_declared(study, trial, check) {
+                        of_the_study.push(name.clone());
+                        unmended.push(check);
+                    }
                     still_failing.push(name);
                 } else if is_declared(study, trial, check) {
                     held.push(check);
@@ -63,7 +67,13 @@ impl Judged {
             let check = finding.judge(["sizing", rule], "", Some((0.0, Basis::Own)), false, study);
             Check { case: String::new(), case_class: "", ..check }
         };
-        let mut checks = worst_of(held);
+        // The design is not held to these, but no row may say that their rules pass.
+        let mut unmended = worst_of(unmended);
+        for check in &mut unmended {
+            check.verdict = Verdict::NotAssessed;
+            check.remark("it fails in this case, and no design was found that mends it");
+        }
+        let mut checks = worst_of(held.into_iter().chain(&unmended));
         let finding = Finding::on(lost.len() as f64, &listed_plain(&lost, 4));
         checks.push(count(
             "lost-cases",
