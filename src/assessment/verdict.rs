@@ -61,16 +61,23 @@ impl Assessment {
         let has_ratings = study.rules().any(|rule| rule.measure.is_a_rating());
         let has_capacities =
             study.feeders.iter().any(|feeder| feeder.breaker.breaking_ka.is_some());
+        let has_bus_cables =
+            study.feeders.iter().any(|feeder| feeder.ends.iter().all(|end| end.is_bus()));
         let missing = [
             (scope.only_faults, "the rules on service"),
             (!scope.outages && self.outages.is_empty(), "outages"),
             (!scope.faults, "short circuits"),
             (!scope.scenarios && has_scenarios, "the study's scenarios"),
+            (
+                scope.scenarios && has_scenarios && scope.outages,
+                "outages within a scenario (`--scenario`)",
+            ),
             (!scope.only_faults && !has_ratings, "equipment ratings"),
             (
                 scope.faults && scope.outages && study.outage_keys.is_none(),
                 "faults during outages (no `[outages]`)",
             ),
+            (scope.faults && has_bus_cables, "faults on cables between busbars"),
             (scope.faults && !has_capacities, "breaking capacity (no `breaking_ka`)"),
             (scope.faults && study.faults.earth_ohm.is_none(), "faults to earth (no `earth_ohm`)"),
         ];
@@ -82,7 +89,7 @@ impl Assessment {
     /// The limits that are relaxed and the rules that are waived in the outages, if any were run.
     pub fn outage_concessions(&self, study: &Study) -> Option<String> {
         let keys = study.outage_keys.as_ref().filter(|_| !self.outages.is_empty())?;
-        Some(format!("In outages, {}.", conceded(&keys.limits, &keys.waive)?))
+        Some(format!("In outages, {}.", conceded(study, &keys.limits, &keys.waive)?))
     }
 
     /// The same for the scenarios that were run. Those that concede alike share a sentence.
@@ -92,7 +99,7 @@ impl Assessment {
         };
         let mut alike: BTreeMap<String, Vec<&String>> = BTreeMap::new();
         for row in study.scenarios.iter().filter(|row| was_run(&row.id)) {
-            if let Some(words) = conceded(&row.limits, &row.waive) {
+            if let Some(words) = conceded(study, &row.limits, &row.waive) {
                 alike.entry(words).or_default().push(&row.id);
             }
         }
@@ -103,8 +110,12 @@ impl Assessment {
     }
 }
 
-fn conceded(limits: &Limits, waive: &[String]) -> Option<String> {
-    let relaxed = limits.iter().map(|(rule, limit)| format!("the limit of {rule} is {limit}"));
+fn conceded(study: &Study, limits: &Limits, waive: &[String]) -> Option<String> {
+    let relaxed = limits.iter().map(|(id, limit)| {
+        let rule = study.rules().find(|rule| rule.id == *id);
+        let unit = rule.map_or("", |rule| rule.measure.unit());
+        format!("the limit of {id} is {limit} {unit}").trim_end().to_string()
+    });
     let waived = waive.iter().map(|rule| format!("{rule} is waived"));
     let all: Vec<_> = relaxed.chain(waived).collect();
     (!all.is_empty()).then(|| all.join(", "))

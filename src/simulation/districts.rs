@@ -51,15 +51,19 @@ impl Study {
     /// setting of its own, those in the cables that feed its busbar.
     pub(crate) fn acting_for(&self, feeder: usize, districts: &[District]) -> Vec<usize> {
         let own = &self.feeders[feeder];
+        let shares_a_bus = |other: &usize| {
+            let mut buses = self.feeders[*other].ends.into_iter().filter(|end| end.is_bus());
+            *other != feeder
+                && self.feeders[*other].in_service
+                && buses.any(|bus| own.ends.contains(&bus))
+        };
+        let at_its_bus: Vec<usize> = (0..self.feeders.len()).filter(shares_a_bus).collect();
         let is_upstream = |other: &usize| {
-            let other = &self.feeders[*other];
-            other.in_service
-                && other.ends.iter().all(|end| end.is_bus())
-                && other.ends.iter().any(|end| own.ends.contains(end))
+            at_its_bus.len() == 1 || self.feeders[*other].ends.iter().all(|end| end.is_bus())
         };
         let mut others = self.intertripping(feeder, districts);
         if !own.breaker.is_set() && self.substation_of(own).is_none() {
-            others.extend((0..self.feeders.len()).filter(is_upstream));
+            others.extend(at_its_bus.iter().copied().filter(is_upstream));
         }
         others.retain(|other| self.feeders[*other].breaker.is_set());
         others

@@ -48,7 +48,7 @@ fn the_outages_of_a_study_have_kinds_limits_and_waivers() {
     assert_eq!(outages("").0, 1);
     assert_eq!(outages("limits = { min-voltage = 490 }").0, 1);
     for (keys, words) in [
-        ("limits = { min-voltage = 450 }", "In outages, the limit of min-voltage is 450."),
+        ("limits = { min-voltage = 450 }", "In outages, the limit of min-voltage is 450 V."),
         ("waive = [\"min-voltage\"]", "In outages, min-voltage is waived."),
     ] {
         let (status, report) = outages(keys);

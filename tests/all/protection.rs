@@ -184,3 +184,16 @@ fn a_battery_is_full_for_the_greatest_fault_and_empty_for_the_least() {
     close_percent(check(&folder, "breaking-capacity").value.unwrap(), 16.0, 0.1);
     close_percent(check(&folder, "setting-below-fault").limit.unwrap(), 0.8 * 700.0 / 0.45, 0.1);
 }
+
+/// At 705 V the line at the battery stands at 539 V in a far fault: 2138 A and 3253 A, and neither trips.
+/// Empty or full, one of them would.
+#[test]
+fn a_battery_is_tried_between_empty_and_full() {
+    let battery = "trip_a = 2250\nfeeder_ohm = 0.002\n[faults]\nintertrip = true\n[[busbar]]\nid = \"B\"\n\
+        [[storage]]\nid = \"b\"\nkind = \"battery\"\nfrom = \"bus:B\"\nto = \"rail:t@1000\"\n\
+        capacity_kwh = 100\nefficiency_percent = 90\nempty_v = 550\nfull_v = 820\nohm = 0.05\n\
+        [[feeder]]\nid = \"f\"\nfrom = \"bus:B\"\nto = \"line:t@1000\"\nohm = 0.001\ntrip_a = 3450";
+    let folder = Folder::new(&line("", "", battery)).edit("length_m = 4000", "length_m = 2000");
+    assert_eq!(check(&folder, "uncleared-fault").verdict, Fail);
+    assert_eq!(check(&folder.edit("2250", "1300"), "uncleared-fault").verdict, Pass);
+}

@@ -62,7 +62,7 @@ pub fn analyse(model: &Model, contacts: &[Contact], control: Control) -> Result<
     for (index, target) in targets.iter().enumerate() {
         go_on(control, 1.0)?;
         let footing_ohm = if target.structure.is_none() { earth_ohm } else { 0.0 };
-        for contact in contacts {
+        for contact in contacts.iter().filter(|contact| contact.discharged.fract() == 0.0) {
             let contact = Contact { ohm: contact.ohm + footing_ohm, ..*contact };
             let fault = Fault { place: target.place, contact, path: Some(first_path + index) };
             let shot = Shot::new(&rigged, &mut probe, fault, &[])?;

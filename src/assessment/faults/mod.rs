@@ -58,6 +58,18 @@ pub struct Protected {
     pub currents_a: Vec<(Place, f64)>,
 }
 
+impl Protected {
+    /// `other` is the same breaker with the batteries at another charge.
+    fn take_lesser(&mut self, other: Self) {
+        if other.lowest.amps < self.lowest.amps {
+            self.lowest = other.lowest;
+            self.currents_a = other.currents_a;
+        }
+        let both = self.weakest.into_iter().chain(other.weakest);
+        self.weakest = both.min_by(|a, b| a.multiple().total_cmp(&b.multiple()));
+    }
+}
+
 /// A fault that still draws current when every breaker that sees enough has opened.
 #[derive(Clone, Debug)]
 pub struct Uncleared {
@@ -113,10 +125,17 @@ pub fn analyse(study: &Study, loaded: Option<&Case>, control: Control) -> Result
     let model = Model::new(study.clone(), &Traffic::Steady)?;
     let inductive = rise::Inductive::new(&study)?;
 
-    let contacts = Contact::both(&study);
+    let contacts = Contact::all(&study);
     let sweep = |contact: &Contact| Sweep::new(&model, inductive.as_ref(), *contact, control);
     let sweeps = contacts.iter().map(sweep).collect::<Result<Vec<_>>>()?;
-    let mut feeders = sweeps[0].protected(&sweeps[sweeps.len() - 1])?;
+    let bolted = &sweeps[sweeps.len() - 1];
+    let least_count = contacts.iter().filter(|own| own.is_like(contacts[0])).count();
+    let mut feeders = sweeps[0].protected(bolted)?;
+    for sweep in &sweeps[1..least_count] {
+        for (own, other) in feeders.iter_mut().zip(sweep.protected(bolted)?) {
+            own.take_lesser(other);
+        }
+    }
     let terminals_a = terminals::currents_a(&model, &feeders)?;
     for protected in &mut feeders {
         protected.terminal_a = terminals_a[protected.feeder];
@@ -126,12 +145,12 @@ pub fn analyse(study: &Study, loaded: Option<&Case>, control: Control) -> Result
     let shots: Vec<&Shot> = sweeps.iter().flat_map(|sweep| sweep.shots.iter().flatten()).collect();
     let mut switchgear = Switchgear::new(&model);
     let courses = switchgear.follow_all(&shots, control)?;
-    let least = &courses[..shots.len() / sweeps.len()];
-    let bolted = &courses[least.len()..];
-    let mut uncleared: Vec<Uncleared> =
-        least.iter().filter_map(|course| course.remains.clone()).collect();
-    let only_bolted = bolted.iter().zip(least).filter(|(_, least)| least.remains.is_none());
-    uncleared.extend(only_bolted.filter_map(|(course, _)| course.remains.clone()));
+    let places = shots.len() / sweeps.len();
+    let least = &courses[..least_count * places];
+    let remains_at = |place: usize| {
+        courses.iter().skip(place).step_by(places).find_map(|course| course.remains.clone())
+    };
+    let uncleared: Vec<Uncleared> = (0..places).filter_map(remains_at).collect();
 
     let mut narrow = Vec::new();
     for course in least {

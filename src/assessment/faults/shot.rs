@@ -13,25 +13,35 @@ const BOLTED_OHM: f64 = 1e-8;
 pub struct Contact {
     pub ohm: f64,
     pub arc_v: f64,
-    /// Batteries are full for the greatest fault, and empty for the least.
-    pub batteries_are_empty: bool,
+    /// The share of their charge that all batteries lack.
+    pub discharged: f64,
 }
 
 impl Contact {
-    /// The study's own, which draws the least, and then the bolted one if that is another.
-    pub fn both(study: &Study) -> Vec<Self> {
-        let own = Self {
+    /// The study's own, which draws the least, and last the bolted one if that is another. A battery takes
+    /// current off the other breakers as it fills, so the worst may lie at any charge.
+    pub fn all(study: &Study) -> Vec<Self> {
+        const CHARGE_STEPS: u32 = 8;
+        let has_batteries = study.stores.iter().any(|store| store.is_battery && store.in_service);
+        let own = |step: u32| Self {
             ohm: study.faults.ohm.unwrap_or(0.0),
             arc_v: study.faults.arc_v.unwrap_or(0.0),
-            batteries_are_empty: study.stores.iter().any(|store| store.is_battery),
+            discharged: f64::from(step) / f64::from(CHARGE_STEPS),
         };
-        let mut contacts = vec![own, Self::default()];
+        let steps = if has_batteries { CHARGE_STEPS } else { 0 };
+        let mut contacts: Vec<Self> = (0..=steps).rev().map(own).collect();
+        contacts.push(Self::default());
         contacts.dedup();
         contacts
     }
 
+    /// Whatever the batteries hold.
+    pub fn is_like(self, other: Self) -> bool {
+        self.ohm == other.ohm && self.arc_v == other.arc_v
+    }
+
     pub fn is_bolted(self) -> bool {
-        self.ohm == 0.0 && self.arc_v == 0.0
+        self.is_like(Self::default())
     }
 }
 
@@ -75,7 +85,7 @@ impl Shot {
         let demands: Vec<Demand> = path.is_none().then_some(demand).into_iter().collect();
 
         probe.close_only(closed);
-        probe.connect_batteries(if contact.batteries_are_empty { 0.0 } else { 1.0 });
+        probe.connect_batteries(1.0 - contact.discharged);
         if let Some(path) = path {
             probe.short(path, ohm, contact.arc_v);
         }

@@ -111,6 +111,9 @@ impl Resolver<'_> {
                 keys.set("intertrip", groups.clone());
             }
             self.assume_defaults("Faults and settings", &keys, FAULTS);
+            if self.study.stores.iter().any(|store| !store.is_battery) {
+                self.assume("A store behind a converter gives nothing to a fault", None);
+            }
         }
         if self.study.feeders.iter().any(|feeder| feeder.breaker.rise_a_per_ms.is_some()) {
             let bare = self.study.feeders.iter().filter(|feeder| feeder.mh.is_none());
