@@ -45,6 +45,10 @@ pub fn conductance(stray: Stray, formation: Formation, rule: &Rule) -> Option<Fi
     let other_rule = study.rules().find(|other| other.measure == other_measure);
     let fails = |finding: &Finding| exceeds(finding.share_of(None), 1.0);
     let mut cells = stray.leakage();
+    let is_unstated = cells.iter().any(|cell| {
+        let bed = &cell.rails.bed;
+        bed.earth_s_per_km.is_none() && bed.formation.is_none_or(|own| own == formation)
+    });
     cells.retain(|cell| {
         cell.rails.bed.formation.map_or(cell.s_per_km.is_some(), |f| f == formation)
     });
@@ -83,7 +87,6 @@ pub fn conductance(stray: Stray, formation: Formation, rule: &Rule) -> Option<Fi
     }
     finding.notes.extend(stray.scaling());
     finding.growing_share = Some(growing_share);
-    let is_unstated = cells.iter().any(|cell| cell.rails.bed.earth_s_per_km.is_none());
     Some(finding.doubting(unstated_leakage(study).filter(|_| is_unstated)))
 }
 

@@ -270,3 +270,14 @@ fn trains_pass_through_a_neutral_section() {
         Folder::new(&line("", "", &(load(10.0, "amps = 9") + &gap(&[1100, 1140, 1180, 1220]))));
     close(steady.check("dead-line").value.unwrap(), 120.0, 1e-6);
 }
+
+#[test]
+fn a_siding_whose_leakage_is_stated_earns_no_pass_for_the_line() {
+    let conductance = |track: &str| {
+        let siding = "[[track]]\nid = \"u\"\nfrom = \"b\"\nto = \"c\"\nlength_m = 100\n\
+            line_ohm_per_km = 0.08\nrail_ohm_per_km = 0.02\nearth_s_per_km = 0.01\n";
+        let tables = load(4000.0, "amps = 100") + siding;
+        Folder::new(&line("", track, &tables)).check("conductance-open").verdict
+    };
+    assert_eq!(["", "earth_s_per_km = 0.01"].map(conductance), [NotAssessed, Pass]);
+}
