@@ -239,3 +239,11 @@ pub(crate) fn printable(text: &str) -> String {
     let acts = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
     text.replace(acts, " ")
 }
+
+/// `None` for any error but an interruption, for work that may be done without.
+pub(crate) fn if_possible<T>(result: Result<T>) -> Result<Option<T>> {
+    match result {
+        Err(error) if error.kind() != ErrorKind::Interrupted => Ok(None),
+        result => result.map(Some),
+    }
+}

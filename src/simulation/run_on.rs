@@ -2,7 +2,7 @@
 
 use super::engine::{Control, pass};
 use super::{Energy, Model, Outcome, VehicleTotals, Watch, stepwise};
-use crate::error::{ErrorKind, Result};
+use crate::error::{Result, if_possible};
 use crate::rules::exceeds;
 use crate::study::rule_set::Measure;
 use crate::traffic::Traffic;
@@ -38,12 +38,11 @@ pub fn finish_spells(
     };
     let mut runs = Vec::new();
     for part_s in parts {
-        match around(model, traffic, part_s, &open, control) {
-            Err(error) if error.kind() == ErrorKind::Interrupted => return Err(error),
-            // What has no solution beyond the window leaves the length unknown.
-            Err(_) => return Ok(()),
-            Ok(run) => runs.push(run),
-        }
+        // What has no solution beyond the window leaves the length unknown.
+        let Some(run) = if_possible(around(model, traffic, part_s, &open, control))? else {
+            return Ok(());
+        };
+        runs.push(run);
     }
 
     for watch in open {
@@ -109,12 +108,8 @@ pub fn finish_trips(
     let step_s = study.timing.step_s;
     let margin_s = (plan.longest_trip_s(study) / step_s + 1.0).ceil() * step_s;
     let wider = traffic.over(study, window_s[0] - margin_s, window_s[1] + margin_s);
-    let whole = match wider.and_then(|wider| pass(model, &wider, None, &|_| control(1.0), &mut ()))
-    {
-        Err(error) if error.kind() == ErrorKind::Interrupted => return Err(error),
-        Err(_) => return Ok(()),
-        Ok(wider) => wider.vehicles,
-    };
+    let run = wider.and_then(|wider| pass(model, &wider, None, &|_| control(1.0), &mut ()));
+    let Some(Outcome { vehicles: whole, .. }) = if_possible(run)? else { return Ok(()) };
 
     let by_name: HashMap<&String, &VehicleTotals> =
         whole.iter().map(|trip| (&trip.name, trip)).collect();

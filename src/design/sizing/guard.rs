@@ -5,7 +5,7 @@ use super::search::Design;
 use super::standard::Standard;
 use super::written::study_text;
 use crate::assessment::{Assessment, Scope, Variant};
-use crate::error::{ErrorKind, Result};
+use crate::error::{ErrorKind, Result, if_possible};
 use crate::rules::{Check, Subject, Verdict};
 use crate::study::Study;
 use crate::traffic::Traffic;
@@ -57,11 +57,8 @@ impl<'a> Guard<'a> {
 
     /// `None` if normal service has no solution, or the network is not whole without candidates.
     pub fn assess(&self, study: &Study) -> Result<Option<Assessment>> {
-        match Assessment::plain(study, self.scope, &|_| self.workshop.goes_on()) {
-            Ok(assessed) => Ok(Some(assessed.assessment)),
-            Err(error) if error.kind() == ErrorKind::Interrupted => Err(error),
-            Err(_) => Ok(None),
-        }
+        let assessed = Assessment::plain(study, self.scope, &|_| self.workshop.goes_on());
+        Ok(if_possible(assessed)?.map(|assessed| assessed.assessment))
     }
 
     pub fn assess_design(&self, like: &Verified, design: &Design) -> Result<Option<Assessment>> {

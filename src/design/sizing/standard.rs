@@ -56,17 +56,11 @@ impl Standard {
         for trial in strongest.trials().filter(|trial| trial.breakdown().is_none()) {
             match self.cases.iter_mut().find(|(variant, _)| *variant == trial.variant) {
                 Some((_, allowed)) => {
-                    let (open, kept): (Vec<Check>, _) =
-                        std::mem::take(allowed).into_iter().partition(|allowed| {
-                            is_beyond_limit(allowed) && is_declared(study, trial, allowed)
-                        });
-                    *allowed = kept;
-                    for open in open {
-                        match trial.checks.iter().find(|check| check.is_of_same_rule(&open)) {
-                            Some(own) if is_beyond_limit(own) => allowed.push(open),
-                            own => allowed.extend(own.cloned()),
-                        }
-                    }
+                    *allowed = allowed
+                        .iter()
+                        .filter_map(|check| raised(check, trial, study))
+                        .cloned()
+                        .collect();
                 }
                 None if trial.checks.iter().any(|check| is_declared(study, trial, check)) => {
                     self.cases.push((trial.variant.clone(), shortcomings(trial)));
@@ -99,6 +93,15 @@ impl Standard {
     pub fn lost<'a>(&self, trial: &'a Trial) -> impl Iterator<Item = &'a Check> {
         trial.checks.iter().filter(|check| self.is_lost(&trial.variant, check))
     }
+}
+
+/// What is allowed in place of `allowed`, given the trial of the strongest design. `None` asks for a pass.
+fn raised<'a>(allowed: &'a Check, strongest: &'a Trial, study: &Study) -> Option<&'a Check> {
+    if !is_beyond_limit(allowed) || !is_declared(study, strongest, allowed) {
+        return Some(allowed);
+    }
+    let own = strongest.checks.iter().find(|check| check.is_of_same_rule(allowed))?;
+    Some(if is_beyond_limit(own) { allowed } else { own })
 }
 
 fn shortcomings(trial: &Trial) -> Vec<Check> {

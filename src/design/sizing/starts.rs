@@ -6,7 +6,7 @@ use super::connect::with_set;
 use super::guard::Guard;
 use super::reinforce::{Reinforced, priced, reinforce};
 use super::standard::{Standard, falls_short};
-use crate::error::{ErrorKind, Result};
+use crate::error::{Result, if_possible};
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
@@ -53,8 +53,8 @@ pub fn held_to_the_assessment(
         guard.hold_to(aim);
         let from = match start {
             Start::Economic => Some(economic.clone()),
-            Start::Unbalanced => solvable(unbalanced(guard, &economic))?,
-            Start::Connected => solvable(connected(guard))?,
+            Start::Unbalanced => if_possible(unbalanced(guard, &economic))?,
+            Start::Connected => if_possible(connected(guard))?,
         };
         let Some(from) = from else { continue };
         let given = given.filter(|_| from.study.feeders.len() == study.feeders.len());
@@ -83,13 +83,6 @@ pub fn held_to_the_assessment(
     Ok([from_given, unchanged].into_iter().find(|own| own.holds(guard)).unwrap_or(found))
 }
 
-fn solvable<T>(result: Result<T>) -> Result<Option<T>> {
-    match result {
-        Err(error) if error.kind() != ErrorKind::Interrupted => Ok(None),
-        result => result.map(Some),
-    }
-}
-
 /// `standard`, and whatever more the stoutest design from this start meets.
 fn raised(
     guard: &Guard,
@@ -101,7 +94,7 @@ fn raised(
         Start::Economic => guard.assess_design(economic, &priced(guard, economic, THICKEST))?,
         Start::Unbalanced => guard.assess_design(economic, &thickest(&economic.slots))?,
         Start::Connected => {
-            match solvable(stoutest(guard, &vec![true; guard.given.candidates.len()]))? {
+            match if_possible(stoutest(guard, &vec![true; guard.given.candidates.len()]))? {
                 Some(all) => guard.assess_design(&all, &all.point.design)?,
                 None => None,
             }
@@ -135,7 +128,7 @@ fn connected(guard: &Guard) -> Result<Verified> {
     let mut set = vec![true; candidates.len()];
     for index in order {
         set[index] = false;
-        let holds = match solvable(stoutest(guard, &set))? {
+        let holds = match if_possible(stoutest(guard, &set))? {
             Some(design) => {
                 let assessment = guard.assess_design(&design, &design.point.design)?;
                 assessment.is_some()
