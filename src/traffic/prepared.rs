@@ -61,13 +61,15 @@ impl Traffic {
     /// The same timetable in another window. Other traffic stays as it is.
     pub fn over(&self, study: &Study, start_s: f64, end_s: f64) -> Result<Self> {
         let Self::Timetable { plan, repeat } = self else { return Ok(self.clone()) };
-        let moved = Plan::within(study, plan.stages.clone(), Window { start_s, end_s })?;
+        let moved = plan.within(study, Window { start_s, end_s })?;
         Ok(Self::Timetable { plan: Arc::new(moved), repeat: *repeat })
     }
 
-    /// The same, held in memory if it is a trace of moderate length, for many runs to share.
+    /// The same, held in memory if it is of moderate length, for many runs to share.
     pub fn held(self, study: &Study) -> Result<Self> {
-        if study.trace.as_ref().is_some_and(|trace| trace.file.bytes < SHARED_BYTES) {
+        if let Some(plan) = self.plan() {
+            plan.hold(study);
+        } else if study.trace.as_ref().is_some_and(|trace| trace.file.bytes < SHARED_BYTES) {
             self.sorted(study)?;
         }
         Ok(self)

@@ -8,6 +8,7 @@ use crate::notation::{clock, duration};
 use crate::study::{DAY_S, Departures, Service, Study};
 use crate::traffic::Coverage;
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
 
 /// A window holds the busiest traffic if it has this share of it, on the whole network.
 const WHOLE_SHARE: f64 = 0.9;
@@ -18,7 +19,7 @@ const SHORTFALL_S: f64 = 1.0;
 /// A window is as long as a headway though rounding leaves it this much shorter.
 const ROUNDING_S: f64 = 1e-6;
 
-pub fn coverage(study: &Study, stages: &[Vec<Stage>], window: Window) -> Coverage {
+pub fn coverage(study: &Study, stages: &[Arc<[Stage]>], window: Window) -> Coverage {
     let mut coverage = Coverage::default();
     // A sketch passes nothing anyway, and has a service for every trip.
     if window.length_s() >= DAY_S - SHORTFALL_S || study.report.sketch {
@@ -47,7 +48,7 @@ struct Part {
 }
 
 /// The whole network comes first.
-fn parts(study: &Study, stages: &[Vec<Stage>], day_s: f64) -> Vec<Part> {
+fn parts(study: &Study, stages: &[Arc<[Stage]>], day_s: f64) -> Vec<Part> {
     let mut all = Vec::new();
     let mut by_route: BTreeMap<String, Vec<Pulse>> = BTreeMap::new();
     for (service, stages) in study.services.iter().zip(stages) {

@@ -13,11 +13,13 @@
 //! A pass over it:
 //! - `running`: one train on its trip.
 //! - `source`: all trains, slice by slice.
+//! - `recording`: those slices in memory, for many passes.
 
 mod coverage;
 mod departures;
 mod load;
 mod plan;
+mod recording;
 mod resolution;
 mod running;
 mod source;

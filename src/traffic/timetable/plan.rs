@@ -2,6 +2,7 @@
 
 use super::coverage::coverage;
 use super::departures::departures_between;
+use super::recording::Recording;
 use super::resolution::coarseness;
 use super::spread::{Trip, TripTimes};
 use super::stages::{Stage, all_stages, trip_s};
@@ -10,26 +11,44 @@ use crate::error::{Diagnostic, Result};
 use crate::limits;
 use crate::notation::counted;
 use crate::study::Study;
-use crate::traffic::fidelity::Fidelity;
+use crate::traffic::fidelity::{Coarse, Fidelity};
+use std::sync::{Arc, OnceLock};
 
-#[derive(Clone, Debug)]
+#[derive(Debug)]
 pub struct Plan {
     /// For each service.
-    pub stages: Vec<Vec<Stage>>,
+    pub stages: Vec<Arc<[Stage]>>,
     /// All that may be under way within the window, in order of departure.
     pub trips: Vec<Trip>,
     pub start_s: f64,
     pub slices: u64,
     pub fidelity: Fidelity,
     pub warnings: Vec<Diagnostic>,
+    summary: Arc<Summary>,
+    /// For each repeat, once the plan is held.
+    pub(super) recordings: OnceLock<Vec<Recording>>,
+}
+
+/// What follows from the stages, whatever the window.
+#[derive(Debug)]
+struct Summary {
+    /// How long a trip of each service takes.
+    trips_s: Vec<f64>,
+    coarse: Option<Coarse>,
+    late_services: Option<Diagnostic>,
 }
 
 impl Plan {
     /// In the study's own window.
     pub fn new(study: &Study) -> Result<Self> {
         let stages = all_stages(study)?;
+        let summary = Arc::new(Summary {
+            trips_s: stages.iter().map(|stages| trip_s(stages)).collect(),
+            coarse: coarseness(study.timing.step_s, &stages),
+            late_services: late_services(study, &stages),
+        });
         let window = Window::of(study, &stages);
-        let mut plan = Self::within(study, stages, window)?;
+        let mut plan = Self::of(study, stages, summary, window)?;
 
         // The last slice may go on beyond the window.
         let end_s = plan.start_s + plan.slices as f64 * study.timing.step_s;
@@ -37,26 +56,53 @@ impl Plan {
         Ok(plan)
     }
 
-    /// In any window, whose coverage is not judged.
-    pub fn within(study: &Study, stages: Vec<Vec<Stage>>, window: Window) -> Result<Self> {
-        let slices = window.slices(&study.timing)?;
-        let trips = trips_within(study, &stages, window)?;
-        let coarse = coarseness(study.timing.step_s, &stages);
-        let fidelity = Fidelity { coarse, ..Fidelity::default() };
+    /// The same services in any window, whose coverage is not judged.
+    pub fn within(&self, study: &Study, window: Window) -> Result<Self> {
+        Self::of(study, self.stages.clone(), self.summary.clone(), window)
+    }
 
-        let mut warnings = Vec::from_iter(late_services(study, &stages));
+    fn of(
+        study: &Study,
+        stages: Vec<Arc<[Stage]>>,
+        summary: Arc<Summary>,
+        window: Window,
+    ) -> Result<Self> {
+        let slices = window.slices(&study.timing)?;
+        let trips = trips_within(study, &stages, &summary.trips_s, window)?;
+        let fidelity = Fidelity { coarse: summary.coarse, ..Fidelity::default() };
+
+        let mut warnings = Vec::from_iter(summary.late_services.clone());
         if trips.is_empty() {
             let cause = "no train runs within the window";
             warnings.push(study.timing.origin.says(cause, "check `start_s` and `end_s`"));
         }
-        Ok(Self { stages, trips, start_s: window.start_s, slices, fidelity, warnings })
+        Ok(Self {
+            stages,
+            trips,
+            start_s: window.start_s,
+            slices,
+            fidelity,
+            warnings,
+            summary,
+            recordings: OnceLock::new(),
+        })
+    }
+
+    /// Keeps the slices in memory for later passes, if they can be kept.
+    pub fn hold(&self, study: &Study) {
+        self.recordings.get_or_init(|| Recording::of_all_repeats(study, self));
     }
 
     /// With all that the spread may add.
     pub fn longest_trip_s(&self, study: &Study) -> f64 {
+        let services = 0..self.stages.len();
+        services.map(|service| self.longest_trip_of_s(study, service)).fold(0.0, f64::max)
+    }
+
+    /// The same for one service.
+    pub(super) fn longest_trip_of_s(&self, study: &Study, service: usize) -> f64 {
         let more_s = study.timing.spread.as_ref().map_or(0.0, |spread| spread.dwell_s);
-        let longest_s = |stages: &Vec<Stage>| trip_s(stages) + more_s * stages.len() as f64;
-        self.stages.iter().map(longest_s).fold(0.0, f64::max)
+        self.summary.trips_s[service] + more_s * self.stages[service].len() as f64
     }
 
     pub fn timing(&self, study: &Study, trip: &Trip, repeat: u32) -> TripTimes {
@@ -68,14 +114,19 @@ impl Plan {
     }
 }
 
-fn trips_within(study: &Study, stages: &[Vec<Stage>], window: Window) -> Result<Vec<Trip>> {
+fn trips_within(
+    study: &Study,
+    stages: &[Arc<[Stage]>],
+    trips_s: &[f64],
+    window: Window,
+) -> Result<Vec<Trip>> {
     let mut trips = Vec::new();
     for (index, (service, stages)) in study.services.iter().zip(stages).enumerate() {
         let most_shift_s = match &study.timing.spread {
             Some(spread) => spread.departure_s + spread.dwell_s * stages.len() as f64,
             None => 0.0,
         };
-        let from_s = window.start_s - trip_s(stages) - most_shift_s;
+        let from_s = window.start_s - trips_s[index] - most_shift_s;
         let to_s = window.end_s + most_shift_s;
 
         for departure_s in departures_between(&service.departures, from_s, to_s) {
@@ -92,7 +143,7 @@ fn trips_within(study: &Study, stages: &[Vec<Stage>], window: Window) -> Result<
 }
 
 /// One warning for all services that cannot keep to their running times.
-fn late_services(study: &Study, stages: &[Vec<Stage>]) -> Option<Diagnostic> {
+fn late_services(study: &Study, stages: &[Arc<[Stage]>]) -> Option<Diagnostic> {
     let mut late = Vec::new();
     for (service, stages) in study.services.iter().zip(stages) {
         if stages.iter().any(|stage| stage.hop.is_late) {

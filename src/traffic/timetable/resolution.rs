@@ -3,13 +3,14 @@
 use super::stages::Stage;
 use crate::traffic::fidelity::{Coarse, FINE_STEP_S};
 use crate::traffic::train_run::Hop;
+use std::sync::Arc;
 
 /// A start is tried at each of these shares of the way through a step.
 const PHASES: [f64; 4] = [0.0, 0.25, 0.5, 0.75];
 
 /// The runs of the trains are known, so what their heavier starts lose is measured as well.
 /// Those are the starts with over half the highest peak of their service.
-pub fn coarseness(step_s: f64, stages: &[Vec<Stage>]) -> Option<Coarse> {
+pub fn coarseness(step_s: f64, stages: &[Arc<[Stage]>]) -> Option<Coarse> {
     let mut coarse = Coarse::of(step_s)?;
     for of_service in stages {
         let true_peaks: Vec<f64> =

@@ -1,6 +1,7 @@
 //! The trains of a timetable, slice by slice.
 
 use super::plan::Plan;
+use super::recording::Recording;
 use super::running::{Running, TripLog};
 use crate::notation::clock;
 use crate::study::{OperatingPoint, Study};
@@ -18,6 +19,8 @@ pub struct TimetableSource<'a> {
     study: &'a Study,
     pub plan: &'a Plan,
     repeat: u32,
+    /// If there is one, it is played and no train is run.
+    recording: Option<&'a Recording>,
     /// The latest first.
     waiting: Vec<Waiting>,
     /// In the order of their demands in the present slice.
@@ -32,17 +35,15 @@ pub struct TimetableSource<'a> {
 
 impl<'a> TimetableSource<'a> {
     pub fn new(study: &'a Study, plan: &'a Plan, repeat: u32) -> Self {
-        let mut waiting = Vec::new();
-        for (index, trip) in plan.trips.iter().enumerate() {
-            let departure_s = plan.timing(study, trip, repeat).departure_s;
-            waiting.push(Waiting { departure_s, trip: index });
-        }
-        waiting.sort_by(|a, b| b.departure_s.total_cmp(&a.departure_s).then(b.trip.cmp(&a.trip)));
+        let recordings = plan.recordings.get().filter(|_| !study.timing.coupled);
+        let recording = recordings.and_then(|recordings| recordings.get(repeat as usize));
+        let waiting = if recording.is_some() { Vec::new() } else { waiting(study, plan, repeat) };
 
         Self {
             study,
             plan,
             repeat,
+            recording,
             waiting,
             running: Vec::new(),
             slices: 0,
@@ -73,11 +74,15 @@ impl<'a> TimetableSource<'a> {
         self.slices += 1;
         let to_s = self.now_s();
 
-        self.dispatch(from_s, to_s);
-        self.retire(from_s, |train| train.ends_s() <= from_s);
-
         slice.time_s = from_s;
         slice.duration_s = to_s - from_s;
+        if let Some(recording) = self.recording {
+            recording.play(self.study, self.slices as usize - 1, &mut slice.demands);
+            return true;
+        }
+
+        self.dispatch(from_s, to_s);
+        self.retire(from_s, |train| train.ends_s() <= from_s);
         for train in &mut self.running {
             let wish = train.wish(from_s, to_s);
             slice.demands.push(wish.demand);
@@ -132,6 +137,17 @@ impl<'a> TimetableSource<'a> {
             train.move_with(demand.draw, *served, to_s);
         }
     }
+}
+
+/// All trips of a repeat, the latest first.
+fn waiting(study: &Study, plan: &Plan, repeat: u32) -> Vec<Waiting> {
+    let mut waiting = Vec::new();
+    for (index, trip) in plan.trips.iter().enumerate() {
+        let departure_s = plan.timing(study, trip, repeat).departure_s;
+        waiting.push(Waiting { departure_s, trip: index });
+    }
+    waiting.sort_by(|a, b| b.departure_s.total_cmp(&a.departure_s).then(b.trip.cmp(&a.trip)));
+    waiting
 }
 
 /// A trip is named for its service and its departure. A name that is taken gets a number.

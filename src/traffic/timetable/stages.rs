@@ -55,7 +55,7 @@ impl Study {
 }
 
 /// For each service, its stages in order.
-pub fn all_stages(study: &Study) -> error::Result<Vec<Vec<Stage>>> {
+pub fn all_stages(study: &Study) -> error::Result<Vec<Arc<[Stage]>>> {
     let groups = alike_journeys(study);
     let budget = Budget::new(study);
     let driven: Vec<_> =
@@ -78,7 +78,7 @@ pub fn all_stages(study: &Study) -> error::Result<Vec<Vec<Stage>>> {
     for of_service in &mut stages {
         of_service.sort_by_key(|stage| stage.journey);
     }
-    Ok(stages)
+    Ok(stages.into_iter().map(Arc::from).collect())
 }
 
 #[derive(Clone, Copy)]

@@ -6,6 +6,7 @@ use crate::error::Result;
 use crate::limits;
 use crate::notation::clock;
 use crate::study::{Departures, Service, Study, Timing};
+use std::sync::Arc;
 
 /// A window that rounding leaves this share of a step too long gets no further slice.
 const STEP_ROUNDING: f64 = 1e-6;
@@ -19,7 +20,7 @@ pub struct Window {
 impl Window {
     /// As the study says. Otherwise from the first listed departure to the last arrival, or with
     /// no such list one hour or the longest headway.
-    pub(super) fn of(study: &Study, stages: &[Vec<Stage>]) -> Self {
+    pub(super) fn of(study: &Study, stages: &[Arc<[Stage]>]) -> Self {
         let services = study.services.iter().zip(stages);
         let listed = services.filter_map(|(service, stages)| Self::of_listed(service, stages));
         let listed = listed.reduce(Self::with);
