@@ -73,6 +73,8 @@ fn taken(stage: &Stage) -> f64 {
 /// The trips of some services, in order of departure.
 pub struct Load {
     pulses: Vec<Pulse>,
+    /// No pulse lasts longer, however it is drawn.
+    longest_s: f64,
 }
 
 #[derive(Clone, Copy)]
@@ -84,11 +86,19 @@ pub struct BusiestHour {
 impl Load {
     pub fn new(mut pulses: Vec<Pulse>) -> Self {
         pulses.sort_by(|a, b| a.start_s.total_cmp(&b.start_s));
-        Self { pulses }
+        let lengths_s = pulses.iter().map(|pulse| pulse.smooth_s.max(pulse.length_s));
+        let longest_s = lengths_s.fold(0.0, f64::max);
+        Self { pulses, longest_s }
     }
 
     fn mean_w(&self, window: Window, drawn: Drawn) -> f64 {
-        let joules: f64 = self.pulses.iter().map(|pulse| pulse.joules_within(window, drawn)).sum();
+        let is_over = |pulse: &Pulse| pulse.start_s + self.longest_s < window.start_s;
+        let later = &self.pulses[self.pulses.partition_point(is_over)..];
+
+        let mut joules = 0.0;
+        for pulse in later.iter().take_while(|pulse| pulse.start_s < window.end_s) {
+            joules += pulse.joules_within(window, drawn);
+        }
         joules / window.length_s()
     }
 
