@@ -2,6 +2,7 @@
 //!
 //! The plan, which is made once:
 //! - `departures`: when the trains of a service leave.
+//! - `shared_runs`: the different runs from stop to stop, each driven once.
 //! - `stages`: each service as a chain of hops.
 //! - `window`: the time that is played.
 //! - `resolution`: how much of the peaks a coarse step hides.
@@ -22,6 +23,7 @@ mod plan;
 mod recording;
 mod resolution;
 mod running;
+mod shared_runs;
 mod source;
 mod spread;
 mod stages;

@@ -1,20 +1,10 @@
 //! Drives each journey of a timetable from stop to stop.
 
-use crate::error::{self, Diagnostic, Log};
-use crate::index::TrackIndex;
-use crate::limits;
-use crate::study::{Driving, Journey, Leg, Place, Service, Stop, Study, Train};
-use crate::traffic::fidelity::FINE_STEP_S;
-use crate::traffic::train_run::{Course, Hindrance, Hop, Terrain};
-use rayon::prelude::*;
-use std::collections::hash_map::Entry;
-use std::collections::{BTreeMap, HashMap};
-use std::hash::Hash;
+use super::shared_runs::{DrivenRuns, Run, RunId, WantedRuns};
+use crate::error::{self, Log};
+use crate::study::{Driving, Place, Service, Stop, Study, Train};
+use crate::traffic::train_run::{Course, Hindrance, Hop};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicI64, Ordering};
-
-/// A hop is sampled this often in each slice, and at least as often in each fine step.
-const SAMPLES_A_STEP: f64 = 2.0;
 
 /// One hop of one service.
 #[derive(Clone, Debug)]
@@ -56,169 +46,52 @@ impl Study {
 
 /// For each service, its stages in order.
 pub fn all_stages(study: &Study) -> error::Result<Vec<Arc<[Stage]>>> {
-    let groups = alike_journeys(study);
-    let budget = Budget::new(study);
-    let driven: Vec<_> =
-        groups.par_iter().map(|group| drive_group(study, group, &budget)).collect();
-    if budget.is_overdrawn() {
-        let cause = format!("the train runs are over the limit of {} samples", limits::RUN_SAMPLES);
-        let remedy = "choose a longer `step_s`, and check speeds and running times";
-        return Err(study.timing.origin.says(cause, remedy).into());
+    let mut wanted = WantedRuns::default();
+    let mut runs_by_service = Vec::new();
+    for service in &study.services {
+        let add = |journey| wanted.add(study, service.stock, study.train(service), journey);
+        runs_by_service.push(service.journeys.iter().map(add).collect::<Vec<_>>());
     }
+    let driven = wanted.drive(study)?;
 
     let mut log = Log::default();
-    let mut stages: Vec<Vec<Stage>> = vec![Vec::new(); study.services.len()];
-    for (id, of_journey) in groups.iter().flatten().zip(driven.into_iter().flatten()) {
-        if let Some(of_journey) = log.keep(of_journey) {
-            stages[id.service].extend(of_journey);
+    let mut all = Vec::new();
+    for (service, runs_by_journey) in study.services.iter().zip(runs_by_service) {
+        let mut stages = Vec::new();
+        for (journey, runs) in runs_by_journey.into_iter().enumerate() {
+            let route = &service.journeys[journey].route;
+            match runs.and_then(|runs| stages_of(service, journey, &runs, &driven)) {
+                Ok(of_journey) => stages.extend(of_journey),
+                Err(hindrance) => {
+                    log.error(hindrance.explain(study, service, route, study.train(service)));
+                }
+            }
         }
+        all.push(stages.into());
     }
     log.check()?;
-
-    for of_service in &mut stages {
-        of_service.sort_by_key(|stage| stage.journey);
-    }
-    Ok(stages.into_iter().map(Arc::from).collect())
+    Ok(all)
 }
 
-#[derive(Clone, Copy)]
-struct JourneyId {
-    service: usize,
-    /// Among those of its service.
+/// Those of one journey, whose hops are these runs.
+fn stages_of(
+    service: &Service,
     journey: usize,
-}
+    runs: &[RunId],
+    driven: &DrivenRuns,
+) -> Result<Vec<Stage>, Hindrance> {
+    let stops = &service.journeys[journey].stops;
+    let mut stages = Vec::new();
+    for (stop, run) in runs.iter().enumerate() {
+        let Run { hop, course } = driven.get(*run, stops[stop].distance_m)?;
 
-/// What the journeys of a group have in common.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct GroupKey {
-    stock: usize,
-    legs: Vec<LegKey>,
-}
-
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct LegKey {
-    track: TrackIndex,
-    ends: EndsKey,
-}
-
-/// The bits of two distances.
-type EndsKey = [u64; 2];
-
-#[derive(PartialEq, Eq, Hash)]
-struct HopKey {
-    ends: EndsKey,
-    /// As its debug text, which can be hashed.
-    driving: String,
-}
-
-/// Journeys with one stock and route share their hops, wherever they are driven alike.
-fn alike_journeys(study: &Study) -> Vec<Vec<JourneyId>> {
-    let leg_key =
-        |leg: &Leg| LegKey { track: leg.track, ends: [leg.from_m, leg.to_m].map(f64::to_bits) };
-
-    let mut groups: BTreeMap<GroupKey, Vec<JourneyId>> = BTreeMap::new();
-    for (service, Service { stock, journeys, .. }) in study.services.iter().enumerate() {
-        for (journey, Journey { route, .. }) in journeys.iter().enumerate() {
-            let key = GroupKey { stock: *stock, legs: route.legs.iter().map(leg_key).collect() };
-            groups.entry(key).or_default().push(JourneyId { service, journey });
-        }
+        // A train that arrives early stands for the rest of its running time.
+        let early_s = match service.journeys[journey].driving[stop] {
+            Driving::Take { seconds } => (seconds - hop.end.time_s).max(0.0),
+            _ => 0.0,
+        };
+        let dwell_s = stops[stop + 1].dwell_s + early_s;
+        stages.push(Stage { journey, stop, hop, course, dwell_s });
     }
-    groups.into_values().collect()
-}
-
-fn sample_interval_s(study: &Study) -> f64 {
-    study.timing.step_s.min(FINE_STEP_S) / SAMPLES_A_STEP
-}
-
-/// The running time that is left under the limit on samples, for all threads together.
-struct Budget {
-    left_s: AtomicI64,
-}
-
-impl Budget {
-    fn new(study: &Study) -> Self {
-        Self { left_s: AtomicI64::new((limits::RUN_SAMPLES * sample_interval_s(study)) as i64) }
-    }
-
-    fn spend(&self, hop: &Hop) {
-        self.left_s.fetch_sub(hop.end.time_s as i64, Ordering::Relaxed);
-    }
-
-    fn is_overdrawn(&self) -> bool {
-        self.left_s.load(Ordering::Relaxed) < 0
-    }
-}
-
-/// The stages of each journey of a group.
-fn drive_group(
-    study: &Study,
-    group: &[JourneyId],
-    budget: &Budget,
-) -> Vec<Result<Vec<Stage>, Diagnostic>> {
-    let mut runs = SharedRuns { study, budget, courses: HashMap::new(), hops: HashMap::new() };
-    let mut driven = Vec::new();
-    for id in group {
-        let service = &study.services[id.service];
-        let route = &service.journeys[id.journey].route;
-        let explain =
-            |hindrance: Hindrance| hindrance.explain(study, service, route, study.train(service));
-        driven.push(runs.drive(service, id.journey).map_err(explain));
-    }
-    driven
-}
-
-/// The courses and hops of one group so far.
-struct SharedRuns<'a> {
-    study: &'a Study,
-    budget: &'a Budget,
-    courses: HashMap<EndsKey, Arc<Course>>,
-    hops: HashMap<HopKey, Arc<Hop>>,
-}
-
-impl SharedRuns<'_> {
-    /// The stages of one journey, as far as the budget goes.
-    fn drive(&mut self, service: &Service, journey: usize) -> Result<Vec<Stage>, Hindrance> {
-        let Journey { route, stops, driving } = &service.journeys[journey];
-        let train = self.study.train(service);
-        let terrain = Terrain::new(self.study, route, train)?;
-
-        let mut stages = Vec::new();
-        for (stop, (pair, &driving)) in stops.windows(2).zip(driving).enumerate() {
-            if self.budget.is_overdrawn() {
-                break;
-            }
-
-            let from_m = pair[0].distance_m;
-            let to_m = pair[1].distance_m;
-            let ends = [from_m, to_m].map(f64::to_bits);
-            let course =
-                cached(&mut self.courses, ends, || Course::new(&terrain, train, from_m, to_m))?;
-            let hop =
-                cached(&mut self.hops, HopKey { ends, driving: format!("{driving:?}") }, || {
-                    let hop = Hop::new(train, &course, driving, sample_interval_s(self.study))?;
-                    self.budget.spend(&hop);
-                    Ok(hop)
-                })?;
-
-            // A train that arrives early stands for the rest of its running time.
-            let early_s = match driving {
-                Driving::Take { seconds } => (seconds - hop.end.time_s).max(0.0),
-                _ => 0.0,
-            };
-            let course = self.study.timing.coupled.then_some(course);
-            stages.push(Stage { journey, stop, hop, course, dwell_s: pair[1].dwell_s + early_s });
-        }
-        Ok(stages)
-    }
-}
-
-fn cached<K: Hash + Eq, T>(
-    cache: &mut HashMap<K, Arc<T>>,
-    key: K,
-    make: impl FnOnce() -> Result<T, Hindrance>,
-) -> Result<Arc<T>, Hindrance> {
-    match cache.entry(key) {
-        Entry::Occupied(known) => Ok(known.get().clone()),
-        Entry::Vacant(new) => Ok(new.insert(Arc::new(make()?)).clone()),
-    }
+    Ok(stages)
 }

@@ -31,6 +31,7 @@ impl Train {
     }
 
     /// A + B·v + C·v² (Davis). A tunnel multiplies C.
+    #[inline]
     pub fn resistance_n(&self, speed: f64, surroundings: Surroundings) -> f64 {
         let [a, b, c] = self.davis;
         let air_factor = match surroundings {
@@ -48,6 +49,7 @@ impl Train {
     }
 
     /// μ·g, the most that the wheels pass to the rails for each kilogram on them.
+    #[inline]
     fn grip_n_per_kg(&self, surroundings: Surroundings) -> f64 {
         let share = match surroundings {
             Surroundings::Open => 1.0,
@@ -57,6 +59,7 @@ impl Train {
     }
 
     /// What the motors can give, at the speed that their tables are read at.
+    #[inline]
     fn motor_n(&self, speed: f64) -> f64 {
         match &self.effort {
             Effort::Table(table) => table.at(speed, EFFORT_FALLING_POWER),
@@ -65,6 +68,7 @@ impl Train {
     }
 
     /// What the motors give, as far as the driven wheels grip.
+    #[inline]
     pub fn effort_n(&self, speed: f64, surroundings: Surroundings) -> f64 {
         self.motor_n(speed).min(self.grip_n_per_kg(surroundings) * self.driven_kg)
     }
@@ -83,6 +87,7 @@ impl Train {
 
     /// At U in place of U₀, a series motor gives the same effort for the same current at
     /// (U − I·r)/(U₀ − I·r) of the speed. This is the speed at which to read its tables.
+    #[inline]
     pub fn table_speed(&self, speed: f64, line_v: Option<f64>) -> f64 {
         let Drive::Series { current_a, rated_v, motor_ohm } = &self.drive else { return speed };
         let Some(line_v) = line_v else { return speed };
@@ -98,6 +103,7 @@ impl Train {
     }
 
     /// The drive's demand for a force at the wheel: watts, or amps for series motors.
+    #[inline]
     pub fn drawn(&self, force_n: f64, speed: f64, table_speed: f64) -> f64 {
         match &self.drive {
             Drive::Converter { efficiency, .. } if force_n >= 0.0 => force_n * speed / efficiency,
@@ -116,6 +122,7 @@ impl Train {
     }
 
     /// What turns the unit of [`Train::drawn`] into watts.
+    #[inline]
     pub fn watts_per_drawn(&self) -> f64 {
         match self.drive {
             Drive::Converter { .. } => 1.0,
@@ -124,11 +131,13 @@ impl Train {
     }
 
     /// In the unit of [`Train::drawn`].
+    #[inline]
     pub fn auxiliaries_drawn(&self) -> f64 {
         self.auxiliaries_w / self.watts_per_drawn()
     }
 
     /// A value in the unit of [`Train::drawn`], as a demand on the network.
+    #[inline]
     pub fn draw(&self, drawn: f64) -> Draw {
         match self.drive {
             Drive::Converter { .. } => Draw::Kw(drawn / 1000.0),

@@ -48,6 +48,10 @@ impl Cause {
 }
 
 impl Hindrance {
+    pub fn moved_by(self, metres: f64) -> Self {
+        self.cause.at(self.distance_m + metres)
+    }
+
     pub fn explain(
         self,
         study: &Study,

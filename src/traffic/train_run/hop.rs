@@ -4,6 +4,7 @@ use super::course::Course;
 use super::hindrance::{Cause, Hindrance};
 use super::motion::{Driver, Feed, Motion, Progress, Style};
 use super::pacing::{Pacing, running_s};
+use super::stopwatch::Stopwatch;
 use super::terrain::Terrain;
 use crate::study::{Driving, Train};
 
@@ -49,23 +50,30 @@ pub struct Hop {
 
 impl Hop {
     pub fn new(
-        train: &Train,
-        course: &Course,
+        stopwatch: &mut Stopwatch,
         driving: Driving,
         interval_s: f64,
     ) -> Result<Self, Hindrance> {
-        let fastest_s = running_s(train, course, Style::FLAT_OUT)
-            .map_err(|stopped| Cause::Stall.at(stopped.distance_m))?;
+        let Stopwatch { train, course, .. } = *stopwatch;
+        let fastest_s = time_to_the_stop_s(stopwatch, Style::FLAT_OUT, Cause::Stall)?;
 
-        let taking = |target_s: f64| Pacing { train, course, fastest_s, target_s }.style();
+        let mut taking = |target_s: f64| {
+            let pacing = Pacing {
+                length_m: course.length_m(),
+                max_speed_m_per_s: train.max_speed_m_per_s,
+                fastest_s,
+                target_s,
+                running_s: |style| stopwatch.running_s(style),
+            };
+            pacing.style()
+        };
         let style = match driving {
             Driving::FlatOut => Style::FLAT_OUT,
             Driving::CoastAfter { metres } => Style::coasting_from(metres),
             Driving::Allowance { share } => taking(fastest_s * (1.0 + share)),
             Driving::Take { seconds } => taking(seconds),
         };
-        running_s(train, course, style)
-            .map_err(|stopped| Cause::StallCoasting.at(stopped.distance_m))?;
+        time_to_the_stop_s(stopwatch, style, Cause::StallCoasting)?;
 
         let mut hop = Self {
             style,
@@ -98,6 +106,7 @@ impl Hop {
     }
 
     /// The state at a time since the start: at rest before it, and after the arrival.
+    #[inline]
     pub fn at(&self, time_s: f64) -> Motion {
         let time_s = time_s.clamp(0.0, self.end.time_s);
         let last_interval = self.samples.len() - 2;
@@ -119,6 +128,20 @@ impl Hop {
             ..Motion::default()
         }
     }
+}
+
+/// A train that does not get there is driven, to find where it ends up for this `cause`.
+fn time_to_the_stop_s(
+    stopwatch: &mut Stopwatch,
+    style: Style,
+    cause: Cause,
+) -> Result<f64, Hindrance> {
+    let seconds = stopwatch.running_s(style);
+    if seconds.is_finite() {
+        return Ok(seconds);
+    }
+    running_s(stopwatch.train, stopwatch.course, style)
+        .map_err(|stopped| cause.at(stopped.distance_m))
 }
 
 /// The steepest gradient under the train, curves included.
@@ -147,6 +170,6 @@ pub fn flat_out_s(train: &Train, length_m: f64) -> f64 {
     let Ok(course) = Course::new(&Terrain::level(), train, 0.0, length_m) else {
         return f64::INFINITY;
     };
-    let hop = Hop::new(train, &course, Driving::FlatOut, SPARSE_INTERVAL_S);
+    let hop = Hop::new(&mut Stopwatch::new(train, &course), Driving::FlatOut, SPARSE_INTERVAL_S);
     hop.map_or(f64::INFINITY, |hop| hop.end.time_s)
 }

@@ -7,6 +7,7 @@
 //! - `terrain`: gradients, curves and speed limits along a route.
 //! - `course`: the cells between two stops, each with its forces and its highest speed.
 //! - `motion`: the equation of motion over those cells.
+//! - `stopwatch`: the same for the time alone, and quickly.
 //! - `pacing`: coasting or cruising so as to take a given time.
 //! - `hop`: the whole run at nominal voltage, sampled in time.
 
@@ -18,6 +19,9 @@ mod hindrance;
 mod hop;
 mod motion;
 mod pacing;
+#[cfg(test)]
+mod pacing_tests;
+mod stopwatch;
 mod terrain;
 
 pub use course::Course;
@@ -25,4 +29,5 @@ pub use forces::TUNNEL_GRIP;
 pub use hindrance::Hindrance;
 pub use hop::{Hop, flat_out_s};
 pub use motion::{Driver, Feed, Motion, Progress, Style};
-pub use terrain::Terrain;
+pub use stopwatch::Stopwatch;
+pub use terrain::{Shape, Terrain};

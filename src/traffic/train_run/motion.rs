@@ -6,9 +6,9 @@ use crate::study::Train;
 /// A train that rounding leaves this share of a cell short of its end is in the next one.
 const CELL_ROUNDING: f64 = 1e-7;
 /// A train reaches the end of its cell though rounding leaves its v² there this far below zero.
-const SQUARE_ROUNDING_M2_PER_S2: f64 = 1e-9;
+pub const SQUARE_ROUNDING_M2_PER_S2: f64 = 1e-9;
 /// A train whose speeds at both ends of a step add up to no more than this is at rest.
-const AT_REST_M_PER_S: f64 = 1e-4;
+pub const AT_REST_M_PER_S: f64 = 1e-4;
 /// A retardation of no more than this is none, and is not divided by.
 const NO_RETARDATION_M_PER_S2: f64 = 1e-9;
 /// A step may overrun its time by this to reach the end of its cell, which leaves no sliver.
@@ -205,6 +205,7 @@ struct Step {
 }
 
 impl Step {
+    #[inline]
     fn new(speed: f64, acceleration: f64, left_m: f64, left_s: f64) -> Self {
         let whole = Self::to_cell_end_or_rest(speed, acceleration, left_m);
         if whole.time_s <= left_s + OVERRUN_S {

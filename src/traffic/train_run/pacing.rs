@@ -19,7 +19,7 @@ pub struct StoppedShort {
     pub distance_m: f64,
 }
 
-/// The time of a hop at nominal voltage. A train that takes over a day has stopped short too.
+/// The time of a hop at nominal voltage, by driving it. A train that takes over a day has stopped short too.
 pub fn running_s(train: &Train, course: &Course, style: Style) -> Result<f64, StoppedShort> {
     let mut motion = Motion::default();
     let driver = Driver { train, course, style };
@@ -32,12 +32,14 @@ pub fn running_s(train: &Train, course: &Course, style: Style) -> Result<f64, St
 }
 
 /// A hop that is to take `target_s`.
-pub struct Pacing<'a> {
-    pub train: &'a Train,
-    pub course: &'a Course,
+pub struct Pacing<F> {
+    pub length_m: f64,
+    pub max_speed_m_per_s: f64,
     /// Flat out.
     pub fastest_s: f64,
     pub target_s: f64,
+    /// The time of a style; infinite if the train stops short.
+    pub running_s: F,
 }
 
 struct Paced {
@@ -45,21 +47,21 @@ struct Paced {
     running_s: f64,
 }
 
-impl Pacing<'_> {
+impl<F: FnMut(Style) -> f64> Pacing<F> {
     /// The style that comes closest to the time without exceeding it.
-    pub fn style(&self) -> Style {
+    pub fn style(mut self) -> Style {
+        let Self { length_m, max_speed_m_per_s, .. } = self;
         if self.target_s <= self.fastest_s * (1.0 + MOST_COASTING) {
-            let coasting =
-                self.slowest_in_time(|share| Style::coasting_from(share * self.course.length_m()));
+            let coasting = self.slowest_in_time(|share| Style::coasting_from(share * length_m));
             if coasting.running_s > self.target_s - COASTING_TOLERANCE_S {
                 return coasting.style;
             }
         }
-        self.slowest_in_time(|share| Style::cruising_at(share * self.train.max_speed_m_per_s)).style
+        self.slowest_in_time(|share| Style::cruising_at(share * max_speed_m_per_s)).style
     }
 
     /// By bisection over styles that get faster with a share from 0 to 1, which is flat out.
-    fn slowest_in_time(&self, style_of: impl Fn(f64) -> Style) -> Paced {
+    fn slowest_in_time(&mut self, style_of: impl Fn(f64) -> Style) -> Paced {
         let mut late_share = 0.0;
         let mut timely_share = 1.0;
         let mut timely_s = self.fastest_s;
@@ -69,12 +71,12 @@ impl Pacing<'_> {
             }
 
             let share = f64::midpoint(late_share, timely_share);
-            match running_s(self.train, self.course, style_of(share)) {
-                Ok(seconds) if seconds <= self.target_s => {
-                    timely_share = share;
-                    timely_s = seconds;
-                }
-                _ => late_share = share,
+            let seconds = (self.running_s)(style_of(share));
+            if seconds <= self.target_s {
+                timely_share = share;
+                timely_s = seconds;
+            } else {
+                late_share = share;
             }
         }
         Paced { style: style_of(timely_share), running_s: timely_s }

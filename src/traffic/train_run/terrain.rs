@@ -22,6 +22,16 @@ struct Piece {
 }
 
 impl Piece {
+    fn feel(&self) -> Feel {
+        Feel {
+            // Adding zero turns the −0 of level track, run backwards, into 0.
+            gradient_permille: (self.permille.gradient + 0.0).to_bits(),
+            curve_permille: self.permille.curve.to_bits(),
+            speed_limit_kmh: self.alignment.speed_limit_kmh.map(f64::to_bits),
+            is_tunnel: self.alignment.tunnel,
+        }
+    }
+
     /// From the start of the route to a distance within this piece.
     fn integral_to(&self, distance_m: f64) -> Permille {
         let into_m = distance_m - self.from_m;
@@ -30,6 +40,23 @@ impl Piece {
             curve: self.integral.curve + self.permille.curve * into_m,
         }
     }
+}
+
+/// A stretch of terrain, wherever it lies: each change of alignment, from the stretch's start.
+/// Its numbers are bits, which can be hashed.
+#[derive(PartialEq, Eq, Hash)]
+pub struct Shape {
+    length_m: u64,
+    changes: Vec<(u64, Feel)>,
+}
+
+/// All that a train feels of a piece.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Feel {
+    gradient_permille: u64,
+    curve_permille: u64,
+    speed_limit_kmh: Option<u64>,
+    is_tunnel: bool,
 }
 
 /// A route as one train feels it. Behind the route's start, its first piece goes on.
@@ -62,6 +89,21 @@ impl Terrain {
     /// Straight and level, with no speed limit.
     pub(super) fn level() -> Self {
         Self { pieces: vec![Piece::default()] }
+    }
+
+    /// All that a train meets between two stops, with what lies under its tail at the first.
+    pub fn shape(&self, train: &Train, from_m: f64, to_m: f64) -> Shape {
+        let tail_m = from_m - train.length_m;
+        let mut changes: Vec<(u64, Feel)> = Vec::new();
+        for piece in &self.pieces[self.index_at(tail_m)..=self.index_at(to_m)] {
+            let feel = piece.feel();
+            match changes.last() {
+                None => changes.push(((-train.length_m).to_bits(), feel)),
+                Some((_, before)) if *before == feel => {}
+                Some(_) => changes.push(((piece.from_m - from_m).to_bits(), feel)),
+            }
+        }
+        Shape { length_m: (to_m - from_m).to_bits(), changes }
     }
 
     /// The mean between two distances.
