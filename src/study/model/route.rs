@@ -67,6 +67,7 @@ impl Leg {
     }
 
     /// The place at a distance into the leg, and never beyond its ends.
+    #[inline]
     pub fn place_at(&self, along_m: f64) -> Place {
         let along_m = along_m.clamp(0.0, self.length_m());
         Place { track: self.track, at_m: self.from_m + along_m * self.sense() }
@@ -118,9 +119,14 @@ impl Route {
 
     /// The place at a distance from the start, and never beyond the route's ends.
     pub fn place_at(&self, distance_m: f64) -> Place {
-        let begun = self.measured_legs().take_while(|&(before_m, _)| before_m <= distance_m);
-        let (before_m, leg) = begun.last().unwrap_or((0.0, &self.legs[0]));
+        let (before_m, leg) = self.leg_at(distance_m);
         leg.place_at(distance_m - before_m)
+    }
+
+    /// The last leg to begin at or before a distance, or else the first, with the distance to its start.
+    pub(crate) fn leg_at(&self, distance_m: f64) -> (f64, &Leg) {
+        let begun = self.measured_legs().take_while(|&(before_m, _)| before_m <= distance_m);
+        begun.last().unwrap_or((0.0, &self.legs[0]))
     }
 
     /// The distances from the start at which the route passes a place.

@@ -12,6 +12,7 @@
 //! - `plan`: the stages, and the trips within the window.
 //!
 //! A pass over it:
+//! - `whereabouts`: from a distance into a stage to a place.
 //! - `running`: one train on its trip.
 //! - `source`: all trains, slice by slice.
 //! - `recording`: those slices in memory, for many passes.
@@ -27,6 +28,7 @@ mod shared_runs;
 mod source;
 mod spread;
 mod stages;
+mod whereabouts;
 mod window;
 
 pub use plan::Plan;

@@ -83,12 +83,11 @@ impl<'a> TimetableSource<'a> {
 
         self.dispatch(from_s, to_s);
         self.retire(from_s, |train| train.ends_s() <= from_s);
-        for train in &mut self.running {
-            let wish = train.wish(from_s, to_s);
-            slice.demands.push(wish.demand);
-            if !self.study.timing.coupled {
-                train.state = wish.after;
-            }
+        let trains = self.running.iter_mut();
+        if self.study.timing.coupled {
+            slice.demands.extend(trains.map(|train| train.wish(from_s, to_s)));
+        } else {
+            slice.demands.extend(trains.map(|train| train.follow(from_s, to_s)));
         }
         true
     }
@@ -120,7 +119,7 @@ impl<'a> TimetableSource<'a> {
         let mut has_changed = false;
         for (train, (demand, served)) in self.running.iter_mut().zip(demands) {
             if train.feel(served.volts) {
-                demand.draw = train.wish(slice.time_s, to_s).demand.draw;
+                demand.draw = train.wish(slice.time_s, to_s).draw;
                 has_changed = true;
             }
         }
