@@ -1,19 +1,18 @@
 //! Runs normal service, then the scenarios, then the outages.
 
-use super::attempt::Attempt;
 use super::case::Case;
+use super::in_order::in_order;
+use super::progress::Progress;
 use super::scope::Scope;
 use super::trial::Trial;
 use super::variant::Variant;
+use super::variants::{Attempt, Base, assess_each};
 use crate::error::{ErrorKind, Result};
 use crate::simulation::{Control, Profile};
 use crate::study::Study;
 use crate::traffic::Traffic;
-use rayon::prelude::*;
 use std::borrow::Borrow;
-
-/// Outages are run in batches of this many for each thread, so that few results are held at a time.
-const OUTAGES_PER_THREAD: usize = 2;
+use std::ops::ControlFlow;
 
 /// How each case within a scope came out.
 #[derive(Clone, Debug)]
@@ -47,39 +46,45 @@ impl Assessment {
         }
     }
 
+    /// The study's traffic, held if outages are to share it.
+    pub fn traffic(study: &Study, scope: Scope) -> Result<Traffic> {
+        let traffic = Traffic::new(study)?;
+        if Variant::outages(study, scope).is_empty() { Ok(traffic) } else { traffic.held(study) }
+    }
+
     /// For a job that keeps no more than the cases.
-    pub fn plain(study: &Study, scope: Scope, control: Control) -> Result<Assessed<Case>> {
-        Self::run(study, scope, control, |study, traffic, control| {
+    pub fn plain(
+        study: &Study,
+        traffic: &Traffic,
+        scope: Scope,
+        control: Control,
+    ) -> Result<Assessed<Case>> {
+        Self::run(study, traffic, scope, control, |study, traffic, control| {
             Case::run(study.clone(), traffic, control, &mut ())
         })
     }
 
     /// `solve` runs normal service and each scenario, and may keep more of them than their [`Case`].
-    pub fn run<T: Borrow<Case>>(
+    /// Normal service and the outages share `traffic`, and each scenario has its own.
+    pub fn run<T: Borrow<Case> + Send>(
         study: &Study,
+        traffic: &Traffic,
         scope: Scope,
         control: Control,
-        solve: impl Fn(&Study, &Traffic, Control) -> Result<T>,
+        solve: impl Fn(&Study, &Traffic, Control) -> Result<T> + Sync,
     ) -> Result<Assessed<T>> {
         let scenario_ids = study.scenario_ids().filter(|_| scope.scenarios);
         let scenarios = scenario_ids.map(|id| study.scenario(id)).collect::<Result<Vec<_>>>()?;
         let outages = Variant::outages(study, scope);
 
-        // The cases are numbered in the order in which they run, and each has an equal share of the progress.
-        let first_outage = 1 + scenarios.len();
-        let case_count = (first_outage + outages.len()) as f64;
-        let progress_in =
-            |number: usize| move |done: f64| control((number as f64 + done) / case_count);
-        let trial_of = |number: usize, study: &Study, solved: &Result<T>| {
+        let progress = Progress::new(control, &[1.0, scenarios.len() as f64, outages.len() as f64]);
+        let [in_normal, in_scenarios, in_outages] = [0, 1, 2].map(|part| progress.part(part));
+        let trial_of = |study: &Study, solved: &Result<T>, control: Control| {
             let case = solved.as_ref().map(Borrow::borrow);
-            Trial::new(Variant::of(study), study, case, scope, &|_| progress_in(number)(1.0))
+            Trial::new(Variant::of(study), study, case, scope, &|_| control(1.0))
         };
 
-        let mut traffic = Traffic::new(study)?;
-        if !outages.is_empty() {
-            traffic = traffic.held(study)?;
-        }
-        let normal = solve(study, &traffic, &progress_in(0));
+        let normal = solve(study, traffic, &in_normal);
         if let Err(error) = &normal {
             // Faults need no traffic, so they are studied even if the traffic has no solution.
             let can_go_on = scope.only_faults && error.kind() == ErrorKind::NoSolution;
@@ -87,48 +92,48 @@ impl Assessment {
                 return Err(error.clone());
             }
         }
-        let mut assessment = Self { scope, ..Self::of(trial_of(0, study, &normal)?) };
+        let mut assessment = Self { scope, ..Self::of(trial_of(study, &normal, &in_normal)?) };
 
         let mut kept = Vec::new();
-        for (number, scenario) in (1..).zip(&scenarios) {
-            let solved = Traffic::new(scenario)
-                .and_then(|traffic| solve(scenario, &traffic, &progress_in(number)));
-            assessment.scenarios.push(trial_of(number, scenario, &solved)?);
-            kept.push(solved.ok());
-        }
+        let run_scenario = |number: usize, control: Control| {
+            let scenario = &scenarios[number];
+            let solved = Traffic::new(scenario).and_then(|own| solve(scenario, &own, control));
+            Ok((trial_of(scenario, &solved, control)?, solved.ok()))
+        };
+        in_order(scenarios.len(), &in_scenarios, run_scenario, |(trial, solved)| {
+            assessment.scenarios.push(trial);
+            kept.push(solved);
+            ControlFlow::Continue(())
+        })?;
 
-        let normal_case = normal.as_ref().ok().map(Borrow::borrow);
-        let progress = |done: f64| progress_in(first_outage)(done * outages.len() as f64);
-        assessment.try_outages(study, normal_case, &outages, &traffic, &progress)?;
+        if scope.outages || !outages.is_empty() {
+            let normal_case = normal.as_ref().ok().map(Borrow::borrow);
+            let base = Base::new(study, traffic)?;
+            assessment.try_outages(&base, normal_case, &outages, &in_outages)?;
+        }
         Ok(Assessed { assessment, normal, scenarios: kept })
     }
 
     /// Fills in `outages` and `envelope`.
     fn try_outages(
         &mut self,
-        study: &Study,
+        base: &Base,
         normal: Option<&Case>,
         outages: &[Variant],
-        traffic: &Traffic,
         control: Control,
     ) -> Result<()> {
-        let mut merged = normal.filter(|_| self.scope.outages).map(|case| case.results.clone());
-        for batch in outages.chunks(OUTAGES_PER_THREAD * rayon::current_num_threads()) {
-            let done = self.outages.len() as f64 / outages.len() as f64;
-            let attempt =
-                |outage: &Variant| outage.attempt(study, traffic, self.scope, &|_| control(done));
-            let attempts: Vec<Result<Attempt>> = batch.par_iter().map(attempt).collect();
-
-            for attempt in attempts {
-                let Attempt { trial, case } = attempt?;
-                self.outages.push(trial);
-                if let Some(merged) = &mut merged
-                    && let Some(case) = case
-                {
-                    merged.merge(case.results);
-                }
+        let scope = self.scope;
+        let mut merged = normal.filter(|_| scope.outages).map(|case| case.results.clone());
+        let apply = |outage: &Variant| base.in_case(outage, scope);
+        assess_each(outages, apply, control, |Attempt { trial, case }| {
+            self.outages.push(trial);
+            if let Some(merged) = &mut merged
+                && let Some(case) = case
+            {
+                merged.merge(case.results);
             }
-        }
+            ControlFlow::Continue(())
+        })?;
 
         self.outages.sort_by(Trial::worst_first);
         if let Some(normal) = normal

@@ -1,5 +1,6 @@
 //! One state of the network, run with its traffic and judged.
 
+use super::alongside::alongside;
 use super::loads::Load;
 use super::worst::worst_of;
 use crate::error::{Diagnostic, ErrorKind, Result};
@@ -43,19 +44,11 @@ impl Case {
         let wants_insulated = study.rules().any(|rule| rule.measure.needs_insulated_rails());
         let insulated_study = if wants_insulated { study.insulated() } else { None };
 
-        let share_of_work = if insulated_study.is_some() { 0.5 } else { 1.0 };
-        let progress = |done: f64| control(done * share_of_work);
-        let model = Model::new(study, traffic)?;
-        let results = simulate(&model, traffic, detail, &progress, observer)?;
-
-        // If the second run has no solution, only the rules that need it are not assessed.
-        let second_half = |done: f64| control(0.5 + done / 2.0);
-        let insulated = match insulated_study.map(|study| solve(study, traffic, &second_half)) {
-            None => None,
-            Some(Ok(solved)) => Some(Ok(solved)),
-            Some(Err(error)) if error.kind() == ErrorKind::Interrupted => return Err(error),
-            Some(Err(error)) => Some(Err(error.cause().into())),
-        };
+        let as_written = |control: Control| solve(study, traffic, detail, control, observer);
+        let with_insulated_rails = insulated_study
+            .map(|study| move |control: Control| solve_insulated(study, traffic, control));
+        let (Solved { model, results }, insulated) =
+            alongside(control, as_written, with_insulated_rails)?;
 
         let evidence = Evidence { model: &model, results: &results, insulated: insulated.as_ref() };
         let checks = rules::assess(evidence);
@@ -129,8 +122,26 @@ impl Case {
     }
 }
 
-fn solve(study: Study, traffic: &Traffic, control: Control) -> Result<Solved> {
+fn solve(
+    study: Study,
+    traffic: &Traffic,
+    detail: Detail,
+    control: Control,
+    observer: &mut dyn Observer,
+) -> Result<Solved> {
     let model = Model::new(study, traffic)?;
-    let results = simulate(&model, traffic, Detail::Verdicts, control, &mut ())?;
+    let results = simulate(&model, traffic, detail, control, observer)?;
     Ok(Solved { model, results })
+}
+
+/// If this run has no solution, only the rules that need it are not assessed.
+fn solve_insulated(
+    study: Study,
+    traffic: &Traffic,
+    control: Control,
+) -> Result<std::result::Result<Solved, String>> {
+    match solve(study, traffic, Detail::Verdicts, control, &mut ()) {
+        Err(error) if error.kind() == ErrorKind::Interrupted => Err(error),
+        solved => Ok(solved.map_err(|error| error.cause().into())),
+    }
 }

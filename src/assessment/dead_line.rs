@@ -26,11 +26,10 @@ pub fn check(model: &Model) -> Option<Check> {
 }
 
 /// What an outage leaves dead, if anything. It takes no run, and the outage then needs none.
-pub fn left_by_outage(normal: &Study, outage: &Study) -> Result<Option<Check>> {
-    let supply_before = Network::new(normal)?.topology.supply;
+pub fn left_by_outage(intact: &Network, outage: &Study) -> Result<Option<Check>> {
     let network = Network::new(outage)?;
     let is_lost = |index: &SectionIndex| {
-        supply_before[*index] == Supply::Fed
+        intact.topology.supply[*index] == Supply::Fed
             && network.topology.supply[*index] != Supply::Fed
             && !network.sections[*index].bed.dead_line
     };

@@ -8,7 +8,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::notation::figure;
 use crate::rules::{Check, Verdict, needs};
 use crate::simulation::Control;
-use crate::study::{DAY_S, Departures, Service, Study};
+use crate::study::{DAY_S, Departures, Service};
 use crate::traffic::Traffic;
 
 /// What the second run takes an open input to be.
@@ -24,13 +24,13 @@ struct Assumption {
 
 /// Judges `case` at the other end of each open input: a pass needs both.
 pub fn judge_both_ends(case: &mut Case, traffic: &Traffic, control: Control) -> Result<()> {
-    let study = case.model.study.clone();
-    judge_with_gaps_held(case, &study, control)?;
-    judge_once_settled(case, study, traffic, control)
+    judge_with_gaps_held(case, control)?;
+    judge_once_settled(case, traffic, control)
 }
 
 /// The first run takes a vehicle with no row to be gone.
-fn judge_with_gaps_held(case: &mut Case, study: &Study, control: Control) -> Result<()> {
+fn judge_with_gaps_held(case: &mut Case, control: Control) -> Result<()> {
+    let study = &case.model.study;
     let is_unstated = study.trace.as_ref().is_some_and(|trace| trace.keys.gaps.is_none());
     let Some(vehicle) = case.results.fidelity.absent.as_ref().filter(|_| is_unstated) else {
         return Ok(());
@@ -47,14 +47,10 @@ fn judge_with_gaps_held(case: &mut Case, study: &Study, control: Control) -> Res
 }
 
 /// The first run begins with stores and limiting devices as the study gives them.
-fn judge_once_settled(
-    case: &mut Case,
-    study: Study,
-    traffic: &Traffic,
-    control: Control,
-) -> Result<()> {
+fn judge_once_settled(case: &mut Case, traffic: &Traffic, control: Control) -> Result<()> {
+    let study = &case.model.study;
     let results = &case.results;
-    if results.is_steady() || is_settled(&study, results) {
+    if results.is_steady() || is_settled(study, results) {
         return Ok(());
     }
 
@@ -75,8 +71,8 @@ fn judge_once_settled(
     // A store that cannot carry the peak for ever may still carry it for as long as it lasts.
     let differs = settled.as_ref().is_ok_and(|settled| some_verdict_differs(case, settled));
     if is_a_timetable && !assumption.is_certain && differs {
-        let day = traffic.over(&study, results.start_s, results.start_s + DAY_S);
-        settled = day.and_then(|day| run_settled(study, &day, control));
+        let day = traffic.over(study, results.start_s, results.start_s + DAY_S);
+        settled = day.and_then(|day| run_settled(study.clone(), &day, control));
         assumption.supposing =
             "over the whole day, once stores and limiting devices have settled".into();
         assumption.is_certain = true;

@@ -1,12 +1,15 @@
 //! Runs a case in full: every repeat of its traffic, each at both ends of its open inputs.
 
 use super::case::{Case, Repeat};
+use super::in_order::in_order;
 use super::variant::Variant;
 use super::{dead_line, open_inputs};
 use crate::error::{ErrorKind, Result};
 use crate::simulation::{Control, Detail, Observer};
 use crate::study::Study;
 use crate::traffic::Traffic;
+use std::ops::ControlFlow;
+use std::sync::Mutex;
 
 /// What a run is for.
 #[derive(Clone, Copy, PartialEq)]
@@ -104,25 +107,45 @@ fn all_repeats(
     observer: &mut dyn Observer,
 ) -> Result<Case> {
     let repeats = traffic.repeats(&study);
-    let judges_open_inputs =
-        purpose != Purpose::Compared && !matches!(traffic, Traffic::Sampled { .. });
+    if let [only] = repeats.as_slice() {
+        return one_repeat(purpose, study, only, 0, control, observer);
+    }
 
-    let run_repeat = |number: usize, observer: &mut dyn Observer| -> Result<Case> {
-        let traffic = &repeats[number];
-        let progress = |done: f64| control((number as f64 + done) / repeats.len() as f64);
-        let mut case = Case::once(purpose.detail(), study.clone(), traffic, &progress, observer)?;
-        if judges_open_inputs {
-            open_inputs::judge_both_ends(&mut case, traffic, &progress)?;
-        }
-        if study.timing.spread.is_some() {
-            record_as_repeat(&mut case, number);
-        }
-        Ok(case)
+    let observer = Mutex::new(observer);
+    let run_repeat = |number: usize, control: Control| {
+        let mut locked = (number == 0).then(|| observer.lock().ok()).flatten();
+        let observer: &mut dyn Observer = match &mut locked {
+            Some(observer) => **observer,
+            None => &mut (),
+        };
+        one_repeat(purpose, study.clone(), &repeats[number], number, control, observer)
     };
 
-    let mut case = run_repeat(0, observer)?;
-    for number in 1..repeats.len() {
-        case.merge(run_repeat(number, &mut ())?);
+    let mut merged: Option<Case> = None;
+    in_order(repeats.len(), control, run_repeat, |case| {
+        match &mut merged {
+            Some(merged) => merged.merge(case),
+            None => merged = Some(case),
+        }
+        ControlFlow::Continue(())
+    })?;
+    Ok(merged.expect("a spread has at least one repeat"))
+}
+
+fn one_repeat(
+    purpose: Purpose,
+    study: Study,
+    traffic: &Traffic,
+    number: usize,
+    control: Control,
+    observer: &mut dyn Observer,
+) -> Result<Case> {
+    let mut case = Case::once(purpose.detail(), study, traffic, control, observer)?;
+    if purpose != Purpose::Compared && !matches!(traffic, Traffic::Sampled { .. }) {
+        open_inputs::judge_both_ends(&mut case, traffic, control)?;
+    }
+    if case.model.study.timing.spread.is_some() {
+        record_as_repeat(&mut case, number);
     }
     Ok(case)
 }

@@ -1,6 +1,7 @@
 //! The cases that a study has: normal service, its scenarios and its outages.
 
 use super::scope::Scope;
+use crate::error::Result;
 use crate::rules::Check;
 use crate::study::Study;
 use crate::study::format::OutageKind;
@@ -117,11 +118,16 @@ impl Variant {
         }
     }
 
-    /// The study with this element out, its switching done, and the limits that hold then.
-    pub(super) fn applied_to(&self, base: &Study) -> Study {
-        let mut study = base.clone();
-        let Self::Outage { element, kind, .. } = self else { return study };
+    /// The study in this case. For an outage: with the element out, its switching done, and the
+    /// limits that hold then.
+    pub(super) fn applied_to(&self, base: &Study) -> Result<Study> {
+        let (element, kind) = match self {
+            Self::Scenario { id, .. } if base.scenario.is_none() => return base.scenario(id),
+            Self::Normal | Self::Scenario { .. } => return Ok(base.clone()),
+            Self::Outage { element, kind, .. } => (element, kind),
+        };
 
+        let mut study = base.clone();
         if *kind == OutageKind::Group {
             for substation in study.substations.iter_mut().filter(|own| own.id == *element) {
                 substation.groups -= 1;
@@ -141,7 +147,7 @@ impl Variant {
         if let Some(keys) = &base.outage_keys {
             study.relax(&keys.limits, &keys.waive);
         }
-        study
+        Ok(study)
     }
 }
 

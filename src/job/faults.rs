@@ -37,8 +37,9 @@ impl Study {
     /// # Errors
     /// As for [`Study::run`].
     pub fn faults(&self, options: &Options) -> Result<Faults> {
-        let Assessed { assessment, normal, .. } =
-            options.install(|control| Assessment::plain(self, SCOPE, control))?;
+        let Assessed { assessment, normal, .. } = options.install(|control| {
+            Assessment::plain(self, &Assessment::traffic(self, SCOPE)?, SCOPE, control)
+        })?;
 
         // Faults are judged even if normal service has no solution.
         let warnings = match normal {

@@ -1,5 +1,6 @@
 //! How a job is carried out.
 
+use crate::assessment::Progress;
 use crate::error::{Diagnostic, Result};
 use crate::output::CsvStyle;
 use crate::simulation::Control;
@@ -87,8 +88,9 @@ impl Options {
         self
     }
 
-    /// Calls `watcher` with the share of the job that is done, from 0 to 1. If it returns false,
-    /// the job ends with [`ErrorKind::Interrupted`](crate::ErrorKind::Interrupted).
+    /// Calls `watcher` with the share of the job that is done, from 0 to 1 and never less than
+    /// before. If it returns false, the job ends
+    /// with [`ErrorKind::Interrupted`](crate::ErrorKind::Interrupted).
     #[must_use]
     pub fn progress(mut self, watcher: impl Fn(f64) -> bool + Send + Sync + 'static) -> Self {
         self.progress = Some(Arc::new(watcher));
@@ -101,7 +103,8 @@ impl Options {
         work: impl FnOnce(Control) -> Result<T> + Send,
     ) -> Result<T> {
         let control = |done: f64| self.progress.as_ref().is_none_or(|watcher| watcher(done));
-        self.thread_pool()?.install(|| work(&control))
+        let progress = Progress::in_equal_parts(&control, 1);
+        self.thread_pool()?.install(|| work(&progress.part(0)))
     }
 
     fn thread_pool(&self) -> Result<ThreadPool> {

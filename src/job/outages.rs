@@ -31,8 +31,9 @@ impl Study {
     /// As for [`Study::run`], on the base case.
     pub fn outages(&self, options: &Options) -> Result<Outages> {
         let scope = Scope { outages: true, broken_bonds: options.broken_bonds, ..Scope::default() };
-        let Assessed { assessment, normal, .. } =
-            options.install(|control| Assessment::plain(self, scope, control))?;
+        let Assessed { assessment, normal, .. } = options.install(|control| {
+            Assessment::plain(self, &Assessment::traffic(self, scope)?, scope, control)
+        })?;
         let normal = normal?;
 
         Ok(Outages {

@@ -4,7 +4,7 @@ use super::illustrated::Illustrated;
 use super::options::{Chapter, Options};
 use super::run_files::RunFiles;
 use super::size::Sizing;
-use crate::assessment::{Assessed, Assessment, Case, Scope};
+use crate::assessment::{Assessed, Assessment, Case, Progress, Scope};
 use crate::error::{Diagnostic, Result, printable};
 use crate::report::{terminal, wording};
 use crate::rules::{Check, Verdict};
@@ -14,6 +14,9 @@ use crate::traffic::Traffic;
 use std::fmt;
 use std::path::Path;
 use std::time::Duration;
+
+/// On the progress bar, a sizing counts as this many times the rest of a run.
+const SIZING_WEIGHT: f64 = 4.0;
 
 /// The results of a run. `Display` gives the summary that the command prints.
 #[derive(Debug)]
@@ -70,11 +73,15 @@ impl Run {
         let illustrate = |study: &Study, traffic: &Traffic, control: Control| {
             Illustrated::new(study, traffic, options, control)
         };
+        let sizing_weight = if wanted(Chapter::Sizing) { SIZING_WEIGHT } else { 0.0 };
+        let progress = Progress::new(control, &[1.0, sizing_weight]);
+
+        let traffic = Assessment::traffic(study, scope)?;
         let Assessed { assessment, normal, scenarios } =
-            Assessment::run(study, scope, control, illustrate)?;
+            Assessment::run(study, &traffic, scope, &progress.part(0), illustrate)?;
         let normal = normal?;
         let sizing = if wanted(Chapter::Sizing) {
-            Some(Sizing::new(study, options, control)?)
+            Some(Sizing::new(study, options, &progress.part(1))?)
         } else {
             None
         };

@@ -57,7 +57,7 @@ use reinforcement::{Assessor, cheapest_that_holds, whole_scope};
 /// With `normal_only`, the design is held to no scenario, outage or short circuit.
 pub fn size(study: &Study, normal_only: bool, control: Control) -> Result<SizedNetwork> {
     let prices = Prices::new(study)?;
-    let traffic = Traffic::new(study)?;
+    let traffic = Traffic::new(study)?.held(study)?;
     if study.candidates.is_empty() && study.feeders.iter().all(|feeder| feeder.cable().is_none()) {
         let remedy = "give feeders `length_m` and `section_mm2` in place of `ohm`, \
                       or add [[candidate]] tables";

@@ -1,14 +1,13 @@
 //! Puts designs to the assessment. Each is read back from its text, so what is judged is what is written.
 
 use super::requirements::Requirements;
-use crate::assessment::{Assessment, Scope, Variant, no_solution};
+use crate::assessment::{Assessment, Base, Scope, Variant, assess_each, no_solution};
 use crate::design::sizing::cables::{Design, study_text};
 use crate::design::sizing::normal_service::{Runner, SolvedDesign};
 use crate::error::{ErrorKind, Result, if_possible};
 use crate::rules::{Check, Subject, Verdict};
 use crate::study::{Feeder, Study};
-use crate::traffic::Traffic;
-use rayon::prelude::*;
+use std::ops::ControlFlow;
 
 /// All that a study has: its scenarios, its outages, and faults if it says anything of breakers.
 pub fn whole_scope(study: &Study) -> Scope {
@@ -72,7 +71,8 @@ impl<'a> Assessor<'a> {
 
     /// In all cases. `None` if normal service has no solution, or the network is not whole without candidates.
     pub fn assess(&self, study: &Study) -> Result<Option<Assessment>> {
-        let assessed = Assessment::plain(study, self.scope, &|_| self.runner.goes_on());
+        let control = |_| self.runner.goes_on();
+        let assessed = Assessment::plain(study, self.runner.traffic, self.scope, &control);
         Ok(if_possible(assessed)?.map(|assessed| assessed.assessment))
     }
 
@@ -128,33 +128,18 @@ impl<'a> Assessor<'a> {
             return Ok(None);
         }
         let study = self.read_back(like, design)?;
+        let base = Base::new(&study, self.runner.traffic)?;
 
-        // One case to a thread, so that few are run after one is lost.
-        for batch in self.binding.chunks(rayon::current_num_threads()) {
-            let outcomes: Vec<_> =
-                batch.par_iter().map(|case| self.worst_lost(&study, case)).collect();
-            for outcome in outcomes {
-                if let Some(lost) = outcome? {
-                    return Ok(Some(lost));
-                }
-            }
-        }
-        Ok(None)
-    }
-
-    fn worst_lost(&self, study: &Study, case: &BindingCase) -> Result<Option<Check>> {
-        let scope = Scope { faults: case.with_faults, ..Scope::default() };
-        let control = |_| self.runner.goes_on();
-        let attempt = match &case.variant {
-            Variant::Scenario { id, .. } if study.scenario.is_none() => {
-                let scenario = study.scenario(id)?;
-                case.variant.attempt(&scenario, &Traffic::new(&scenario)?, scope, &control)?
-            }
-            _ => case.variant.attempt(study, self.runner.traffic, scope, &control)?,
+        let apply = |case: &BindingCase| {
+            base.in_case(&case.variant, Scope { faults: case.with_faults, ..Scope::default() })
         };
-
-        let lost = self.requirements.lost_in(&attempt.trial);
-        Ok(lost.max_by_key(|check| check.verdict).cloned())
+        let mut worst_lost = None;
+        assess_each(&self.binding, apply, &|_| self.runner.goes_on(), |attempt| {
+            let lost = self.requirements.lost_in(&attempt.trial);
+            worst_lost = lost.max_by_key(|check| check.verdict).cloned();
+            if worst_lost.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        })?;
+        Ok(worst_lost)
     }
 
     /// The study that a user would load from the design's file.
