@@ -5,7 +5,7 @@ use super::loads::Load;
 use super::worst::worst_of;
 use crate::error::{Diagnostic, ErrorKind, Result};
 use crate::index::{ByFeeder, BySubstation};
-use crate::rules::{self, Check, Evidence, Solved};
+use crate::rules::{self, Check, Evidence, Solved, Verdict, needs};
 use crate::simulation::{Control, Detail, Model, Observer, RunResults, simulate};
 use crate::study::Study;
 use crate::traffic::Traffic;
@@ -67,6 +67,18 @@ impl Case {
         self.checks = worst_of(self.checks.iter().chain(&other.checks));
         Load::merge(&mut self.loads, &other.loads);
         self.repeats.extend(other.repeats);
+    }
+
+    pub(super) fn checks_on_traffic(&mut self) -> impl Iterator<Item = &mut Check> {
+        self.checks.iter_mut().filter(|check| {
+            check.measure.is_some_and(|measure| measure.needs().traffic != needs::Traffic::None)
+        })
+    }
+
+    pub(super) fn withhold_passes_on_traffic(&mut self, reason: &str) {
+        for check in self.checks_on_traffic().filter(|check| check.verdict == Verdict::Pass) {
+            check.withhold(reason);
+        }
     }
 
     pub fn evidence(&self) -> Evidence<'_> {

@@ -4,9 +4,9 @@
 use super::case::Case;
 use super::loads::Load;
 use super::settling::{is_settled, run_settled, settle};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{ErrorKind, Result};
 use crate::notation::figure;
-use crate::rules::{Check, Verdict, needs};
+use crate::rules::{Check, Verdict};
 use crate::simulation::Control;
 use crate::study::{DAY_S, Departures, Service};
 use crate::traffic::Traffic;
@@ -86,14 +86,18 @@ impl Assumption {
         match second {
             Ok(second) => {
                 Load::merge(&mut first.loads, &second.loads);
-                for own in checks_on_traffic(first) {
+                for own in first.checks_on_traffic() {
                     if let Some(theirs) = counterpart(own, &second) {
                         self.weigh_check(own, theirs);
                     }
                 }
             }
             Err(error) if error.kind() == ErrorKind::Interrupted => return Err(error),
-            Err(error) => self.withhold_passes(first, &error),
+            Err(error) => {
+                let Self { supposing, remedy, .. } = self;
+                let cause = error.cause();
+                first.withhold_passes_on_traffic(&format!("{supposing}: {cause}; {remedy}"));
+            }
         }
         Ok(())
     }
@@ -126,20 +130,6 @@ impl Assumption {
             _ => {}
         }
     }
-
-    /// If the second run has no solution, no rule on traffic passes.
-    fn withhold_passes(&self, first: &mut Case, error: &Error) {
-        let Self { supposing, remedy, .. } = self;
-        for check in checks_on_traffic(first).filter(|check| check.verdict == Verdict::Pass) {
-            check.withhold(&format!("{supposing}: {}; {remedy}", error.cause()));
-        }
-    }
-}
-
-fn checks_on_traffic(case: &mut Case) -> impl Iterator<Item = &mut Check> {
-    case.checks.iter_mut().filter(|check| {
-        check.measure.is_some_and(|measure| measure.needs().traffic != needs::Traffic::None)
-    })
 }
 
 fn some_verdict_differs(first: &Case, second: &Case) -> bool {

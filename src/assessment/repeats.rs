@@ -4,7 +4,7 @@ use super::case::{Case, Repeat};
 use super::in_order::in_order;
 use super::variant::Variant;
 use super::{dead_line, open_inputs};
-use crate::error::{ErrorKind, Result};
+use crate::error::{ErrorKind, Result, if_possible};
 use crate::simulation::{Control, Detail, Observer};
 use crate::study::Study;
 use crate::traffic::Traffic;
@@ -70,9 +70,8 @@ fn run_for(
         Ok(case) => case,
         // In normal service a vehicle on dead line is a slip in the input. A scenario brings it about.
         Err(error) if error.kind() == ErrorKind::Input => {
-            let dead =
-                idle_scenario.and_then(|idle| with_dead_line(purpose, idle, control, observer));
-            dead.ok_or(error)?
+            let Some(idle) = idle_scenario else { return Err(error) };
+            with_dead_line(purpose, idle, control, observer)?.ok_or(error)?
         }
         Err(error) => return Err(error),
     };
@@ -90,13 +89,15 @@ fn with_dead_line(
     idle: Study,
     control: Control,
     observer: &mut dyn Observer,
-) -> Option<Case> {
-    let mut case = Case::once(purpose.detail(), idle, &Traffic::Steady, control, observer).ok()?;
-    dead_line::check(&case.model)?;
+) -> Result<Option<Case>> {
+    let run = Case::once(purpose.detail(), idle, &Traffic::Steady, control, observer);
+    let case = if_possible(run)?.filter(|case| dead_line::check(&case.model).is_some());
 
-    case.checks.clear();
-    case.loads.clear();
-    Some(case)
+    Ok(case.map(|mut case| {
+        case.checks.clear();
+        case.loads.clear();
+        case
+    }))
 }
 
 fn all_repeats(

@@ -17,6 +17,10 @@ const SETTLED_J: f64 = 1.0;
 /// A converter settles in two runs after the first, and a battery in a few.
 const MOST_RUNS: usize = 6;
 
+/// Follows "once stores and limiting devices have settled, " in a note.
+const UNSETTLED: &str = "it is unknown, since the stores still drift after several runs; \
+                         let the window take in more of the day";
+
 /// The secant's slope is at least this steep, so that it can be divided by.
 const FLATTEST_SLOPE: f64 = -1e-9;
 
@@ -46,6 +50,7 @@ pub fn run_settled(study: Study, traffic: &Traffic, control: Control) -> Result<
 }
 
 /// Goes on from a first run, each time from a better guess at the state that the window ends in.
+/// If that state is not found, no rule on traffic passes.
 pub fn settle(
     mut study: Study,
     first: &RunResults,
@@ -57,8 +62,12 @@ pub fn settle(
 
     let mut runs = 1;
     loop {
-        let case = run_once(&study, traffic, control)?;
-        if runs == MOST_RUNS || is_settled(&study, &case.results) {
+        let mut case = run_once(&study, traffic, control)?;
+        if is_settled(&study, &case.results) {
+            return Ok(case);
+        }
+        if runs == MOST_RUNS {
+            case.withhold_passes_on_traffic(UNSETTLED);
             return Ok(case);
         }
         guess_start(&mut study, &case.results, &mut drifts);
