@@ -81,6 +81,13 @@ impl Case {
         }
     }
 
+    /// The `traffic` that it was given, unless it is a scenario whose vehicles stand on dead line.
+    /// That is run without them.
+    pub fn traffic_as_run<'a>(&self, traffic: &'a Traffic) -> &'a Traffic {
+        let is_run = self.results.is_loaded() || !self.results.is_steady();
+        if is_run { traffic } else { &Traffic::Steady }
+    }
+
     pub fn evidence(&self) -> Evidence<'_> {
         Evidence { model: &self.model, results: &self.results, insulated: self.insulated.as_ref() }
     }

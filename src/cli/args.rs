@@ -34,6 +34,9 @@ pub enum Command {
         /// Also write every slice, under series/
         #[arg(long)]
         series: bool,
+        /// Leave out the runs that change no verdict: for the leakage that would pass, and without stores or devices
+        #[arg(long)]
+        no_advice: bool,
         /// Run every scenario as well as the base case
         #[arg(long, conflicts_with = "scenario")]
         all_scenarios: bool,

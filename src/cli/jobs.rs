@@ -30,8 +30,7 @@ pub fn chapters(other_jobs: &[OtherJob], all_scenarios: bool) -> Vec<Chapter> {
 }
 
 impl Job {
-    pub fn run(&self, series: bool, chapters: &[Chapter]) -> Result<Status, Stop> {
-        let mut options = Options::new().series(series);
+    pub fn run(&self, mut options: Options, chapters: &[Chapter]) -> Result<Status, Stop> {
         for &chapter in chapters {
             options = options.with(chapter);
         }

@@ -14,6 +14,7 @@ mod tools;
 
 use args::{Cli, Command, Export, Import};
 use clap::Parser;
+use railvolt::Options;
 use status::{Status, Stop};
 use std::process::ExitCode;
 
@@ -33,8 +34,9 @@ pub fn run() -> ExitCode {
 
 fn execute(command: Command) -> Result<Status, Stop> {
     match command {
-        Command::Run { job, series, all_scenarios, with } => {
-            job.run(series, &jobs::chapters(&with, all_scenarios))
+        Command::Run { job, series, no_advice, all_scenarios, with } => {
+            let options = Options::new().series(series).advice(!no_advice);
+            job.run(options, &jobs::chapters(&with, all_scenarios))
         }
         Command::Outages { job, bonds } => job.outages(bonds),
         Command::Faults(job) => job.faults(),

@@ -3,9 +3,13 @@
 //! - `storage`: what the stores gain, against the same study without them.
 //! - `devices`: the stray current without the diodes and voltage-limiting devices.
 //! - `insulation`: the leakage at which a failed check on stray current would pass.
+//! - `advice`: those three for one case.
 //! - `sizing`: the cheapest feeders that meet the rules.
 
-pub mod devices;
-pub mod insulation;
+mod advice;
+mod devices;
+mod insulation;
 pub mod sizing;
 pub mod storage;
+
+pub use advice::Advice;

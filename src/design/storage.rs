@@ -1,9 +1,8 @@
 //! What storage gains, against the same study without it.
 
 use crate::assessment::Case;
-use crate::error::{Result, if_possible};
-use crate::simulation::{Control, RunResults};
-use crate::traffic::Traffic;
+use crate::simulation::RunResults;
+use crate::study::Study;
 
 #[derive(Clone, Debug)]
 pub struct Gain {
@@ -14,19 +13,20 @@ pub struct Gain {
     pub energy_saved_kwh: f64,
 }
 
-/// `None` if there is no storage, or the study has no solution without it.
-pub fn gain(case: &Case, traffic: &Traffic, control: Control) -> Result<Option<Gain>> {
-    if !case.model.study.stores.iter().any(|store| store.in_service) {
-        return Ok(None);
+/// The study to compare with; `None` if it has no store in service.
+pub fn without_stores(study: &Study) -> Option<Study> {
+    if !study.stores.iter().any(|store| store.in_service) {
+        return None;
     }
-
-    let mut study = case.model.study.clone();
+    let mut study = study.clone();
     for store in &mut study.stores {
         store.in_service = false;
     }
-    let Some(compared) = if_possible(Case::compared(study, traffic, &|_| control(1.0)))? else {
-        return Ok(None);
-    };
+    Some(study)
+}
+
+/// `compared` is the case of [`without_stores`].
+pub fn gain(case: &Case, compared: &Case) -> Gain {
     let with = &case.results;
     let without = &compared.results;
 
@@ -35,10 +35,10 @@ pub fn gain(case: &Case, traffic: &Traffic, control: Control) -> Result<Option<G
     let bought_per_served = (bought_j(without) / without.energy_j.traction).max(1.0);
     let would_buy_j = bought_j(without) + more_served_j * bought_per_served;
 
-    Ok(Some(Gain {
+    Gain {
         peak_shaved_kw: (without.peak_w - with.peak_w) / 1000.0,
         energy_saved_kwh: with.kwh(would_buy_j - bought_j(with) - drawn_down_j(case)),
-    }))
+    }
 }
 
 /// What the substations supply, less what they take back.

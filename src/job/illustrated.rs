@@ -1,8 +1,8 @@
-//! A case with all that its report shows: profiles, series, and what devices and stores change.
+//! A case with all that its report shows: profiles, series, and advice.
 
 use super::options::Options;
 use crate::assessment::Case;
-use crate::design::{devices, insulation, storage};
+use crate::design::Advice;
 use crate::error::Result;
 use crate::report::{self, RunReport, Series, SeriesWriter};
 use crate::simulation::{Control, Profile};
@@ -16,9 +16,7 @@ pub struct Illustrated {
     pub profile: Profile,
     pub series: Series,
     traffic: Traffic,
-    /// The mean stray current with every device open; `None` if the study has no devices.
-    without_devices_a: Option<f64>,
-    storage: Option<storage::Gain>,
+    advice: Advice,
 }
 
 impl Illustrated {
@@ -29,22 +27,21 @@ impl Illustrated {
         control: Control,
     ) -> Result<Self> {
         let mut writer = SeriesWriter::new(study, options.series.then_some(options.csv));
-        let mut case = Case::illustrated(study.clone(), traffic, control, &mut writer)?;
-
-        // A scenario whose vehicles stand on dead line is shown without them.
-        let is_run = case.results.is_loaded() || !case.results.is_steady();
-        let traffic = if is_run { traffic } else { &Traffic::Steady };
-
-        insulation::note_passing_leakage(&mut case, traffic, control)?;
-        let without_devices_a = devices::leaving_without_devices_a(&case, traffic, control)?;
-        let storage = storage::gain(&case, traffic, control)?;
+        let mut run =
+            |control: Control| Case::illustrated(study.clone(), traffic, control, &mut writer);
+        let (case, advice) = if options.without_advice {
+            let mut case = run(control)?;
+            let advice = Advice::not_sought(&mut case);
+            (case, advice)
+        } else {
+            Advice::with_case(study, traffic, control, run)?
+        };
 
         Ok(Self {
-            without_devices_a: without_devices_a.filter(|_| !study.devices.is_empty()),
-            storage,
+            advice,
             profile: Profile::new(&case.model, &case.results),
             series: writer.finish()?,
-            traffic: traffic.clone(),
+            traffic: case.traffic_as_run(traffic).clone(),
             case,
         })
     }
@@ -54,8 +51,7 @@ impl Illustrated {
             case: &self.case,
             profile: &self.profile,
             plan: self.traffic.plan(),
-            without_devices_a: self.without_devices_a,
-            storage: self.storage.as_ref(),
+            advice: &self.advice,
         };
         report.chapters()
     }

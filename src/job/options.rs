@@ -33,6 +33,7 @@ pub enum Chapter {
 pub struct Options {
     threads: Option<usize>,
     pub(crate) series: bool,
+    pub(crate) without_advice: bool,
     pub(crate) csv: CsvStyle,
     pub(crate) broken_bonds: bool,
     pub(crate) normal_only: bool,
@@ -57,6 +58,14 @@ impl Options {
     #[must_use]
     pub fn series(mut self, wanted: bool) -> Self {
         self.series = wanted;
+        self
+    }
+
+    /// Whether a run seeks advice, as it does by default: the leakage at which a failed check would
+    /// pass, and what stores and earthing devices change. It takes further runs, and changes no verdict.
+    #[must_use]
+    pub fn advice(mut self, wanted: bool) -> Self {
+        self.without_advice = !wanted;
         self
     }
 

@@ -1,17 +1,20 @@
-//! The highest leakage with which one check passes.
+//! The highest leakage with which some checks all pass.
 //!
 //! It is found by the secant rule on logarithms, where the value is nearly a straight line.
 
 use super::leakage::{capped, highest_s_per_km, three_digits_below};
 use crate::assessment::Case;
 use crate::error::Result;
-use crate::rules::Check;
+use crate::rules::{Check, greatest};
 use crate::simulation::Control;
 use crate::study::Study;
 use crate::traffic::Traffic;
 
 /// Beyond this many node-slices, the search runs a digest of the traffic.
-const CHEAP_RUN_NODE_SLICES: u64 = 20_000_000;
+const CHEAP_RUN_NODE_SLICES: u64 = 1_000_000;
+/// A digest is taken to understate the value by this factor, so that one full run confirms its cap.
+const DIGEST_ALLOWANCE: f64 = 1.03;
+
 /// The most caps that are tried.
 const MOST_STEPS: i32 = 14;
 /// The search gives up below this leakage.
@@ -35,55 +38,87 @@ const CLOSE_ENOUGH_SHARE: f64 = 0.995;
 /// It also ends when the failing cap is within this factor of the passing one.
 const CLOSE_ENOUGH_RATIO: f64 = 1.005;
 
-/// A cap on the leakage, and what the check gives with it.
+/// A cap on the leakage, and what the worst of the checks gives with it.
 #[derive(Clone, Copy)]
 struct Probe {
     s_per_km: f64,
     share_of_limit: f64,
 }
 
-/// `None` if no cap was found with which the check passes.
-pub fn passing_s_per_km(
-    case: &Case,
-    check: &Check,
-    traffic: &Traffic,
-    control: Control,
-) -> Result<Option<f64>> {
+/// Whether the case is so short that a search can run it in full for each cap.
+pub fn is_cheap(case: &Case) -> bool {
     let node_slices = case.results.slices * case.model.circuit.size as u64;
-    let is_cheap = node_slices <= CHEAP_RUN_NODE_SLICES;
-    let sampled = case.results.sampled_traffic();
-    let traffic = if is_cheap { traffic } else { &sampled };
-    let mut study = with_only_the_rule_of(check, &case.model.study);
-    study.timing.coupled &= is_cheap;
-
-    let share_at = |s_per_km: f64| -> Result<f64> {
-        let run = Case::run(capped(&study, s_per_km), traffic, &|_| control(1.0), &mut ())?;
-        let own = run.checks.iter().find(|own| own.is_of_same_rule(check));
-        Ok(own.map_or(0.0, share_of_limit))
-    };
-    let as_given =
-        Probe { s_per_km: highest_s_per_km(&study), share_of_limit: share_of_limit(check) };
-
-    // A digest is scaled so that it gives the value of the whole run.
-    let scale = if is_cheap { 1.0 } else { as_given.share_of_limit / share_at(as_given.s_per_km)? };
-    secant_search(as_given, |s_per_km| Ok(scale * share_at(s_per_km)?))
+    node_slices <= CHEAP_RUN_NODE_SLICES
 }
 
-fn with_only_the_rule_of(check: &Check, study: &Study) -> Study {
-    let mut study = study.clone();
-    study.rule_sets.retain(|set| set.id == check.rule_set);
-    for set in &mut study.rule_sets {
-        set.rule.retain(|rule| rule.id == check.rule);
+/// What a search has found.
+pub enum Found {
+    /// With this cap in S/km, all the checks pass.
+    Cap(f64),
+    /// No cap was found for the check at this position.
+    Hopeless(usize),
+}
+
+/// Searches for one cap for all of `checks`, which have failed in `case`.
+pub fn search(
+    case: &Case,
+    checks: &[&Check],
+    traffic: &Traffic,
+    control: Control,
+) -> Result<Found> {
+    let is_cheap = is_cheap(case);
+    let traffic = if is_cheap { traffic } else { &case.results.sampled_traffic() };
+    let mut study = with_only_the_rules_of(checks, &case.model.study);
+    study.timing.coupled &= is_cheap;
+
+    let shares_at = |s_per_km: f64| -> Result<Vec<f64>> {
+        let run = Case::run(capped(&study, s_per_km), traffic, &|_| control(0.0), &mut ())?;
+        let own = |check: &Check| run.checks.iter().find(|own| own.is_of_same_rule(check));
+        Ok(checks.iter().map(|check| own(check).map_or(0.0, share_of_limit)).collect())
+    };
+    let given_s_per_km = highest_s_per_km(&study);
+    let given_shares: Vec<f64> = checks.iter().map(|check| share_of_limit(check)).collect();
+
+    // A digest is scaled so that it gives the values of the whole run.
+    let mut scales = vec![1.0; checks.len()];
+    if !is_cheap {
+        let of_both = given_shares.iter().zip(shares_at(given_s_per_km)?);
+        scales = of_both.map(|(whole, digest)| DIGEST_ALLOWANCE * whole / digest).collect();
     }
+
+    let (share_of_limit, mut worst) =
+        greatest(given_shares.into_iter().zip(0..)).unwrap_or_default();
+    let as_given = Probe { s_per_km: given_s_per_km, share_of_limit };
+    let cap = secant_search(as_given, |s_per_km| {
+        let shares = shares_at(s_per_km)?;
+        let scaled = shares.iter().zip(&scales).map(|(share, scale)| share * scale);
+        let (share, position) = greatest(scaled.zip(0..)).unwrap_or_default();
+        worst = position;
+        Ok(share)
+    })?;
+    Ok(cap.map_or(Found::Hopeless(worst), Found::Cap))
+}
+
+fn with_only_the_rules_of(checks: &[&Check], study: &Study) -> Study {
+    let mut study = study.clone();
+    for set in &mut study.rule_sets {
+        set.rule.retain(|rule| {
+            checks.iter().any(|check| check.rule_set == set.id && check.rule == rule.id)
+        });
+    }
+    study.rule_sets.retain(|set| !set.rule.is_empty());
     study
 }
 
-fn share_of_limit(check: &Check) -> f64 {
+pub fn share_of_limit(check: &Check) -> f64 {
     check.value.zip(check.limit).map_or(0.0, |(value, limit)| value / limit)
 }
 
 /// Narrows a bracket between a cap that fails and one that passes, and gives the latter.
-fn secant_search(mut failing: Probe, share_at: impl Fn(f64) -> Result<f64>) -> Result<Option<f64>> {
+fn secant_search(
+    mut failing: Probe,
+    mut share_at: impl FnMut(f64) -> Result<f64>,
+) -> Result<Option<f64>> {
     let mut passing: Option<Probe> = None;
     for step in 0..MOST_STEPS {
         let guess_s_per_km = match passing {

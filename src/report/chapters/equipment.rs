@@ -1,7 +1,7 @@
 //! The chapter on substations and feeders: their loads, their ratings, and storage.
 
 use crate::assessment::Case;
-use crate::design::storage::Gain;
+use crate::design::Advice;
 use crate::index::SubstationIndex;
 use crate::report::document::Chapter;
 use crate::report::figures::{load_duration, state_of_charge, substation_load};
@@ -13,8 +13,7 @@ use crate::study::Study;
 const LOAD_FIGURES_SHOWN: usize = 2;
 const RATING_FIGURES_SHOWN: usize = 1;
 
-/// `storage_gain` is against the same study without its stores.
-pub fn chapter(case: &Case, storage_gain: Option<&Gain>) -> Chapter {
+pub fn chapter(case: &Case, advice: &Advice) -> Chapter {
     let study = &case.model.study;
     let results = &case.results;
     let mut chapter = Chapter::new("Substations and feeders");
@@ -26,7 +25,7 @@ pub fn chapter(case: &Case, storage_gain: Option<&Gain>) -> Chapter {
         add_ratings(&mut chapter, study, results);
     }
     if !study.stores.is_empty() {
-        add_storage(&mut chapter, study, results, storage_gain);
+        add_storage(&mut chapter, study, results, advice);
     }
     chapter
 }
@@ -64,15 +63,19 @@ fn add_ratings(chapter: &mut Chapter, study: &Study, results: &RunResults) {
     chapter.first_figures(load_duration::of_feeders(study, results), RATING_FIGURES_SHOWN);
 }
 
-fn add_storage(chapter: &mut Chapter, study: &Study, results: &RunResults, gain: Option<&Gain>) {
+fn add_storage(chapter: &mut Chapter, study: &Study, results: &RunResults, advice: &Advice) {
     chapter.heading("Storage");
-    chapter.text(
+    chapter.text(if advice.is_sought {
         "Peak shaved and energy saved are for all stores together, against the same study \
-         without them. A store is idle in steady operation.",
-    );
+         without them. A store is idle in steady operation."
+    } else {
+        "Advice was turned off, so peak shaved and energy saved were not sought. \
+         A store is idle in steady operation."
+    });
     let columns = "storage, given_kwh, taken_kwh, peak_kw, start_percent, min_percent, \
                    end_percent, peak_shaved_kw, energy_saved_kwh";
-    chapter.filed_columns("storage.csv", tables::equipment::storage(study, results, gain), columns);
+    let table = tables::equipment::storage(study, results, advice.storage.as_ref());
+    chapter.filed_columns("storage.csv", table, columns);
     if let Some(figure) = state_of_charge::figure(study, results) {
         chapter.figure(figure);
     }

@@ -2,7 +2,7 @@
 
 use super::{equipment, network, stray_current, traffic, voltages};
 use crate::assessment::Case;
-use crate::design::storage::Gain;
+use crate::design::Advice;
 use crate::report::document::Chapter;
 use crate::simulation::Profile;
 use crate::traffic::Plan;
@@ -14,10 +14,7 @@ pub struct RunReport<'a> {
     pub profile: &'a Profile,
     /// `None` unless the traffic comes from a timetable.
     pub plan: Option<&'a Plan>,
-    /// The mean stray current of the same study with no earthing devices.
-    pub without_devices_a: Option<f64>,
-    /// What the stores gain against the same study without them.
-    pub storage: Option<&'a Gain>,
+    pub advice: &'a Advice,
 }
 
 impl RunReport<'_> {
@@ -27,8 +24,8 @@ impl RunReport<'_> {
             |run| network::chapter(run.case),
             |run| traffic::chapter(run.case, run.plan),
             |run| voltages::chapter(run.case, run.profile),
-            |run| stray_current::chapter(run.case, run.without_devices_a),
-            |run| equipment::chapter(run.case, run.storage),
+            |run| stray_current::chapter(run.case, run.advice),
+            |run| equipment::chapter(run.case, run.advice),
         ];
         chapters.par_iter().map(|chapter| chapter(self)).collect()
     }

@@ -1,6 +1,7 @@
 //! The chapter on stray current: leakage and corrosion, structures, pipes, devices and joints.
 
 use crate::assessment::Case;
+use crate::design::Advice;
 use crate::notation::{counted, figure};
 use crate::report::document::Chapter;
 use crate::report::figures::{RouteAxis, leakage, pipe, structure};
@@ -18,8 +19,7 @@ const PIPE_FIGURES_SHOWN: usize = 6;
 const OUTLETS_SHOWN: usize = 12;
 const TRACKS_SHOWN: usize = 12;
 
-/// `without_devices_a` is the mean total of the same study with no earthing devices.
-pub fn chapter(case: &Case, without_devices_a: Option<f64>) -> Chapter {
+pub fn chapter(case: &Case, advice: &Advice) -> Chapter {
     let study = &case.model.study;
     let stray = case.evidence().stray();
     let cells = stray.leakage();
@@ -27,7 +27,7 @@ pub fn chapter(case: &Case, without_devices_a: Option<f64>) -> Chapter {
 
     let states_leakage = cells.iter().any(|cell| cell.s_per_km.is_some());
     if states_leakage || !case.model.outlets.is_empty() {
-        add_totals(&mut chapter, stray, without_devices_a);
+        add_totals(&mut chapter, stray, advice);
         add_leakage(&mut chapter, case, stray, &cells);
         add_corrosion(&mut chapter, stray);
     }
@@ -47,14 +47,17 @@ pub fn chapter(case: &Case, without_devices_a: Option<f64>) -> Chapter {
     chapter
 }
 
-fn add_totals(chapter: &mut Chapter, stray: StrayCurrent, without_devices_a: Option<f64>) {
+fn add_totals(chapter: &mut Chapter, stray: StrayCurrent, advice: &Advice) {
     let scaling = stray.scaling().map_or(String::new(), |how| format!(" For daily means, {how}."));
     chapter.text(format!(
         "The total is all that leaves the traction circuit, by leakage and through bonds and \
          devices.{scaling}"
     ));
+    if !advice.is_sought && !stray.model.study.devices.is_empty() {
+        chapter.text("Advice was turned off, so what the devices add to it was not sought.");
+    }
     let columns = "leakage_mean_a, leakage_peak_a, total_mean_a, total_peak_a, added_by_devices_a";
-    let totals = tables::stray_current::totals(stray, without_devices_a);
+    let totals = tables::stray_current::totals(stray, advice.without_devices_a);
     chapter.filed_columns("stray.csv", totals, columns);
 }
 
