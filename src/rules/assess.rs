@@ -4,15 +4,19 @@ use super::check::Check;
 use super::evidence::Evidence;
 use super::finding::{Criterion, Finding};
 use super::{measures, needs, ratings};
+use crate::simulation::Leakage;
 use crate::study::Study;
 use crate::study::rule_set::{Allowed, Rule, RuleSet};
 
 /// In the order of the sets and their rules, without those that the study waives.
 pub fn assess(evidence: Evidence) -> Vec<Check> {
     let study = &evidence.model.study;
+    let is_on_leakage = study.rules().any(|rule| rule.measure.is_read_off_leakage());
+    let cells = if is_on_leakage { evidence.stray().leakage() } else { Vec::new() };
+
     let mut checks = Vec::new();
     for set in &study.rule_sets {
-        checks.extend(checks_of_set(evidence, set));
+        checks.extend(checks_of_set(evidence, &cells, set));
     }
     if let Some(check) = ratings::above_the_catalogue(evidence) {
         checks.push(check);
@@ -25,9 +29,9 @@ pub fn assess(evidence: Evidence) -> Vec<Check> {
     checks
 }
 
-fn checks_of_set(evidence: Evidence, set: &RuleSet) -> Vec<Check> {
+fn checks_of_set(evidence: Evidence, cells: &[Leakage], set: &RuleSet) -> Vec<Check> {
     let mut checks: Vec<Check> =
-        set.rule.iter().filter_map(|rule| check_of_rule(evidence, set, rule)).collect();
+        set.rule.iter().filter_map(|rule| check_of_rule(evidence, cells, set, rule)).collect();
 
     // A set that was asked for must not vanish from the report.
     if checks.is_empty()
@@ -44,11 +48,16 @@ fn checks_of_set(evidence: Evidence, set: &RuleSet) -> Vec<Check> {
 }
 
 /// `None` if the study holds nothing of the kind that the rule is about.
-fn check_of_rule(evidence: Evidence, set: &RuleSet, rule: &Rule) -> Option<Check> {
+fn check_of_rule(
+    evidence: Evidence,
+    cells: &[Leakage],
+    set: &RuleSet,
+    rule: &Rule,
+) -> Option<Check> {
     let study = &evidence.model.study;
     let limit = study.limit(rule);
 
-    let mut finding = measures::measure(evidence, rule, limit.as_ref())?;
+    let mut finding = measures::measure(evidence, cells, rule, limit.as_ref())?;
     needs::enforce(evidence, rule, limit.as_ref(), &mut finding);
     if let Some(limit) = &limit
         && limit.factor != 1.0

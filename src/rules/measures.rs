@@ -6,11 +6,18 @@ use super::{
     conductance, cross_bonds, joints, line_drop, line_voltage, pipes, rail_drop, ratings,
     stray_current, structure_shift, touch_voltage, vehicle_supply,
 };
+use crate::simulation::Leakage;
 use crate::study::format::Formation;
 use crate::study::rule_set::{Limit, Measure, Rule};
 
 /// `None` if the study holds nothing of the kind that the rule is about.
-pub fn measure(evidence: Evidence, rule: &Rule, limit: Option<&Limit>) -> Option<Finding> {
+/// `cells` is the leakage of the run, for the measures that are read off it.
+pub fn measure(
+    evidence: Evidence,
+    cells: &[Leakage],
+    rule: &Rule,
+    limit: Option<&Limit>,
+) -> Option<Finding> {
     let study = &evidence.model.study;
     let results = evidence.results;
     let stray = evidence.stray();
@@ -41,9 +48,9 @@ pub fn measure(evidence: Evidence, rule: &Rule, limit: Option<&Limit>) -> Option
         Measure::CrossBondSpacing => cross_bonds::spacing(study, rule),
         Measure::CrossBondSection => cross_bonds::section(study, rule),
 
-        Measure::StrayPerLength => Some(stray_current::per_length(stray, limit)),
-        Measure::ConductanceOpen => conductance::of_track(stray, Formation::Open, rule),
-        Measure::ConductanceClosed => conductance::of_track(stray, Formation::Closed, rule),
+        Measure::StrayPerLength => Some(stray_current::per_length(stray, cells, limit)),
+        Measure::ConductanceOpen => conductance::of_track(stray, cells, Formation::Open, rule),
+        Measure::ConductanceClosed => conductance::of_track(stray, cells, Formation::Closed, rule),
         Measure::StructureShift => structure_shift::greatest_shift(stray),
         Measure::PipeContact => pipes::contact(study),
         Measure::PipeDensity => pipes::density(stray, limit),
@@ -86,6 +93,11 @@ impl Measure {
     /// It is taken from a second run, with the rails insulated from earth.
     pub(crate) fn needs_insulated_rails(self) -> bool {
         matches!(self, Self::InnerDrop | Self::OuterGradient | Self::GapDrop | Self::TotalDrop)
+    }
+
+    /// It is taken from the leakage of each cell of track, which all such rules share.
+    pub(super) fn is_read_off_leakage(self) -> bool {
+        matches!(self, Self::StrayPerLength | Self::ConductanceOpen | Self::ConductanceClosed)
     }
 
     /// Better insulation of the rails would lower it.

@@ -3,12 +3,11 @@
 use super::electrodes;
 use super::finding::Finding;
 use super::worst::greatest;
-use crate::simulation::StrayCurrent;
+use crate::simulation::{Leakage, StrayCurrent};
 use crate::study::rule_set::Limit;
 
 /// In mA/m, where it is greatest. Track with no stated leakage has no figure.
-pub fn per_length(stray: StrayCurrent, limit: Option<&Limit>) -> Finding {
-    let cells = stray.leakage();
+pub fn per_length(stray: StrayCurrent, cells: &[Leakage], limit: Option<&Limit>) -> Finding {
     let leaving = cells.iter().filter_map(|cell| {
         // Within a cell the potential may rise above that of its worse end.
         let worse_end = usize::from(cell.leaving[1] > cell.leaving[0]);
@@ -22,7 +21,7 @@ pub fn per_length(stray: StrayCurrent, limit: Option<&Limit>) -> Finding {
     };
 
     if let Some(limit) = limit {
-        finding = electrodes::added_to(finding, stray, &cells, limit);
+        finding = electrodes::added_to(finding, stray, cells, limit);
     }
     if finding.value.is_some()
         && let Some(scaling) = stray.scaling()
