@@ -6,15 +6,68 @@ const FIGURE_DIGITS: f64 = 4.0;
 const MOST_FIGURE_DECIMALS: f64 = 6.0;
 /// From this length on a duration is written in minutes, even if they are not whole.
 const ALWAYS_MINUTES_S: f64 = 600.0;
+/// Those up to the most decimals that are written without the standard library's slow exact method.
+const POWERS_OF_TEN: [f64; 7] = [1.0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6];
+/// Below this, every whole number and every half is an `f64`.
+const EXACT_HALVES_BELOW: f64 = 1e15;
 
 /// At most `decimals` decimals, with no trailing zeros.
 pub fn short(value: f64, decimals: usize) -> String {
-    let text = fixed(value, decimals);
-    if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.').into() } else { text }
+    let mut text = String::new();
+    push_short(&mut text, value, decimals);
+    text
+}
+
+/// Adds [`short`] to a text.
+pub fn push_short(text: &mut String, value: f64, decimals: usize) {
+    push_fixed(text, value, decimals);
+    if decimals > 0 && value.is_finite() {
+        text.truncate(text.trim_end_matches('0').trim_end_matches('.').len());
+    }
 }
 
 /// Exactly `decimals` decimals, and never "-0.000".
 pub fn fixed(value: f64, decimals: usize) -> String {
+    let mut text = String::new();
+    push_fixed(&mut text, value, decimals);
+    text
+}
+
+/// Adds [`fixed`] to a text.
+pub fn push_fixed(text: &mut String, value: f64, decimals: usize) {
+    let Some(mut units) = in_last_decimals(value.abs(), decimals) else {
+        return text.push_str(&fixed_exactly(value, decimals));
+    };
+    if value < 0.0 && units > 0 {
+        text.push('-');
+    }
+
+    // The last digit comes first.
+    let mut digits = [b'0'; 20];
+    let mut count = 0;
+    while units > 0 {
+        digits[count] += (units % 10) as u8;
+        units /= 10;
+        count += 1;
+    }
+    for place in (0..count.max(decimals + 1)).rev() {
+        if place + 1 == decimals {
+            text.push('.');
+        }
+        text.push(char::from(digits[place]));
+    }
+}
+
+/// A size rounded to whole units of its last decimal, if one multiplication settles that.
+/// The product's own rounding may take it onto a half, but never across one.
+fn in_last_decimals(size: f64, decimals: usize) -> Option<u64> {
+    let scaled = size * POWERS_OF_TEN.get(decimals)?;
+    let whole = scaled as u64;
+    let fraction = scaled - whole as f64;
+    (scaled < EXACT_HALVES_BELOW && fraction != 0.5).then(|| whole + u64::from(fraction > 0.5))
+}
+
+fn fixed_exactly(value: f64, decimals: usize) -> String {
     let text = format!("{value:.decimals$}");
     match text.strip_prefix('-') {
         Some(size) if size.bytes().all(|byte| matches!(byte, b'0' | b'.')) => size.into(),
@@ -74,6 +127,23 @@ mod tests {
         assert_eq!(fixed(-0.0006, 3), "-0.001");
         assert_eq!(fixed(-0.0001, 3), "0.000");
         assert_eq!(fixed(-0.2, 0), "0");
+    }
+
+    /// Against the standard library, which rounds exactly: on halves, beside them, and at random.
+    #[test]
+    fn the_quick_way_to_fixed_gives_the_same_digits() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for decimals in 0..9 {
+            let mut values = vec![0.0, f64::NAN, f64::INFINITY, f64::MAX, f64::MIN_POSITIVE];
+            for _ in 0..2000 {
+                let whole = (random.f64() * 10_f64.powi(random.i32(0..18))).floor();
+                let half = (whole + 0.5) / 10_f64.powi(decimals as i32);
+                values.extend([half, half.next_up(), half.next_down(), half * random.f64()]);
+            }
+            for value in values.into_iter().flat_map(|size| [size, -size]) {
+                assert_eq!(fixed(value, decimals), fixed_exactly(value, decimals), "{value:e}");
+            }
+        }
     }
 
     /// Rounded by hand.

@@ -57,6 +57,8 @@ impl<'a> RunFiles<'a> {
         if let Some(sizing) = self.sizing {
             bundle.nest("sizing", |name| sizing.bundle(&folder.join(name)))?;
         }
+
+        bundle.spell_out_tables();
         Ok(bundle)
     }
 

@@ -7,9 +7,11 @@ use super::names::{caseless, first_free};
 use super::replace::{Disk, RealDisk, Staging, with_lock};
 use super::table::Table;
 use crate::error::{Origin, Result};
+use rayon::prelude::*;
 use std::collections::BTreeMap;
 use std::fs::File;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 const OTHER_FOLDER: &str = "choose another folder with --out";
 
@@ -48,8 +50,8 @@ impl<'a> Bundle<'a> {
         self.add(name, Content::Bytes(text.into()));
     }
 
-    pub fn table(&mut self, name: &str, table: Table) {
-        self.add(name, Content::Table(table, self.style));
+    pub fn table(&mut self, name: &str, table: impl Into<Arc<Table>>) {
+        self.add(name, Content::Table(table.into(), self.style));
     }
 
     pub fn spool(&mut self, name: &str, file: &'a File) {
@@ -69,6 +71,18 @@ impl<'a> Bundle<'a> {
             self.add(format!("{folder}/{}", file.name), file.content);
         }
         Ok(())
+    }
+
+    /// Turns the tables into text on all threads, which writing would do on one.
+    /// A table that has a fault stays, so that writing reports it.
+    pub fn spell_out_tables(&mut self) {
+        self.files.par_iter_mut().for_each(|(_, file)| {
+            if let Content::Table(table, style) = &file.content
+                && let Ok(text) = table.csv(*style)
+            {
+                file.content = Content::Bytes(text);
+            }
+        });
     }
 
     /// Has writing refuse to replace a file that is not as this job last left it.

@@ -4,6 +4,7 @@ use super::csv_style::CsvStyle;
 use super::table::Table;
 use std::fs::File;
 use std::io::{self, Seek, Write};
+use std::sync::Arc;
 
 pub struct ResultFile<'a> {
     /// Its path within the folder of results, with `/` between the parts.
@@ -13,7 +14,7 @@ pub struct ResultFile<'a> {
 
 pub enum Content<'a> {
     Bytes(Vec<u8>),
-    Table(Table, CsvStyle),
+    Table(Arc<Table>, CsvStyle),
     /// Too long for memory, so it waits in a temporary file.
     Spool(&'a File),
 }

@@ -2,7 +2,7 @@
 
 use super::cell::Cell;
 use crate::error::printable;
-use crate::notation::{fixed, short};
+use crate::notation::{push_fixed, push_short};
 use csv::{Writer, WriterBuilder};
 use std::io::Write;
 
@@ -23,27 +23,52 @@ impl CsvStyle {
         WriterBuilder::new().delimiter(delimiter).from_writer(sink)
     }
 
-    /// A number that is not finite leaves its field empty.
     pub fn field(self, cell: &Cell) -> String {
-        match *cell {
-            Cell::Text(ref text) => inert(text),
-            Cell::Fixed(value, decimals) if value.is_finite() => {
-                self.with_decimal_mark(fixed(value, decimals))
-            }
-            Cell::Exact(value) if value.is_finite() => {
-                self.with_decimal_mark(short(value, EXACT_DECIMALS))
-            }
-            _ => String::new(),
-        }
+        let mut field = String::new();
+        self.refill(&mut field, cell);
+        field
     }
 
-    fn with_decimal_mark(self, number: String) -> String {
-        if self.european { number.replace('.', ",") } else { number }
+    /// `field` lends its memory, so that a long table allocates none for its cells.
+    pub fn write_row<W: Write>(
+        self,
+        writer: &mut Writer<W>,
+        row: &[Cell],
+        field: &mut String,
+    ) -> csv::Result<()> {
+        for cell in row {
+            self.refill(field, cell);
+            writer.write_field(&field)?;
+        }
+        // A record of no further fields ends the row.
+        writer.write_record(None::<&[u8]>)
+    }
+
+    /// A number that is not finite leaves its field empty.
+    fn refill(self, field: &mut String, cell: &Cell) {
+        field.clear();
+        match *cell {
+            Cell::Text(ref text) => return push_inert(field, text),
+            Cell::Fixed(value, decimals) if value.is_finite() => push_fixed(field, value, decimals),
+            Cell::Exact(value) if value.is_finite() => push_short(field, value, EXACT_DECIMALS),
+            _ => {}
+        }
+        if self.european
+            && let Some(point) = field.find('.')
+        {
+            field.replace_range(point..=point, ",");
+        }
     }
 }
 
-/// Text that stays text in a spreadsheet.
-fn inert(text: &str) -> String {
-    let text = printable(text);
-    if text.trim_start().starts_with(FORMULA_STARTS) { format!("'{text}") } else { text }
+/// Fills an empty field with text that stays text in a spreadsheet.
+fn push_inert(field: &mut String, text: &str) {
+    if text.bytes().all(|byte| byte.is_ascii_graphic() || byte == b' ') {
+        field.push_str(text);
+    } else {
+        field.push_str(&printable(text));
+    }
+    if field.trim_start().starts_with(FORMULA_STARTS) {
+        field.insert(0, '\'');
+    }
 }

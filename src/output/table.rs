@@ -39,16 +39,18 @@ impl Table {
         self.rows.iter().any(|row| !row[column].is_blank())
     }
 
-    pub fn retain(mut self, keep: impl Fn(&[Cell]) -> bool) -> Self {
-        self.rows.retain(|row| keep(row));
-        self
+    /// Those of its rows that are wanted.
+    pub fn filtered(&self, is_wanted: impl Fn(&[Cell]) -> bool) -> Self {
+        let rows = self.rows.iter().filter(|row| is_wanted(row));
+        Self { columns: self.columns.clone(), rows: rows.cloned().collect() }
     }
 
     pub fn csv(&self, style: CsvStyle) -> Result<Vec<u8>, csv::Error> {
         let mut writer = style.writer(Vec::new());
         writer.write_record(self.columns.iter().map(|heading| style.field(&heading.into())))?;
+        let mut field = String::new();
         for row in &self.rows {
-            writer.write_record(row.iter().map(|cell| style.field(cell)))?;
+            style.write_row(&mut writer, row, &mut field)?;
         }
         writer.into_inner().map_err(|error| error.into_error().into())
     }

@@ -2,6 +2,7 @@
 
 use crate::output::{Bundle, Table};
 use crate::report::draw::Figure;
+use std::sync::Arc;
 
 pub enum Block {
     Heading(String),
@@ -21,7 +22,8 @@ pub enum Block {
 
 struct CsvFile {
     name: String,
-    table: Table,
+    /// Shared with the bundle that writes it.
+    table: Arc<Table>,
 }
 
 /// No list or table among its blocks is empty.
@@ -63,7 +65,7 @@ impl Chapter {
 
     /// A file that the report does not show.
     pub fn file(&mut self, name: &str, table: Table) {
-        self.files.push(CsvFile { name: name.into(), table });
+        self.files.push(CsvFile { name: name.into(), table: Arc::new(table) });
     }
 
     /// A file, and what the report shows of it. The file is written even with no rows.

@@ -70,7 +70,7 @@ pub fn boosters(feeders: &Table) -> Table {
     let columns =
         "feeder, booster_v, booster_a, booster_kw, booster_kwh_per_year, booster_annual_saving";
     let has_value = |row: &[Cell]| matches!(row, [_id, first, ..] if *first != Cell::Empty);
-    feeders.select(columns).retain(has_value)
+    feeders.select(columns).filtered(has_value)
 }
 
 /// The costs of the study as it was given, if that can be solved, and of the design.

@@ -52,7 +52,8 @@ pub fn runs(study: &Study, plan: &Plan) -> Table {
 
 /// The rows of [`runs`] that cover a whole trip.
 pub fn whole_trips(runs: &Table) -> Table {
-    runs.clone().retain(|row| row[PART_COLUMN] == Cell::from(Part::Trip.word()))
+    let trip = Cell::from(Part::Trip.word());
+    runs.filtered(|row| row[PART_COLUMN] == trip)
 }
 
 fn run_row(study: &Study, service: &Service, stages: &[Stage], part: Part) -> Vec<Cell> {
@@ -102,7 +103,7 @@ pub fn gradients(study: &Study, plan: &Plan) -> Table {
 
 /// The rows of [`gradients`] whose steepest gradient exceeds the ruling one.
 pub fn gradients_to_rush(gradients: &Table) -> Table {
-    gradients.clone().retain(|row| row[MUST_RUSH_COLUMN] == Cell::from("yes"))
+    gradients.filtered(|row| row[MUST_RUSH_COLUMN] == Cell::from("yes"))
 }
 
 fn gradient_row(study: &Study, service: &Service, stages: &[Stage]) -> Option<Vec<Cell>> {
