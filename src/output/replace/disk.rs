@@ -5,7 +5,14 @@ use crate::output::content::Content;
 use std::fmt::Display;
 use std::fs::{self, File};
 use std::io;
+use std::panic::resume_unwind;
 use std::path::Path;
+use std::thread;
+
+/// The most files that are open at once, well within any system's limit.
+const MOST_OPEN_FILES: usize = 64;
+/// One thread waits for the disk to take this many of them, while other threads wait for theirs.
+const SYNCS_PER_THREAD: usize = 8;
 
 pub enum Change<'a> {
     /// Once it is done, the content outlasts a power cut.
@@ -26,9 +33,32 @@ pub enum Change<'a> {
     RemoveTree(&'a Path),
 }
 
+/// One of many files that are written together.
+pub struct NewFile<'a> {
+    pub path: &'a Path,
+    pub content: &'a Content<'a>,
+    /// Where it is bound for, as an error names it.
+    pub place: &'a Path,
+}
+
+pub struct Unwritten<'a> {
+    pub file: &'a NewFile<'a>,
+    pub error: io::Error,
+}
+
 /// Any change may fail, or be the last.
 pub trait Disk {
     fn make(&self, change: Change) -> io::Result<()>;
+
+    /// A [`Change::Write`] for each file, in their order.
+    fn write_all<'a>(&self, files: &'a [NewFile<'a>]) -> Result<(), Unwritten<'a>> {
+        for file in files {
+            let NewFile { path, content, .. } = *file;
+            self.make(Change::Write { path, content })
+                .map_err(|error| Unwritten { file, error })?;
+        }
+        Ok(())
+    }
 }
 
 pub struct RealDisk;
@@ -45,12 +75,53 @@ impl Disk for RealDisk {
             Change::RemoveTree(path) => fs::remove_dir_all(path),
         }
     }
+
+    /// A disk takes many syncs at once in little more than the time of one.
+    fn write_all<'a>(&self, files: &'a [NewFile<'a>]) -> Result<(), Unwritten<'a>> {
+        for group in files.chunks(MOST_OPEN_FILES) {
+            let mut open = Vec::new();
+            for file in group {
+                let handle = create(file.path, file.content);
+                open.push((file, handle.map_err(|error| Unwritten { file, error })?));
+            }
+            sync_together(&open)?;
+        }
+        Ok(())
+    }
+}
+
+fn create(path: &Path, content: &Content) -> io::Result<File> {
+    let mut file = File::create(path)?;
+    content.write_to(&mut file)?;
+    Ok(file)
 }
 
 fn write(path: &Path, content: &Content) -> io::Result<()> {
-    let mut file = File::create(path)?;
-    content.write_to(&mut file)?;
-    where_possible(file.sync_all())
+    where_possible(create(path, content)?.sync_all())
+}
+
+/// These threads only wait, so they are not counted among those of the job.
+fn sync_together<'a>(open: &[(&'a NewFile<'a>, File)]) -> Result<(), Unwritten<'a>> {
+    let sync_each = |part: &[(&'a NewFile<'a>, File)]| {
+        for (file, handle) in part {
+            where_possible(handle.sync_all()).map_err(|error| Unwritten { file, error })?;
+        }
+        Ok(())
+    };
+
+    thread::scope(|scope| {
+        let mut waiting = Vec::new();
+        for part in open.chunks(SYNCS_PER_THREAD) {
+            match thread::Builder::new().spawn_scoped(scope, move || sync_each(part)) {
+                Ok(thread) => waiting.push(thread),
+                Err(_) => sync_each(part)?,
+            }
+        }
+        for thread in waiting {
+            thread.join().unwrap_or_else(|panic| resume_unwind(panic))?;
+        }
+        Ok(())
+    })
 }
 
 fn sync_folder(path: &Path) -> io::Result<()> {

@@ -1,6 +1,6 @@
 //! Moves one set of files between the folder of results and a hidden shelf.
 
-use super::disk::{Change, Disk, cannot_write};
+use super::disk::{Change, Disk, NewFile, Unwritten, cannot_write};
 use super::journal::folders_of;
 use super::order::Wave;
 use crate::error::{Error, Result};
@@ -44,11 +44,13 @@ impl<'a> Shelf<'a> {
         self.make_folder(&self.path)?;
 
         let slots: BTreeMap<_, _> = self.slots.iter().map(|slot| (slot.name, slot)).collect();
+        let mut new_files = Vec::new();
         for ResultFile { name, content } in files {
             let Slot { place, shelved, .. } = slots[name.as_str()];
-            let written = self.disk.make(Change::Write { path: shelved, content });
-            written.map_err(|error| Error::output(place, error))?;
+            new_files.push(NewFile { path: shelved, content, place });
         }
+        let written = self.disk.write_all(&new_files);
+        written.map_err(|Unwritten { file, error }| Error::output(file.place, error))?;
         self.sync_folder(&self.path)
     }
 
