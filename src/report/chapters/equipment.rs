@@ -8,6 +8,7 @@ use crate::report::figures::{load_duration, state_of_charge, substation_load};
 use crate::report::tables;
 use crate::simulation::RunResults;
 use crate::study::Study;
+use rayon::prelude::*;
 
 /// Further figures of each kind are only files.
 const LOAD_FIGURES_SHOWN: usize = 2;
@@ -42,8 +43,8 @@ fn add_substations(chapter: &mut Chapter, study: &Study, results: &RunResults) {
     let rms_a = |index: &SubstationIndex| results.substations[*index].current_a.rms();
     let mut heaviest_first: Vec<SubstationIndex> = study.substations.keys().collect();
     heaviest_first.sort_by(|a, b| rms_a(b).total_cmp(&rms_a(a)));
-    let figures =
-        heaviest_first.into_iter().map(|index| substation_load::figure(study, results, index));
+    let draw = |index: SubstationIndex| substation_load::figure(study, results, index);
+    let figures: Vec<_> = heaviest_first.into_par_iter().map(draw).collect();
     chapter.first_figures(figures, LOAD_FIGURES_SHOWN);
 }
 

@@ -39,8 +39,13 @@ fn add_maps(chapter: &mut Chapter, case: &Case, profile: &Profile) {
     let Some(layout) = Layout::new(study) else { return };
 
     let greatest_rail = Extreme::higher(results.rail_high, results.rail_low.map(Extreme::size));
-    chapter.figure(map::figure(study, &layout, profile, Voltage::Line, results.line_low));
-    chapter.figure(map::figure(study, &layout, profile, Voltage::Rail, greatest_rail));
+    let draw = |voltage: Voltage, worst| map::figure(study, &layout, profile, voltage, worst);
+    let (of_line, of_rails) = rayon::join(
+        || draw(Voltage::Line, results.line_low),
+        || draw(Voltage::Rail, greatest_rail),
+    );
+    chapter.figure(of_line);
+    chapter.figure(of_rails);
 }
 
 fn add_profiles(chapter: &mut Chapter, case: &Case, profile: &Profile) {

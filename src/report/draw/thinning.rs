@@ -8,12 +8,10 @@ pub fn thinned(points: &[Xy]) -> Vec<Xy> {
     for column in points.chunk_by(|(x0, _), (x1, _)| x0.floor() == x1.floor()) {
         let lowest = last_greatest(column, |y| y);
         let highest = last_greatest(column, |y| -y);
-        let mut chosen = vec![0, lowest, highest, column.len() - 1];
-        chosen.sort_unstable();
-        chosen.dedup();
+        let chosen = [0, lowest.min(highest), lowest.max(highest), column.len() - 1];
 
-        for position in chosen {
-            let point = column[position];
+        for same_positions in chosen.chunk_by(|one, other| one == other) {
+            let point = column[same_positions[0]];
             if prolongs_level_run(&kept, point) {
                 kept.pop();
             }

@@ -7,6 +7,7 @@ use crate::report::draw::{Axis, Chart, Figure, GREY, Pen, Xy};
 use crate::simulation::RunResults;
 use crate::study::{Journey, Service, Study};
 use crate::traffic::{PathPoint, Plan, Stage, TripTimes};
+use std::collections::HashMap;
 
 /// The figure covers no more time than this, around the lowest line voltage.
 const MOST_SHOWN_S: f64 = 7200.0;
@@ -40,6 +41,7 @@ pub fn figure(study: &Study, plan: &Plan, results: &RunResults, service: usize) 
     let mut chart = journey_chart(&title, journey, time_axis);
     chart.plot_height = PLOT_PX;
 
+    let mut stages_km = HashMap::new();
     let mut services_shown = OrderShown::default();
     for (number, trip) in plan.trips.iter().enumerate() {
         if !(period.from_s - LONGEST_TRIP_S..period.to_s).contains(&trip.departure_s) {
@@ -50,7 +52,13 @@ pub fn figure(study: &Study, plan: &Plan, results: &RunResults, service: usize) 
             continue;
         }
         let service = &study.services[trip.service];
-        let points = period.clip(&on_route(journey, service, &plan.stages[trip.service], &path));
+        let stages_km: &mut Vec<_> = stages_km.entry(trip.service).or_insert_with(|| {
+            plan.stages[trip.service]
+                .iter()
+                .map(|stage| stops_km(journey, service, stage))
+                .collect()
+        });
+        let points = period.clip(&on_route(&plan.stages[trip.service], stages_km, &path));
         if moves(&points) {
             draw_trip(&mut chart, service, services_shown.rank(trip.service), points);
         }
@@ -108,12 +116,12 @@ fn planned_path(study: &Study, plan: &Plan, trip: usize) -> Vec<PathPoint> {
     path
 }
 
-/// The path of a trip of any `service` as (km, time) on the route that is `shown`.
-/// The km is NaN where it leaves that route.
-fn on_route(shown: &Journey, service: &Service, stages: &[Stage], path: &[PathPoint]) -> Vec<Xy> {
+/// The path of a trip of any service as (km, time) on the route that is shown.
+/// `stages_km` has the [`stops_km`] of its stages. The km is NaN where it leaves that route.
+fn on_route(stages: &[Stage], stages_km: &[[f64; 2]], path: &[PathPoint]) -> Vec<Xy> {
     let points = path.iter().map(|point| {
         let stage = &stages[point.stage];
-        let [from_km, to_km] = stops_km(shown, service, stage);
+        let [from_km, to_km] = stages_km[point.stage];
         let km = from_km + (to_km - from_km) * point.distance_m / stage.hop.end.distance_m;
         (km, point.time_s)
     });

@@ -2,9 +2,9 @@
 
 use super::plane::{LEAST_LENGTH, distance, part_way};
 use super::schematic;
-use crate::index::{ByJunction, ByTrack, JunctionIndex, TrackIndex};
+use crate::index::{ByJunction, BySubstation, ByTrack, JunctionIndex, TrackIndex};
 use crate::report::draw::Xy;
-use crate::study::{Place, Study, Track};
+use crate::study::{Place, Study, Substation, Terminal, Track};
 use petgraph::unionfind::UnionFind;
 use std::collections::HashMap;
 use std::f64::consts::TAU;
@@ -31,6 +31,8 @@ pub struct Layout<'a> {
     pub courses: ByTrack<Vec<Xy>>,
     /// For each track, its lane among those that share its course, counted from the middle.
     pub lanes: ByTrack<f64>,
+    /// Where the return of each substation connects; `None` for one that is out of service.
+    pub substations: BySubstation<Option<Place>>,
 }
 
 impl<'a> Layout<'a> {
@@ -61,7 +63,12 @@ impl<'a> Layout<'a> {
             courses.push([vec![from], bends, vec![to]].concat());
             lanes.push(corridors.lane(index));
         }
-        Some(Self { study, is_to_scale, courses, lanes })
+        let site = |substation: &Substation| {
+            let [_, return_bus] = substation.buses;
+            study.site_of(Terminal::Bus(return_bus)).filter(|_| substation.groups > 0)
+        };
+        let substations = study.substations.iter().map(site).collect();
+        Some(Self { study, is_to_scale, courses, lanes, substations })
     }
 
     /// The part of a track's course between two chainages.

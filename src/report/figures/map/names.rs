@@ -5,7 +5,7 @@ use super::plane::{distance, part_way};
 use crate::report::draw::{
     Align, Canvas, Colour, GREY, INK, Legend, PAPER, Symbol, WIDTH, Xy, fitted, text_width,
 };
-use crate::study::{Study, Terminal};
+use crate::study::Study;
 use std::collections::HashSet;
 
 /// A network with more stations than this shows none.
@@ -73,9 +73,8 @@ pub fn draw(
 /// Those in service, each where its return connects.
 fn substations<'a>(study: &'a Study, frame: &Frame) -> Vec<Site<'a>> {
     let mut sites = Vec::new();
-    for substation in study.substations.iter().filter(|substation| substation.groups > 0) {
-        let [_, return_bus] = substation.buses;
-        if let Some(place) = study.site_of(Terminal::Bus(return_bus)) {
+    for (substation, place) in study.substations.iter().zip(&frame.layout.substations) {
+        if let Some(place) = *place {
             sites.push(Site { name: &substation.id, at: frame.place_px(place) });
         }
     }
