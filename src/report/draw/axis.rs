@@ -172,11 +172,21 @@ impl Axis {
 
     /// From 0 at the low end to 1 at the high one.
     pub fn share(&self, value: f64) -> f64 {
-        let scaled = |value: f64| if self.kind == Kind::Log { value.ln() } else { value };
-        let low = scaled(self.low);
-        let high = scaled(self.high);
-        ((scaled(value) - low) / (high - low)).clamp(0.0, 1.0)
+        match self.kind {
+            Kind::Log => share_on_a_log_scale(value, self.low, self.high),
+            _ => share_between(value, self.low, self.high),
+        }
     }
+}
+
+fn share_between(value: f64, low: f64, high: f64) -> f64 {
+    ((value - low) / (high - low)).clamp(0.0, 1.0)
+}
+
+/// Kept out of line, or the compiler takes the logarithms on every axis.
+#[inline(never)]
+fn share_on_a_log_scale(value: f64, low: f64, high: f64) -> f64 {
+    share_between(value.ln(), low.ln(), high.ln())
 }
 
 /// The next 1, 2 or 5 times a power of ten.
