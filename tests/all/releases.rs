@@ -3,6 +3,8 @@
 use crate::support::{Folder, project};
 use std::fs;
 
+#[path = "../releases/4df6bf7/program.rs"]
+mod program_of_4df6bf7;
 #[path = "../releases/50e4dc4/program.rs"]
 mod program_of_50e4dc4;
 #[path = "../releases/55772b4/program.rs"]
@@ -44,9 +46,9 @@ fn first_break(commands: &str) -> Option<String> {
         }
 
         let (file, columns) = line.split_once(": ").unwrap_or((line, ""));
-        let text = match fs::read_to_string(folder.path(file)) {
+        let text = match fs::read(folder.path(file)) {
             _ if file == "(printed)" => printed.clone(),
-            Ok(text) => text,
+            Ok(bytes) => String::from_utf8_lossy(&bytes).into_owned(),
             Err(error) => return Some(format!("{file}: {error}")),
         };
         let header = text.lines().next().unwrap_or_default();
@@ -67,6 +69,11 @@ fn the_commands_flags_and_columns_of_50e4dc4_hold() {
 #[test]
 fn the_commands_flags_and_columns_of_55772b4_hold() {
     assert_eq!(first_break(include_str!("../releases/55772b4/commands.txt")), None);
+}
+
+#[test]
+fn the_commands_flags_and_columns_of_4df6bf7_hold() {
+    assert_eq!(first_break(include_str!("../releases/4df6bf7/commands.txt")), None);
 }
 
 #[test]
