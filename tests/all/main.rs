@@ -12,6 +12,7 @@ mod examples;
 mod false_passes;
 mod faults;
 mod files;
+mod further_runs;
 mod gtfs;
 mod hard;
 mod limits;
