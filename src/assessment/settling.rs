@@ -29,7 +29,7 @@ pub fn is_settled(study: &Study, results: &RunResults) -> bool {
     let stores_have = study.stores.iter().zip(&results.stores).all(|(store, totals)| {
         let drift_j = (totals.last_charge - store.start_share).abs() * store.capacity_j;
         let turnover_j = totals.given_j.max(totals.taken_j);
-        drift_j <= SETTLED_SHARE * turnover_j + SETTLED_J
+        !store.in_service || drift_j <= SETTLED_SHARE * turnover_j + SETTLED_J
     });
     let limiters_have = study.devices.iter().zip(&results.devices).all(|(device, totals)| {
         let DeviceKind::Limiter(limiter) = device.kind else { return true };

@@ -130,4 +130,7 @@ fn repeats_scenarios_and_outages_are_the_same_on_any_threads_and_progress_never_
         folder.files("out")
     });
     assert!(files[0] == files[1]);
+
+    // A store that is out keeps the half charge that it starts with.
+    close(folder.csv("scenarios/y/storage.csv").number("end_percent"), 50.0, 1e-9);
 }

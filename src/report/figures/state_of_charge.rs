@@ -20,7 +20,11 @@ pub fn figure(study: &Study, results: &RunResults) -> Option<Figure> {
 
     for (channel, store) in study.stores.iter().enumerate().take(MOST_STORES) {
         let bins = results.charging.bins.iter();
-        let percent = bins.map(|bin| (bin.end_s, 100.0 * bin.band(channel).mean));
+        let percent = bins.map(|bin| {
+            // A store that is out keeps its charge, and a run with none in service records none.
+            let share = if store.in_service { bin.band(channel).mean } else { store.start_share };
+            (bin.end_s, 100.0 * share)
+        });
         chart.line(&store.id, percent, Pen::nth(channel, CURVE_WIDTH_PX));
     }
     Some(chart.figure("storage"))

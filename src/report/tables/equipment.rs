@@ -69,7 +69,8 @@ pub fn storage(study: &Study, results: &RunResults, gain: Option<&Gain>) -> Tabl
     let rows = study.stores.iter().zip(&results.stores).map(|(store, totals)| {
         let lowest_share = totals.charge.min.min(store.start_share);
         let highest_share = totals.charge.max.max(store.start_share);
-        let end_share = totals.last_charge / f64::from(results.repeats);
+        let mean_end_share = totals.last_charge / f64::from(results.repeats);
+        let end_share = if store.in_service { mean_end_share } else { store.start_share };
         row![
             &store.id,
             results.kwh(totals.given_j),
