@@ -8,6 +8,10 @@ const GROUP_MARKS: [char; 6] = [' ', '\u{a0}', '\u{202f}', '\u{2009}', '\'', 'â€
 /// The minus sign of print.
 const TYPESET_MINUS: char = '\u{2212}';
 
+/// An `f64` holds each of these exactly, and any number of as many digits as there are here.
+const POWERS_OF_TEN: [f64; 15] =
+    [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14];
+
 /// The decimal mark of a table.
 #[derive(Clone, Copy, Debug, PartialEq, Deserialize, JsonSchema)]
 #[serde(rename_all = "lowercase")]
@@ -135,6 +139,37 @@ impl Numbers {
     }
 }
 
+/// The number with which a text starts, and its length in bytes: digits with perhaps a minus sign
+/// and a point, and few enough to be read by one exact division. `None` for anything else.
+#[inline(always)]
+pub fn leading_decimal(text: &[u8]) -> Option<(f64, usize)> {
+    let is_negative = text.first() == Some(&b'-');
+    let start = usize::from(is_negative);
+
+    let mut digits = 0;
+    let point = add_digits(text, start, &mut digits);
+    let has_point = text.get(point) == Some(&b'.');
+    let end = if has_point { add_digits(text, point + 1, &mut digits) } else { point };
+    if point == start || end - start > POWERS_OF_TEN.len() {
+        return None;
+    }
+
+    let size =
+        if has_point { digits as f64 / POWERS_OF_TEN[end - point - 1] } else { digits as f64 };
+    Some((if is_negative { -size } else { size }, end))
+}
+
+/// Appends the digits from `start` on to a number, which may wrap, and gives where they end.
+#[inline(always)]
+fn add_digits(text: &[u8], start: usize, number: &mut i64) -> usize {
+    let mut end = start;
+    while let Some(digit @ b'0'..=b'9') = text.get(end) {
+        *number = number.wrapping_mul(10).wrapping_add(i64::from(digit - b'0'));
+        end += 1;
+    }
+    end
+}
+
 /// How many bytes at the start of `text` belong to a numeral, with its sign and exponent.
 pub fn numeral_length(text: &str) -> usize {
     let mut length = 0;
@@ -193,6 +228,28 @@ mod tests {
         for text in groups.into_iter().chain(["n/a", "inf", "NaN", "1e999", ""]) {
             assert_eq!(Numbers::Unknown.read(text), Err(Unread::Malformed), "{text}");
         }
+    }
+
+    /// The expected values are those of the standard library, to the bit.
+    #[test]
+    fn short_decimals_are_read_exactly() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut read = 0;
+        for _ in 0..100_000 {
+            let length = random.usize(0..25);
+            let letters = b"00112233445566778899..-e";
+            let text: String =
+                (0..length).map(|_| char::from(letters[random.usize(0..letters.len())])).collect();
+            if let Some((number, length)) = leading_decimal(text.as_bytes()) {
+                assert_eq!(
+                    text[..length].parse().map(f64::to_bits),
+                    Ok(number.to_bits()),
+                    "{text}"
+                );
+                read += 1;
+            }
+        }
+        assert!(read > 10_000, "{read}");
     }
 
     /// By hand.

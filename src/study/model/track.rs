@@ -78,6 +78,7 @@ impl Track {
     }
 
     /// The chainage, drawn onto the track if it misses an end by a rounding error.
+    #[inline]
     pub fn holds(&self, at_m: f64) -> Option<f64> {
         let reach = self.start_m - SAME_PLACE_M..=self.end_m + SAME_PLACE_M;
         reach.contains(&at_m).then(|| at_m.clamp(self.start_m, self.end_m))

@@ -129,6 +129,11 @@ impl Columns {
         }
     }
 
+    /// The key that is read from a column.
+    pub fn key_at(&self, position: usize) -> Option<Key> {
+        Key::ALL.into_iter().find(|key| self[*key] == position)
+    }
+
     /// The columns of all keys but the time.
     #[inline]
     pub fn of_demand(&self) -> &[usize] {

@@ -1,9 +1,10 @@
 //! The rows of a trace file, checked and converted to the study's units.
 
 use super::columns::{Columns, Key, open_sheet};
+use super::layout::Layout;
+use super::rota::{NameCells, Named, Rota};
 use crate::error::{Diagnostic, Log, Result, suggest};
 use crate::index::TrackIndex;
-use crate::study::format::TraceFile;
 use crate::study::input::{Sheet, check_range};
 use crate::study::{Draw, Place, Study};
 use crate::traffic::slice::{Demand, STUDY_TAPER, point_load_names, taper_of_stock};
@@ -28,9 +29,13 @@ pub struct Row {
 
 pub struct RowReader<'a> {
     study: &'a Study,
-    mapping: &'a TraceFile,
+    /// What turns the file's powers and currents into draws.
+    sign: f64,
     sheet: Sheet,
     columns: Columns,
+    /// `None` if no line can be read the quick way.
+    pub(super) layout: Option<Layout>,
+    rota: Rota,
     tracks: HashMap<&'a str, TrackIndex>,
     /// The position of each of the names.
     vehicles: HashMap<String, u32>,
@@ -52,11 +57,52 @@ impl<'a> RowReader<'a> {
         let tracks = tracks.map(|(index, track)| (track.id.as_str(), index)).collect();
         let names = point_load_names(study);
         let vehicles = names.iter().cloned().zip(0..).collect();
-        Ok(Self { study, mapping: &trace.keys, sheet, columns, tracks, vehicles, names, log })
+        Ok(Self {
+            study,
+            sign: if trace.keys.opposite_sign { -1.0 } else { 1.0 },
+            layout: Layout::of(&sheet, &columns),
+            rota: Rota::default(),
+            sheet,
+            columns,
+            tracks,
+            vehicles,
+            names,
+            log,
+        })
     }
 
     /// The next row. At a bad one it reads on, to fail with all of the file's errors.
+    #[inline(always)]
     pub fn next(&mut self) -> Result<Option<Row>> {
+        match self.usual_row() {
+            Some(row) => Ok(Some(row)),
+            None => self.any_row(),
+        }
+    }
+
+    /// The quick way, for a plain line whose vehicle comes at its turn.
+    /// All else, and so all that is refused or warned of, is left unread.
+    #[inline(always)]
+    fn usual_row(&mut self) -> Option<Row> {
+        let layout = self.layout.as_ref().filter(|_| !self.log.has_errors())?;
+        let cells = layout.cells_ahead(&self.sheet)?;
+        let time_s = cells.time_s.filter(|time_s| time_s.abs() <= PLAIN_TIME_S)?;
+        let draw = match (cells.kw, cells.amps) {
+            (Some(kw), None) if kw.abs() <= PLAIN_DRAW => Draw::Kw(kw * self.sign),
+            (None, Some(amps)) if amps.abs() <= PLAIN_DRAW => Draw::Amps(amps * self.sign),
+            _ => return None,
+        };
+        let named @ Named { vehicle, track, taper } = self.rota.expected(cells.names)?;
+        let place = Place { track, at_m: self.study.tracks[track].holds(cells.at_m?)? };
+
+        self.sheet.skip_line(cells.bytes);
+        self.rota.move_on(named);
+        let demand = Demand { vehicle, taper, line: self.line(), place, draw };
+        Some(Row { time_s, demand: Some(demand) })
+    }
+
+    #[inline(never)]
+    fn any_row(&mut self) -> Result<Option<Row>> {
         while self.sheet.advance()? && !self.log.is_full() {
             match self.row() {
                 Ok(row) if !self.log.has_errors() => return Ok(Some(row)),
@@ -84,15 +130,26 @@ impl<'a> RowReader<'a> {
         let place = self.place(at_m)?;
         let vehicle = self.vehicle()?;
         let taper = self.taper()?;
-        let line = u32::try_from(self.sheet.line()).unwrap_or(0);
-        Ok(Row { time_s, demand: Some(Demand { vehicle, taper, line, place, draw }) })
+
+        let cells = NameCells {
+            vehicle: self.sheet.bytes(self.columns[Key::Vehicle]),
+            track: self.sheet.bytes(self.columns[Key::Track]),
+            stock: self.sheet.bytes(self.columns[Key::Stock]),
+        };
+        self.rota.note(cells, Named { vehicle, track: place.track, taper });
+
+        let demand = Demand { vehicle, taper, line: self.line(), place, draw };
+        Ok(Row { time_s, demand: Some(demand) })
+    }
+
+    #[inline]
+    fn line(&self) -> u32 {
+        u32::try_from(self.sheet.line()).unwrap_or(0)
     }
 
     fn draw(&mut self) -> Checked<Draw> {
-        let sign = if self.mapping.opposite_sign { -1.0 } else { 1.0 };
-
-        let kw = self.number(Key::Kw, sign)?;
-        let amps = self.number(Key::Amps, sign)?;
+        let kw = self.number(Key::Kw, self.sign)?;
+        let amps = self.number(Key::Amps, self.sign)?;
 
         match (kw, amps) {
             (Some(kw), None) => Ok(Draw::Kw(kw)),

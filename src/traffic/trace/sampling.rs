@@ -18,6 +18,7 @@ pub struct Sampling {
 
 impl Sampling {
     /// `was_there` if the vehicle was in the slice before.
+    #[inline]
     pub fn add(&mut self, time_s: f64, demand: &Demand, was_there: bool) {
         let vehicle = demand.vehicle as usize;
         if vehicle >= self.vehicles.len() {

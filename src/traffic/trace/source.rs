@@ -18,6 +18,7 @@ enum Input<'a> {
 }
 
 impl Input<'_> {
+    #[inline(always)]
     fn next_row(&mut self) -> error::Result<Option<Row>> {
         match self {
             Self::File(reader) => reader.next(),

@@ -1,12 +1,13 @@
 //! The rows of a CSV file or a workbook under its header, however the file was saved.
 //!
 //! - `dialect`: what the study says about the file, and which keys it may have.
-//! - `line_feeds`, `record`, `records`: its rows, in one form for every format.
+//! - `line_feeds`, `lines`, `record`, `records`: its rows, in one form for every format.
 //! - `heading`, `matching`: the key that a heading stands for. `header` finds the row that has most.
 //! - `column_unit`, `cell_units`: the unit of a column. `likeness`: what an unknown heading is like.
 //! - `top`: the first rows. From those, `columns` makes each `column`.
 //! - `blocks`: that no rows are lost.
 //! - `opening`: all of that, in order.
+//! - `plain_line`: a quicker way through the later lines of a long file.
 
 mod blocks;
 mod cell_units;
@@ -18,8 +19,10 @@ mod header;
 mod heading;
 mod likeness;
 mod line_feeds;
+mod lines;
 mod matching;
 mod opening;
+mod plain_line;
 mod record;
 mod records;
 mod top;
@@ -148,6 +151,7 @@ impl Sheet {
         self.records.progress(self.file.bytes)
     }
 
+    #[inline]
     pub fn line(&self) -> u64 {
         self.row.line
     }
@@ -196,7 +200,7 @@ impl Sheet {
             return Ok(None);
         }
 
-        // The quick way, for the millions of cells of a trace.
+        // The quick way, for the many cells of a long table.
         let notation = self.notation(column);
         if let Bare::In(conversion) = notation.bare
             && self.numbers.is_plain()

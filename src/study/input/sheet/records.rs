@@ -1,6 +1,7 @@
 //! The rows of a file, one after another.
 
 use super::line_feeds::LineFeeds;
+use super::lines::Lines;
 use super::record::Record;
 use crate::error::Diagnostic;
 use crate::study::input::files::InputFile;
@@ -9,16 +10,11 @@ use csv::ReaderBuilder;
 use std::io::{self, Read};
 use std::vec;
 
-/// How much a CSV reader takes from its source at a time.
-const BUFFER_BYTES: usize = 1 << 16;
-
 /// A line that is put after the file. If it turns up within a cell, a quote was never closed.
 const END_MARK: &[u8] = b"\n\x1eend of the file\n";
 
-pub type Source = Box<dyn Read + Send>;
-
 pub enum Records {
-    Csv(Box<csv::Reader<Source>>),
+    Csv(Box<csv::Reader<Lines>>),
     Workbook(vec::IntoIter<Row>),
 }
 
@@ -32,13 +28,12 @@ pub enum Stop {
 impl Records {
     /// `text` is UTF-8.
     pub fn csv(text: impl Read + Send + 'static, delimiter: u8) -> Self {
-        let source: Source = Box::new(LineFeeds::new(text).chain(END_MARK));
+        let lines = Lines::new(Box::new(LineFeeds::new(text).chain(END_MARK)));
         let reader = ReaderBuilder::new()
             .has_headers(false)
             .flexible(true)
             .delimiter(delimiter)
-            .buffer_capacity(BUFFER_BYTES)
-            .from_reader(source);
+            .from_reader(lines);
         Self::Csv(Box::new(reader))
     }
 
@@ -76,16 +71,23 @@ impl Records {
     pub fn progress(&self, file_bytes: u64) -> f64 {
         match self {
             Self::Csv(reader) => {
-                (reader.position().byte() as f64 / file_bytes.max(1) as f64).min(1.0)
+                let read_bytes = reader.position().byte() + reader.get_ref().skipped_bytes;
+                (read_bytes as f64 / file_bytes.max(1) as f64).min(1.0)
             }
             Self::Workbook(_) => 1.0,
         }
     }
 }
 
+/// The number of the line at whose start the reader stands.
 #[inline]
-fn read_csv(reader: &mut csv::Reader<Source>, record: &mut Record) -> Result<(), Stop> {
-    let line_before = reader.position().line();
+pub fn next_line(reader: &csv::Reader<Lines>) -> u64 {
+    reader.position().line() + reader.get_ref().skipped_lines
+}
+
+#[inline]
+fn read_csv(reader: &mut csv::Reader<Lines>, record: &mut Record) -> Result<(), Stop> {
+    let line_before = next_line(reader);
     if !reader.read_byte_record(&mut record.shown).map_err(Stop::Unreadable)? {
         return Err(Stop::End);
     }
@@ -95,7 +97,7 @@ fn read_csv(reader: &mut csv::Reader<Source>, record: &mut Record) -> Result<(),
     }
 
     // The reader has passed the row's line end, and any empty lines before the row.
-    let line_after = reader.position().line();
+    let line_after = next_line(reader);
     let mut breaks = 0;
     if line_after > line_before + 1 {
         breaks = bytes.iter().filter(|byte| **byte == b'\n').count() as u64;
