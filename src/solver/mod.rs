@@ -45,6 +45,7 @@ mod placing;
 mod sequence;
 mod solution;
 mod span;
+mod step_length;
 mod stream;
 mod unknown;
 mod valve;

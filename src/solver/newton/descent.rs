@@ -1,14 +1,15 @@
 //! The iteration: measure the balance, and step downhill until it holds at a stable root.
 
 use super::balance::Balance;
-use super::jacobian::{Jacobian, Slopes};
+use super::jacobian::Jacobian;
 use super::line_search::LineSearch;
 use super::pattern::Pattern;
 use super::step::Step;
 use crate::solver::elements::Elements;
 use crate::solver::failure::Failure;
 use crate::solver::solution::Solution;
-use crate::solver::unknown::ByUnknown;
+use crate::solver::step_length::Slopes;
+use crate::solver::unknown::{ByUnknown, Unknown};
 use crate::solver::verify;
 
 /// A slice that has not settled after this many steps has no answer.
@@ -101,8 +102,17 @@ impl<'a> Newton<'a> {
         Some(responses_v)
     }
 
-    fn balances(&mut self, solution: &mut Solution) -> bool {
+    /// Whether all nodes and vehicles are in balance. It sets the residual of the solution.
+    pub fn balances(&mut self, solution: &mut Solution) -> bool {
         self.balance.measure(self.elements, self.pattern, solution)
+    }
+
+    /// The potentials that one amp into a node makes, with the factor of [`Self::responses_v`].
+    pub fn response_to_amp_v(&mut self, node: Unknown) -> ByUnknown<f64> {
+        let mut vector = self.elements.zeros();
+        vector[node] = 1.0;
+        self.jacobian.solve(&mut vector);
+        vector
     }
 
     fn is_stable(&mut self, solution: &Solution) -> bool {

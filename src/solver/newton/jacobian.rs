@@ -6,27 +6,13 @@ use crate::solver::cholesky::Factor;
 use crate::solver::dense;
 use crate::solver::elements::{Elements, Span};
 use crate::solver::solution::Solution;
+use crate::solver::step_length::Slopes;
 use crate::solver::unknown::ByUnknown;
 use crate::solver::valve::BLOCKED_S;
 use crate::solver::vehicle::{Vehicle, same_span};
 
 /// A stiffened diagonal is this many times the true one: just more than rounding takes from it.
 const STIFFENING: f64 = 1.0 + 1e-14;
-
-/// How far the Jacobian departs from the true one in order to be positive definite.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Slopes {
-    True,
-    NotNegative,
-    /// Rounding has swamped a weak tie to earth or to a source.
-    Stiffened,
-}
-
-impl Slopes {
-    fn kept_s(self, slope_s: f64) -> f64 {
-        if self == Self::True { slope_s } else { slope_s.max(0.0) }
-    }
-}
 
 /// How a vehicle's current moves in a step: δI = `own_a` + `to_nodes_s`·δv.
 #[derive(Clone, Copy, Default)]

@@ -3,7 +3,7 @@
 use super::Newton;
 use crate::network::Network;
 use crate::solver::circuit::Circuit;
-use crate::solver::newton::jacobian::Slopes;
+use crate::solver::step_length::Slopes;
 use crate::solver::newton::pattern::{branches_and_blocks, slot};
 use crate::solver::placing::Guess;
 use crate::solver::solution::Solution;
