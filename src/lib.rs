@@ -35,6 +35,7 @@
 // A module uses only those above it.
 mod error;
 mod index;
+mod lanes;
 mod limits;
 mod notation;
 

@@ -10,6 +10,7 @@
 //!               zero full                        full zero
 //! ```
 
+use crate::lanes::Lanes;
 use crate::study::{Draw, Taper};
 
 /// Below this, P/U is taken at this voltage, which keeps the current finite.
@@ -17,9 +18,9 @@ const LEAST_V: f64 = 1e-3;
 
 /// A law at one voltage: I, and dI/dU.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Tangent {
-    pub amps: f64,
-    pub slope_s: f64,
+pub struct Tangent<T = f64> {
+    pub amps: T,
+    pub slope_s: T,
 }
 
 impl Tangent {
@@ -66,6 +67,50 @@ fn tapered_power(watts: f64, taper: &Taper, u_v: f64) -> Tangent {
         Tangent { amps: scale_s * (u_v - zero_v), slope_s: scale_s * zero_v * per_v }
     } else {
         Tangent::OPEN
+    }
+}
+
+/// The law of a vehicle in each lane: I = P·share/U + a fixed current. By default it draws nothing.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Laws {
+    pub watts: Lanes,
+    fixed_a: Lanes,
+    /// Where the taper's share is zero.
+    zero_v: Lanes,
+    /// What a volt adds to that share.
+    share_per_v: Lanes,
+}
+
+impl Laws {
+    #[inline(always)]
+    pub fn set(&mut self, lane: usize, draw: Draw, taper: &Taper) {
+        match draw {
+            Draw::Amps(amps) => self.fixed_a[lane] = amps,
+            // No lane settles with this, so a fault is left to the reference.
+            Draw::Fault { .. } => self.fixed_a[lane] = f64::NAN,
+            Draw::Kw(kw) => {
+                let pulls = kw >= 0.0;
+                let zero_v = if pulls { taper.traction_zero_v } else { taper.regen_zero_v };
+                let full_v = if pulls { taper.traction_full_v } else { taper.regen_full_v };
+                self.watts[lane] = kw * 1000.0;
+                self.zero_v[lane] = zero_v;
+                self.share_per_v[lane] = 1.0 / (full_v - zero_v);
+            }
+        }
+    }
+
+    /// As [`vehicle`], except for the slope at a voltage that no solution has.
+    #[inline(always)]
+    pub fn at(&self, u_v: Lanes) -> Tangent<Lanes> {
+        let per_v = 1.0 / u_v.max(LEAST_V);
+        let full_a = self.watts * per_v;
+        let share = (u_v - self.zero_v) * self.share_per_v;
+
+        let in_taper = share.ge(0.0).pick(self.share_per_v * self.zero_v, 0.0);
+        Tangent {
+            amps: full_a * share.max(0.0).min(1.0) + self.fixed_a,
+            slope_s: full_a * per_v * share.ge(1.0).pick(-1.0, in_taper),
+        }
     }
 }
 

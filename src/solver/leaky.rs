@@ -9,6 +9,8 @@
 //! Everything is written with sh(x) = sinh(θx)/θ, which tends to x, so insulated rail is no
 //! special case.
 
+use crate::lanes::Lanes;
+
 /// The terms of a series that reach the last bit for any z ≤ 1.
 const ALL_TERMS: usize = 9;
 /// Those that do so below `SMALL_Z`, which saves time on short or well insulated rail.
@@ -34,6 +36,17 @@ fn series<const FIRST: usize>(z: f64) -> f64 {
         (0..terms).rev().fold(0.0, |sum, k| sum * z + INVERSE_FACTORIAL[2 * k + FIRST])
     };
     if z < SMALL_Z { horner(FEW_TERMS) } else { horner(ALL_TERMS) }
+}
+
+/// The same in lanes, none of which is above `most_z`.
+#[inline(always)]
+fn series_in_lanes<const FIRST: usize>(z: Lanes, most_z: f64) -> Lanes {
+    let terms = if most_z < SMALL_Z { FEW_TERMS } else { ALL_TERMS };
+    let mut sum = Lanes::ZERO;
+    for k in (0..terms).rev() {
+        sum = sum * z + INVERSE_FACTORIAL[2 * k + FIRST];
+    }
+    sum
 }
 
 /// The constants of one length of rail, which all follow from θ².
@@ -113,6 +126,54 @@ impl Leaky {
         let from_ends_v = self.end_share * (ends_v[0] + ends_v[1]);
         let from_load_v = if even_v == 0.0 { 0.0 } else { even_v * self.mean_bulge() };
         from_ends_v + from_load_v
+    }
+}
+
+/// The same forms for a fraction in each lane.
+impl Leaky {
+    #[inline(always)]
+    fn sh_in_lanes(&self, x: Lanes) -> Lanes {
+        x * series_in_lanes::<1>(self.theta2 * x * x, self.theta2)
+    }
+
+    #[inline(always)]
+    pub fn weights_in_lanes(&self, x: Lanes) -> [Lanes; 2] {
+        [self.sh_in_lanes(1.0 - x) * self.per_sh1, self.sh_in_lanes(x) * self.per_sh1]
+    }
+
+    #[inline(always)]
+    pub fn bulge_in_lanes(&self, x: Lanes) -> Lanes {
+        2.0 * self.sh_in_lanes(x * 0.5) * self.sh_in_lanes((1.0 - x) * 0.5) * self.sech_half
+    }
+
+    /// The most by which the potential lies off its chord, over the greatest at an end, if no
+    /// current enters within: θ²/8.
+    #[inline(always)]
+    pub fn sag_share(&self) -> f64 {
+        self.theta2 / 8.0
+    }
+
+    /// ∫ max(V, 0) dx over a `length` into which no current enters, from its end potentials.
+    ///
+    /// With t = θ·length, it is length·(a + b)·sinh t/(t·(1 + cosh t)) if both are positive.
+    /// Otherwise V′² − t²·V² is the same at the positive end p and at the zero, which gives
+    /// length·p²/(g + √(g² − t²·p²)), with g the size of the slope at p.
+    #[inline(always)]
+    pub fn positive_area_v(&self, [a, b]: [Lanes; 2], length: Lanes) -> Lanes {
+        let z = self.theta2 * length * length;
+        let cosh = series_in_lanes::<0>(z, self.theta2);
+        let sh1 = series_in_lanes::<1>(z, self.theta2);
+        let high_v = a.max(b).max(0.0);
+        let low_v = a.min(b);
+
+        // This is g·sinh t/t.
+        let slope_v = high_v * cosh - low_v;
+        let at_zero_v = (slope_v.squared() - z * (sh1 * high_v).squared()).max(0.0).sqrt();
+
+        let is_positive = low_v.ge(0.0);
+        let above = is_positive.pick(a + b, high_v.squared());
+        let below = is_positive.pick(1.0 + cosh, slope_v + at_zero_v);
+        length * sh1 * above / below
     }
 }
 

@@ -10,6 +10,7 @@
 
 use super::law::Tangent;
 use super::unknown::{Potentials, Unknown, across_v};
+use crate::lanes::{Lanes, Mask};
 
 /// The slope of a blocked valve. It keeps a line defined when nothing else holds it.
 pub const BLOCKED_S: f64 = 1e-6;
@@ -93,6 +94,53 @@ impl Valve {
     #[inline]
     pub fn is_held_off(&self, u_v: f64) -> bool {
         u_v > self.gives.knee_v + HELD_OFF_V
+    }
+}
+
+impl Way {
+    #[inline(always)]
+    fn conducted_in_lanes(&self, sense: f64, u_v: Lanes) -> Tangent<Lanes> {
+        let amps = self.siemens * (u_v - self.knee_v);
+        if self.most_w.is_infinite() {
+            return Tangent { amps, slope_s: Lanes::splat(self.siemens) };
+        }
+        let is_limited = (sense * amps * u_v).gt(self.most_w);
+        let limit_a = sense * self.most_w / u_v;
+        Tangent {
+            amps: is_limited.pick(limit_a, amps),
+            slope_s: is_limited.pick(-limit_a / u_v, self.siemens),
+        }
+    }
+}
+
+/// The same for a voltage in each lane.
+impl Valve {
+    #[inline(always)]
+    pub fn conducted_in_lanes(&self, u_v: Lanes) -> Tangent<Lanes> {
+        let mut tangent = Tangent { amps: Lanes::ZERO, slope_s: Lanes::ZERO };
+        if self.takes.siemens > 0.0 {
+            let takes = u_v.gt(self.takes.knee_v - KNEE_ROUNDING_V);
+            let Tangent { amps, slope_s } = self.takes.conducted_in_lanes(1.0, u_v);
+            tangent = Tangent { amps: takes.pick(amps, 0.0), slope_s: takes.pick(slope_s, 0.0) };
+        }
+        if self.gives.siemens > 0.0 {
+            let gives = u_v.lt(self.gives.knee_v + KNEE_ROUNDING_V);
+            let Tangent { amps, slope_s } = self.gives.conducted_in_lanes(-1.0, u_v);
+            tangent.amps = gives.pick(amps, tangent.amps);
+            tangent.slope_s = gives.pick(slope_s, tangent.slope_s);
+        }
+        tangent
+    }
+
+    #[inline(always)]
+    pub fn law_in_lanes(&self, u_v: Lanes) -> Tangent<Lanes> {
+        let Tangent { amps, slope_s } = self.conducted_in_lanes(u_v);
+        Tangent { amps: amps + BLOCKED_S * (u_v - self.gives.knee_v), slope_s: slope_s + BLOCKED_S }
+    }
+
+    #[inline(always)]
+    pub fn is_held_off_in_lanes(&self, u_v: Lanes) -> Mask {
+        u_v.gt(self.gives.knee_v + HELD_OFF_V)
     }
 }
 
