@@ -42,6 +42,7 @@ mod leaky;
 mod newton;
 mod nodal_matrix;
 mod placing;
+mod replay;
 mod sequence;
 mod solution;
 mod span;
