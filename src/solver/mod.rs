@@ -33,6 +33,7 @@
 mod assembly;
 mod cholesky;
 mod circuit;
+mod condensed;
 mod dense;
 mod elements;
 mod failure;

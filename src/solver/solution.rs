@@ -25,6 +25,8 @@ pub struct Solution {
     /// The largest imbalance of current that was accepted.
     pub residual_a: f64,
     pub iterations: u32,
+    /// It was found on the condensed circuit.
+    pub is_condensed: bool,
 }
 
 /// What the solvers do to a solution.

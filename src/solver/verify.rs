@@ -5,7 +5,7 @@ use super::failure::Failure;
 use super::solution::Solution;
 use super::vehicle::Vehicle;
 use crate::index::SectionIndex;
-use crate::study::Draw;
+use crate::study::{Draw, Taper};
 
 /// No line would stand this many times its highest voltage.
 const ABSURD_TIMES: f64 = 10.0;
@@ -26,8 +26,7 @@ pub fn verify(solution: &Solution, elements: &Elements) -> Result<(), Failure> {
 
 /// A fixed current forces its way through whatever there is, at a voltage that no line would stand.
 pub fn no_taker(solution: &Solution, elements: &Elements) -> Option<Failure> {
-    let braking_limits_v = elements.tapers.iter().map(|taper| taper.regen_zero_v);
-    let absurd_v = braking_limits_v.fold(elements.scale_v, f64::max) * ABSURD_TIMES;
+    let absurd_v = absurd_v(elements);
 
     let forcing = demands_where(solution, |vehicle| {
         vehicle.line_v() > absurd_v && matches!(vehicle.draw, Draw::Amps(amps) if amps < 0.0)
@@ -48,9 +47,20 @@ pub fn may_have_second_root(solution: &Solution, elements: &Elements, share: f64
         let taper = &elements.tapers[vehicle.taper];
         matches!(vehicle.draw, Draw::Kw(kw) if kw > 0.0)
             && vehicle.line_v() < taper.traction_full_v
-            && taper.traction_full_v < share * taper.regen_zero_v.max(elements.scale_v)
+            && begins_below(taper, elements, share)
     };
     elements.any_district(is_held_off) || solution.vehicles.iter().any(is_starved)
+}
+
+/// A voltage that no line would stand.
+pub fn absurd_v(elements: &Elements) -> f64 {
+    let braking_limits_v = elements.tapers.iter().map(|taper| taper.regen_zero_v);
+    braking_limits_v.fold(elements.scale_v, f64::max) * ABSURD_TIMES
+}
+
+/// Whether the taper of traction begins below `share` of the highest voltage.
+pub fn begins_below(taper: &Taper, elements: &Elements, share: f64) -> bool {
+    taper.traction_full_v < share * taper.regen_zero_v.max(elements.scale_v)
 }
 
 /// The first span whose even load pulls its line down to zero.
