@@ -56,6 +56,10 @@ impl Elements {
         ti_vec![0.0; self.size + 1]
     }
 
+    pub fn has_excited_boosters(&self) -> bool {
+        self.sources.iter().any(|source| source.excited.is_some())
+    }
+
     /// True if, in any of the `districts`, all the valves pass the test.
     #[inline(always)]
     pub fn any_district(&self, test: impl Fn(usize) -> bool) -> bool {
@@ -138,6 +142,21 @@ pub struct Floating {
     pub nodes: Vec<Unknown>,
     pub rails: Vec<FloatingRail>,
     pub electrodes: Vec<Electrode>,
+}
+
+impl Floating {
+    /// What a shift of one volt adds to the weighted sum of its potentials; `None` if nothing.
+    pub fn sum_per_volt(&self, elements: &Elements) -> Option<f64> {
+        let mut sum = 0.0;
+        for rail in &self.rails {
+            // A volt at both ends lifts the mean of leaky rail by a little less.
+            sum += rail.weight * 2.0 * elements.spans[rail.span].leaky.end_share;
+        }
+        for electrode in &self.electrodes {
+            sum += electrode.siemens;
+        }
+        (sum > 0.0).then_some(sum)
+    }
 }
 
 #[derive(Clone, Copy, Debug)]

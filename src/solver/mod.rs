@@ -31,6 +31,7 @@
 //! - `stream`: the [`Stream`], for slices that do not depend on each other.
 
 mod assembly;
+mod block;
 mod cholesky;
 mod circuit;
 mod condensed;

@@ -1,0 +1,113 @@
+//! A vehicle in each lane, on one span. The equations are those of `vehicle`.
+
+use crate::index::SectionIndex;
+use crate::lanes::{LANES, Lanes};
+use crate::solver::elements::Span;
+use crate::solver::law::{Laws, Tangent};
+use crate::solver::unknown::ByUnknown;
+
+/// The demand of a lane in which the seat is empty.
+pub(super) const NOBODY: u32 = u32::MAX;
+
+/// In each lane, the seats of a span are in order along it. Those that are empty come last: they
+/// stand at its end, and draw nothing.
+#[derive(Clone, Debug)]
+pub struct Seat {
+    pub span: SectionIndex,
+    /// In each lane, its position among the slice's demands.
+    pub(super) demands: [u32; LANES],
+    /// ξ.
+    pub fraction: Lanes,
+    /// sinh θ(1−ξ)/sinh θ and sinh θξ/sinh θ.
+    pub rail_weights: [Lanes; 2],
+    /// Gᵢᵢ.
+    pub own_ohm: Lanes,
+    /// What the span's even load takes from its voltage.
+    pub even_drop_v: Lanes,
+    pub laws: Laws,
+    /// From line to rail, whatever the polarity.
+    pub current_a: Lanes,
+    /// Line over rail, whatever the polarity.
+    pub voltage_v: Lanes,
+}
+
+#[inline(always)]
+pub fn same_span(one: &Seat, other: &Seat) -> bool {
+    one.span == other.span
+}
+
+impl Seat {
+    #[inline(always)]
+    pub(super) fn empty(span: SectionIndex) -> Self {
+        Self {
+            span,
+            demands: [NOBODY; LANES],
+            fraction: Lanes::splat(1.0),
+            rail_weights: [Lanes::ZERO; 2],
+            own_ohm: Lanes::ZERO,
+            even_drop_v: Lanes::ZERO,
+            laws: Laws::default(),
+            current_a: Lanes::ZERO,
+            voltage_v: Lanes::ZERO,
+        }
+    }
+
+    /// `None` if it is empty in this lane.
+    #[inline(always)]
+    pub fn demand(&self, lane: usize) -> Option<usize> {
+        (self.demands[lane] != NOBODY).then_some(self.demands[lane] as usize)
+    }
+
+    /// w, in the order of the span's nodes.
+    #[inline(always)]
+    pub fn weights(&self) -> [Lanes; 4] {
+        [1.0 - self.fraction, self.fraction, -self.rail_weights[0], -self.rail_weights[1]]
+    }
+
+    /// The current from line to rail that it would draw at `voltage_v`.
+    #[inline(always)]
+    pub fn law(&self, span: &Span, voltage_v: Lanes) -> Tangent<Lanes> {
+        let Tangent { amps, slope_s } = self.laws.at(span.polarity * voltage_v);
+        Tangent { amps: span.polarity * amps, slope_s }
+    }
+
+    /// wᵀv.
+    #[inline(always)]
+    pub fn gather(&self, span: &Span, v: &ByUnknown<Lanes>) -> Lanes {
+        let [line_a, line_b, rail_a, rail_b] = span.nodes;
+        let line_v = (1.0 - self.fraction) * v[line_a] + self.fraction * v[line_b];
+        let rail_v = self.rail_weights[0] * v[rail_a] + self.rail_weights[1] * v[rail_b];
+        line_v - rail_v
+    }
+
+    /// Takes w·amps from the currents into the span's nodes.
+    #[inline(always)]
+    pub fn draw(&self, span: &Span, amps: Lanes, into_a: &mut ByUnknown<Lanes>) {
+        let [line_a, line_b, rail_a, rail_b] = span.nodes;
+        into_a[line_a] -= (1.0 - self.fraction) * amps;
+        into_a[line_b] -= self.fraction * amps;
+        into_a[rail_a] += self.rail_weights[0] * amps;
+        into_a[rail_b] += self.rail_weights[1] * amps;
+    }
+
+    /// Gᵢⱼ, with a seat that comes no earlier on the span.
+    #[inline(always)]
+    pub fn mutual_ohm(&self, later: &Self, span: &Span) -> Lanes {
+        let in_line_ohm = span.line_ohm * self.fraction * (1.0 - later.fraction);
+        let in_rail = self.rail_weights[1] * later.rail_weights[0];
+        in_line_ohm + span.rail_ohm * span.leaky.sh1 * in_rail
+    }
+}
+
+/// Row i of G·I for the seats of one span, where `amps_of` gives the current of each.
+#[inline(always)]
+pub fn drop_v(span: &Span, seats: &[Seat], i: usize, amps_of: impl Fn(usize) -> Lanes) -> Lanes {
+    let mut drop_v = seats[i].own_ohm * amps_of(i);
+    for j in 0..i {
+        drop_v += seats[j].mutual_ohm(&seats[i], span) * amps_of(j);
+    }
+    for j in i + 1..seats.len() {
+        drop_v += seats[i].mutual_ohm(&seats[j], span) * amps_of(j);
+    }
+    drop_v
+}
