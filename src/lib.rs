@@ -74,6 +74,7 @@ pub use job::{
     Chapter, Comparison, Faults, GtfsImport, Imported, Options, Outages, ProfilePoint, Run, Sizing,
 };
 pub use rules::{Check, Verdict};
+pub use simulation::SolverPaths;
 pub use study::Study;
 
 /// The JSON Schema of a study file, for completion in editors.

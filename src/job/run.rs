@@ -8,7 +8,7 @@ use crate::assessment::{Assessed, Assessment, Case, Progress, Scope};
 use crate::error::{Diagnostic, Result, printable};
 use crate::report::{terminal, wording};
 use crate::rules::{Check, Verdict};
-use crate::simulation::{Band, Control, Profile};
+use crate::simulation::{Band, Control, Profile, SolverPaths};
 use crate::study::Study;
 use crate::traffic::Traffic;
 use std::fmt;
@@ -131,6 +131,11 @@ impl Run {
     /// The time spent solving, summed over threads; reading, rules and report are not in it.
     pub fn solver_time(&self) -> Duration {
         self.normal.case.results.solver_time
+    }
+
+    /// How the slices of normal service were solved.
+    pub fn solver_paths(&self) -> SolverPaths {
+        self.normal.case.results.solver_paths
     }
 
     /// Writes the result files into `folder`, in place of those of an earlier run.

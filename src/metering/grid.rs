@@ -1,6 +1,7 @@
 //! The fixed places at which profiles are kept and rules are evaluated.
 
 use crate::index::{BySection, SectionIndex};
+use crate::lanes::Lanes;
 use crate::network::{Network, Section};
 use crate::solver::Circuit;
 use crate::study::{Place, SAME_PLACE_M, Study};
@@ -35,11 +36,11 @@ pub struct Grid {
 
 /// A place between two neighbouring points of the grid.
 #[derive(Clone, Copy, Debug)]
-pub struct InCell {
+pub struct InCell<Cell = usize, Share = f64> {
     /// The lower of the two points.
-    pub cell: usize,
+    pub cell: Cell,
     /// Of the way to the higher one.
-    pub share: f64,
+    pub share: Share,
 }
 
 impl Grid {
@@ -117,6 +118,22 @@ impl Grid {
 
         let from = self.fractions[cell];
         let to = self.fractions[cell + 1];
+        InCell { cell, share: (fraction - from) / (to - from) }
+    }
+
+    /// The same for a fraction in each lane.
+    #[inline(always)]
+    pub fn locate_in_lanes(&self, section: SectionIndex, fraction: Lanes) -> InCell<Lanes, Lanes> {
+        let points = self.by_section[section].clone();
+        let mut cell = Lanes::splat(points.start as f64);
+        let mut from = Lanes::splat(self.fractions[points.start]);
+        let mut to = Lanes::splat(self.fractions[points.start + 1]);
+        for ends in self.fractions[points].windows(2).skip(1) {
+            let is_reached = fraction.ge(ends[0]);
+            cell += is_reached.pick(1.0, 0.0);
+            from = is_reached.pick(ends[0], from);
+            to = is_reached.pick(ends[1], to);
+        }
         InCell { cell, share: (fraction - from) / (to - from) }
     }
 }

@@ -7,10 +7,12 @@
 //! - `intertripping`: the breakers that open together.
 //! - `spot`: a place on the rails, in terms of the grid.
 //! - `rails_within_reach`, `structures_within_reach`: what a person can touch at once.
+//! - `facing`: what bounds the voltage between rails within reach.
 //! - `reach`: all those pairs together.
 
 mod branches;
 mod districts;
+mod facing;
 mod grid;
 mod intertripping;
 mod outlets;
@@ -21,6 +23,7 @@ mod structures_within_reach;
 
 pub use branches::{Metered, metered};
 pub use districts::{District, districts};
+pub use facing::Side;
 pub use grid::{Grid, InCell};
 pub use outlets::{Carrier, Outlet, outlets};
 pub use rails_within_reach::RailPairs;

@@ -1,5 +1,6 @@
 //! All the pairs of things that a person can touch at once.
 
+use super::facing::{Facing, facings};
 use super::grid::Grid;
 use super::rails_within_reach::{RailPairs, across_breaks};
 use super::spot::{ARMS_REACH_M, SpotFinder};
@@ -13,6 +14,8 @@ use crate::study::Study;
 #[derive(Clone, Debug, Default)]
 pub struct Reach {
     pub rails: RailPairs,
+    /// What bounds the voltage between those rails; `None` if some of them float against each other.
+    pub facings: Option<Vec<Facing>>,
     /// Where the study leaves open whether the tracks lie side by side.
     pub perhaps: RailPairs,
     /// For each section, whether it is in a workshop or within reach of one.
@@ -29,8 +32,13 @@ impl Reach {
         let near_structures = near_structures(&finder, &rails, &breaks);
         rails.corners.extend(breaks);
 
+        let facings = facings(network, &rails);
+        let floats_apart =
+            |[own, other]: &Facing| grid.unearthed[own.section] != grid.unearthed[other.section];
+
         let sections = network.sections.iter();
         Self {
+            facings: (!facings.iter().any(floats_apart)).then_some(facings),
             rails,
             perhaps: RailPairs::side_by_side(&finder, &study.geometry.perhaps.concat()),
             at_a_workshop: sections.map(|section| is_at_a_workshop(study, section)).collect(),

@@ -26,7 +26,7 @@ pub use model::Model;
 pub use readings::{Asked, Detail, Power, SliceReadings, TimedVoltage};
 pub use results::{
     Energy, Leakage, LocalSpells, MeanRails, Means, PipePoint, Point, Profile, RunResults,
-    StrayCurrent, VehicleTotals,
+    SolverPaths, StrayCurrent, VehicleTotals,
 };
 pub use statistics::{
     Band, Extreme, Meter, Overload, QUARTER_HOUR_S, Spells, Timeline, allowed_factor,

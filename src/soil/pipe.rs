@@ -13,6 +13,7 @@
 
 use super::potential::{SoilPoint, SoilSource};
 use crate::index::TrackIndex;
+use crate::lanes::Lanes;
 use crate::study::{Lie, Pipe, Study};
 use std::f64::consts::{PI, TAU};
 
@@ -24,8 +25,8 @@ const FEWEST_STEPS: f64 = 8.0;
 const MOST_STEPS: f64 = 400.0;
 /// A crossing pipe has this many points on either side of the track.
 const CROSSING_STEPS: i32 = 40;
-/// A long sum is taken in this many strands, so that it runs in vector registers.
-const STRANDS: usize = 8;
+/// The sums of this many points are taken together, so that none waits for its own additions.
+const STRANDS: usize = 4;
 
 /// How the points of one pipe respond to the sources in the soil.
 #[derive(Clone, Debug)]
@@ -41,8 +42,10 @@ pub struct PipeField {
     diameter_m: f64,
     /// The length of pipe that each point stands for.
     lengths_m: Vec<f64>,
-    /// For each point, the soil potential from one unit of the value that drives each source.
-    unit_soil_v: Vec<Vec<f64>>,
+    /// The sources that reach it, by their positions among all.
+    pub drivers: Vec<usize>,
+    /// For each group of points, the soil potential from one unit of the value of each driver.
+    unit_soil_v: Vec<Vec<[f64; STRANDS]>>,
     /// Between neighbouring points.
     along_s: Vec<f64>,
     /// From each point to the soil.
@@ -53,7 +56,7 @@ pub struct PipeField {
 #[derive(Clone, Copy)]
 struct Norton {
     siemens: f64,
-    amps: f64,
+    amps: Lanes,
 }
 
 /// Of all these fields together.
@@ -73,7 +76,11 @@ impl PipeField {
         Self {
             pipe: index,
             supposing: None,
-            unit_soil_v: points_m.iter().map(|at_m| unit_soil_v(pipe, *at_m, sources)).collect(),
+            drivers: (0..sources.len()).filter(|index| sources[*index].is_some()).collect(),
+            unit_soil_v: points_m
+                .chunks(STRANDS)
+                .map(|group_m| unit_soil_v(pipe, group_m, sources))
+                .collect(),
             along_s: points_m.windows(2).map(along_s).collect(),
             across_s: lengths_m.iter().map(across_s).collect(),
             diameter_m: pipe.diameter_m,
@@ -83,17 +90,27 @@ impl PipeField {
         }
     }
 
-    /// Appends the soil potential and the shift at each point, for the values that drive the sources.
-    pub fn respond(&self, drivers: &[f64], soil_v: &mut Vec<f64>, shift_v: &mut Vec<f64>) {
+    /// Appends the soil potential and the shift at each point, for the values of its drivers.
+    #[inline(always)]
+    pub fn respond(&self, drivers: &[Lanes], soil_v: &mut Vec<Lanes>, shift_v: &mut Vec<Lanes>) {
         let first = soil_v.len();
-        soil_v.extend(self.unit_soil_v.iter().map(|row| dot(row, drivers)));
+        for of_group in &self.unit_soil_v {
+            let mut sums_v = [Lanes::ZERO; STRANDS];
+            for (driver, units_v) in drivers.iter().zip(of_group) {
+                for (sum_v, unit_v) in sums_v.iter_mut().zip(units_v) {
+                    *sum_v += *driver * *unit_v;
+                }
+            }
+            soil_v.extend_from_slice(&sums_v);
+        }
+        soil_v.truncate(first + self.points_m.len());
         let soil_v = &soil_v[first..];
 
         // The last point has nothing beyond it, so the ladder is solved backwards from there.
         let start = shift_v.len();
-        let mut pipe_v = 0.0;
+        let mut pipe_v = Lanes::ZERO;
         for (point, before) in self.reduced(soil_v).iter().enumerate().rev() {
-            let onward_s = self.along_s.get(point).unwrap_or(&0.0);
+            let onward_s = *self.along_s.get(point).unwrap_or(&0.0);
             pipe_v = (before.amps + onward_s * pipe_v) / (before.siemens + onward_s);
             shift_v.push(pipe_v - soil_v[point]);
         }
@@ -101,7 +118,8 @@ impl PipeField {
     }
 
     /// The ladder, reduced from its first point to each.
-    fn reduced(&self, soil_v: &[f64]) -> Vec<Norton> {
+    #[inline(always)]
+    fn reduced(&self, soil_v: &[Lanes]) -> Vec<Norton> {
         let mut reduced = Vec::with_capacity(soil_v.len());
         reduced.push(Norton { siemens: self.across_s[0], amps: self.across_s[0] * soil_v[0] });
 
@@ -167,28 +185,24 @@ fn earthing_ohm_m(pipe: &Pipe) -> f64 {
     pipe.soil_ohm_m / TAU * slenderness.ln().max(1.0)
 }
 
-/// The soil potential at one point of the pipe from each source.
-fn unit_soil_v(pipe: &Pipe, point_m: f64, sources: &[Option<SoilSource>]) -> Vec<f64> {
+/// The soil potential at a group of the pipe's points, from each source that reaches it.
+fn unit_soil_v(
+    pipe: &Pipe,
+    group_m: &[f64],
+    sources: &[Option<SoilSource>],
+) -> Vec<[f64; STRANDS]> {
     let depth_m = pipe.depth_m;
-    let point = match pipe.lie {
+    let point = |point_m: f64| match pipe.lie {
         Lie::Parallel { offset_m, .. } => {
             SoilPoint { along_m: point_m, aside_m: offset_m, depth_m }
         }
         Lie::Crossing { at_m, .. } => SoilPoint { along_m: at_m, aside_m: point_m, depth_m },
     };
-    let potential_v = |source: SoilSource| source.potential_v(pipe.soil_ohm_m, point);
-    sources.iter().map(|source| source.map_or(0.0, potential_v)).collect()
-}
 
-/// Σ aᵢ·bᵢ.
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    let (a_blocks, a_rest) = a.as_chunks::<STRANDS>();
-    let (b_blocks, b_rest) = b.as_chunks::<STRANDS>();
-
-    let mut strands = [0.0; STRANDS];
-    for (a, b) in a_blocks.iter().zip(b_blocks) {
-        strands = std::array::from_fn(|i| strands[i] + a[i] * b[i]);
+    let mut units_v = Vec::new();
+    for source in sources.iter().flatten() {
+        let potential_v = |point_m: &f64| source.potential_v(pipe.soil_ohm_m, point(*point_m));
+        units_v.push(std::array::from_fn(|k| group_m.get(k).map_or(0.0, potential_v)));
     }
-    let rest: f64 = a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum();
-    strands.iter().sum::<f64>() + rest
+    units_v
 }

@@ -2,7 +2,7 @@
 
 use super::assembly;
 use super::elements::Elements;
-use super::fast::Prepared;
+use super::fast::{Coupled, Prepared};
 use super::newton::{Newton, Pattern, boosters};
 use super::solution::Solution;
 use crate::error::{Error, ErrorKind, Result};
@@ -19,8 +19,9 @@ pub struct Circuit {
     /// For Newton's method.
     pattern: Pattern,
     pub no_load: Solution,
-    /// For the fast path, once it is wanted.
+    /// For the two methods in lanes, once each is wanted.
     prepared: OnceLock<Option<Prepared>>,
+    coupled: OnceLock<Option<Coupled>>,
 }
 
 impl Circuit {
@@ -39,7 +40,7 @@ impl Circuit {
         })?;
         assembly::apply_polarity(&mut elements, network, &no_load.v);
 
-        Ok(Self { elements, pattern, no_load, prepared: OnceLock::new() })
+        Ok(Self { elements, pattern, no_load, prepared: OnceLock::new(), coupled: OnceLock::new() })
     }
 
     pub(super) fn newton(&self) -> Newton<'_> {
@@ -49,6 +50,11 @@ impl Circuit {
     /// `None` where the fast path does not apply.
     pub(super) fn prepared(&self) -> Option<&Prepared> {
         self.prepared.get_or_init(|| Prepared::new(&self.elements)).as_ref()
+    }
+
+    /// `None` where Newton's method in lanes does not apply.
+    pub(super) fn coupled(&self) -> Option<&Coupled> {
+        self.coupled.get_or_init(|| Coupled::new(&self.elements)).as_ref()
     }
 }
 

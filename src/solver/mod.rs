@@ -12,6 +12,7 @@
 //! - `elements`: the lists of spans, branches, sources and valves.
 //! - `assembly`: those lists, from the network.
 //! - `nodal_matrix`: the matrix of the branches.
+//! - `replay`: its factor, in lanes.
 //!
 //! The state of a slice:
 //! - `vehicle`: a load within a span.
@@ -20,13 +21,18 @@
 //! - `failure`: why a slice may have no answer.
 //! - `placing`: from demands to vehicles.
 //! - `verify`: roots that are not the answer, or may not be.
+//! - `block`: all of that for several slices at once, in lanes.
 //!
-//! The two methods:
-//! - `newton`: the reference, for one slice.
-//! - `fast`: the fast path, for several at once.
+//! The reference:
+//! - `step_length`: how far to go along a Newton step.
+//! - `newton`: Newton's method for one slice.
+//! - `circuit`: the elements, with all that is worked out once for them.
+//!
+//! The shortcuts, which are accepted on the same residual:
+//! - `fast`: several slices at once.
+//! - `condensed`: one slice with few vehicles.
 //!
 //! What the rest of the program calls:
-//! - `circuit`: the elements, with all that is worked out once for them.
 //! - `sequence`: the [`Solver`], for slices that follow each other.
 //! - `stream`: the [`Stream`], for slices that do not depend on each other.
 
@@ -55,6 +61,7 @@ mod valve;
 mod vehicle;
 mod verify;
 
+pub use block::{Block, Path, Seat, SpanLanes};
 pub use circuit::Circuit;
 pub use elements::LEAST_OHM;
 pub use failure::Failure;
@@ -64,4 +71,3 @@ pub use span::{Lowest, SpanState};
 pub use stream::Stream;
 pub use unknown::Unknown;
 pub use valve::{BLOCKED_S, Valve, Way};
-pub use vehicle::Vehicle;

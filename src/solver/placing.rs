@@ -9,15 +9,6 @@ use crate::limits;
 use crate::network::Network;
 use crate::traffic::Demand;
 
-/// The potentials at which the vehicles' first currents are taken.
-#[derive(Clone, Copy)]
-pub enum Guess<'a> {
-    /// Those that the solution has.
-    Present,
-    /// Those of another solution.
-    From(&'a Solution),
-}
-
 /// A section and the number of a demand on it, in one integer that sorts quickly in that order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Stand {
@@ -39,19 +30,13 @@ impl Stand {
 }
 
 impl Solution {
-    /// Replaces the vehicles with one for each demand.
+    /// Replaces the vehicles with one for each demand, drawing what it would at the present potentials.
     pub(super) fn place(
         &mut self,
         elements: &Elements,
         network: &Network,
         demands: &[Demand],
-        guess: Guess,
     ) -> Result<(), Failure> {
-        let guessed_v = match guess {
-            Guess::Present => &self.v,
-            Guess::From(other) => &other.v,
-        };
-
         self.vehicles.clear();
         for stand in stands_in_order(network, demands) {
             let demand = &demands[stand.number()];
@@ -61,7 +46,7 @@ impl Solution {
             }
             let fraction = network.sections[stand.section()].fraction(demand.place.at_m);
             let mut vehicle = idle_vehicle(stand, demand, span, fraction);
-            vehicle.current_a = vehicle.law(elements, vehicle.gather(span, guessed_v)).amps;
+            vehicle.current_a = vehicle.law(elements, vehicle.gather(span, &self.v)).amps;
             self.vehicles.push(vehicle);
         }
 

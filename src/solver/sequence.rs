@@ -1,9 +1,10 @@
 //! Slice after slice by Newton's method, each from the one before where that is safe.
 
 use super::circuit::Circuit;
+use super::condensed::Condensed;
 use super::failure::Failure;
 use super::newton::{Newton, boosters};
-use super::placing::Guess;
+
 use super::solution::Solution;
 use super::verify::{may_have_second_root, verify};
 use crate::network::Network;
@@ -18,6 +19,8 @@ const ANY_TAPER_SHARE: f64 = 1.0;
 pub struct Solver<'a> {
     circuit: &'a Circuit,
     newton: Newton<'a>,
+    /// The shortcut for slices with few vehicles, if it is wanted and applies.
+    condensed: Option<Condensed<'a>>,
     pub solution: Solution,
     /// The last solution is a safe start for the next.
     warm: bool,
@@ -25,20 +28,32 @@ pub struct Solver<'a> {
 
 impl<'a> Solver<'a> {
     pub fn new(circuit: &'a Circuit) -> Self {
-        Self { circuit, newton: circuit.newton(), solution: circuit.no_load.clone(), warm: false }
+        let solution = circuit.no_load.clone();
+        Self { circuit, newton: circuit.newton(), condensed: None, solution, warm: false }
+    }
+
+    /// One that tries the condensed circuit first, whose preparation many slices repay.
+    pub fn for_many_slices(circuit: &'a Circuit) -> Self {
+        Self { condensed: Condensed::new(circuit), ..Self::new(circuit) }
+    }
+
+    /// The next slice starts from no load.
+    pub fn forget(&mut self) {
+        self.warm = false;
     }
 
     /// Every demand must be on a section that is fed.
     pub fn solve(&mut self, network: &Network, demands: &[Demand]) -> Result<&Solution, Failure> {
-        self.solution.place(self.circuit, network, demands, Guess::Present)?;
+        self.solution.place(self.circuit, network, demands)?;
         self.solve_placed()
     }
 
     /// Solves for the vehicles that `solution` holds.
     pub fn solve_placed(&mut self) -> Result<&Solution, Failure> {
-        self.solution.iterations = 0;
         let was_warm = std::mem::take(&mut self.warm);
-        let is_solved = was_warm && self.settle().is_ok() && self.is_only_root();
+        self.solution.is_condensed = self.solve_condensed();
+        let is_solved =
+            self.solution.is_condensed || was_warm && self.settle().is_ok() && self.is_only_root();
         if !is_solved {
             self.solution.reset_to(&self.circuit.no_load);
             self.settle()?;
@@ -54,6 +69,14 @@ impl<'a> Solver<'a> {
         let branches = branches.iter().copied();
         let responses_v = circuit.newton().responses_v(&circuit.no_load, branches)?;
         Some(responses_v.into_iter().map(Vec::from).collect())
+    }
+
+    /// Its root counts only if all nodes are in balance, as that of the reference does.
+    fn solve_condensed(&mut self) -> bool {
+        let Some(condensed) = &mut self.condensed else { return false };
+        condensed.solve(&mut self.solution)
+            && self.newton.balances(&mut self.solution)
+            && verify(&self.solution, self.circuit).is_ok()
     }
 
     fn settle(&mut self) -> Result<(), Failure> {

@@ -5,8 +5,8 @@ use super::span::SpanState;
 use super::unknown::{ByUnknown, across_v};
 use super::valve::Valve;
 use super::vehicle::{Vehicle, same_span};
-use crate::index::{FeederIndex, SectionIndex};
-use crate::network::Node;
+use crate::index::SectionIndex;
+
 use crate::study::OperatingPoint;
 
 /// A slice is accepted when no node and no vehicle is out of balance by more than this.
@@ -24,7 +24,6 @@ pub struct Solution {
     pub valves: Vec<Valve>,
     /// The largest imbalance of current that was accepted.
     pub residual_a: f64,
-    pub iterations: u32,
     /// It was found on the condensed circuit.
     pub is_condensed: bool,
 }
@@ -75,20 +74,15 @@ impl Solution {
 
     /// The weighted sum of an island's potentials, over what a shift of one volt adds to that sum.
     fn offset_v(&self, elements: &Elements, island: &Floating) -> Option<f64> {
+        let sum_per_volt = island.sum_per_volt(elements)?;
         let mut sum = 0.0;
-        let mut sum_per_volt = 0.0;
         for rail in &island.rails {
-            let state = self.span(elements, rail.span);
-            // A volt at both ends lifts the mean of leaky rail by a little less.
-            let gain = 2.0 * state.span.leaky.end_share;
-            sum += state.mean_rail_v() * rail.weight;
-            sum_per_volt += rail.weight * gain;
+            sum += self.span(elements, rail.span).mean_rail_v() * rail.weight;
         }
         for electrode in &island.electrodes {
             sum += self.v[electrode.node] * electrode.siemens;
-            sum_per_volt += electrode.siemens;
         }
-        (sum_per_volt > 0.0).then(|| sum / sum_per_volt)
+        Some(sum / sum_per_volt)
     }
 }
 
@@ -98,22 +92,6 @@ impl Solution {
         let first = self.vehicles.partition_point(|vehicle| vehicle.span < index);
         let count = self.vehicles[first..].partition_point(|vehicle| vehicle.span == index);
         SpanState::at(&elements.spans[index], &self.v, &self.vehicles[first..first + count])
-    }
-
-    /// Every span in order.
-    pub fn spans<'a>(&'a self, elements: &'a Elements) -> impl Iterator<Item = SpanState<'a>> {
-        let mut ahead = &self.vehicles[..];
-        elements.spans.iter_enumerated().map(move |(index, span)| {
-            let count = ahead.iter().take_while(|vehicle| vehicle.span == index).count();
-            let (here, beyond) = ahead.split_at(count);
-            ahead = beyond;
-            SpanState::at(span, &self.v, here)
-        })
-    }
-
-    /// The potential of a node of the network against earth.
-    pub fn potential_v(&self, elements: &Elements, node: Node) -> f64 {
-        self.v[elements.unknown(node)]
     }
 
     /// Line over rails at both ends of a span, in the sense of its polarity.
@@ -132,10 +110,6 @@ impl Solution {
         let own = sources.filter(|(source, _)| source.branch == branch);
         let boost_v: f64 = own.map(|(_, emf_v)| emf_v).sum();
         elements.branches[branch].siemens * (self.branch_v(elements, branch) + boost_v)
-    }
-
-    pub fn feeder_a(&self, elements: &Elements, feeder: FeederIndex) -> f64 {
-        elements.feeder_branch[feeder].map_or(0.0, |branch| self.branch_a(elements, branch))
     }
 
     /// The heat in the tiny slopes of the valves.

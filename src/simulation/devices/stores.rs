@@ -2,7 +2,7 @@
 
 use crate::index::{ByStore, StoreIndex};
 use crate::simulation::model::Model;
-use crate::simulation::readings::{SliceReadings, StoreReading};
+use crate::simulation::readings::StoreReading;
 use crate::solver::{LEAST_OHM, Solution, Way};
 use crate::study::{OperatingPoint, Store};
 
@@ -74,13 +74,13 @@ impl<'a> Stores<'a> {
         }
     }
 
-    /// Charges or drains each by a solved slice, and adds it to the readings.
-    pub fn account(&mut self, solution: &Solution, readings: &mut SliceReadings) {
+    /// Charges or drains each by a solved slice that counts for `weight_s`.
+    pub fn account(&mut self, solution: &Solution, weight_s: f64) -> ByStore<StoreReading> {
         let at_rest = |(charge_j, store): (&f64, &Store)| StoreReading {
             taken_w: 0.0,
             charge: charge_j / store.capacity_j,
         };
-        readings.stores =
+        let mut readings: ByStore<StoreReading> =
             self.charges_j.iter().zip(&self.model.study.stores).map(at_rest).collect();
 
         for Working { index, store, valve } in self.working() {
@@ -89,14 +89,13 @@ impl<'a> Stores<'a> {
             let heat_w = if store.is_battery { amps * amps * store.ohm } else { 0.0 };
             let inside_w = taken_w - heat_w;
             let factor = if inside_w > 0.0 { store.efficiency } else { 1.0 / store.efficiency };
-            let gained_j = inside_w * readings.weight_s() * factor;
+            let gained_j = inside_w * weight_s * factor;
 
             let charge_j = (self.charges_j[index] + gained_j).clamp(0.0, store.capacity_j);
             self.charges_j[index] = charge_j;
-            readings.stores[index] = StoreReading { taken_w, charge: charge_j / store.capacity_j };
-            readings.power.to_storage += taken_w.max(0.0);
-            readings.power.from_storage -= taken_w.min(0.0);
+            readings[index] = StoreReading { taken_w, charge: charge_j / store.capacity_j };
         }
+        readings
     }
 }
 

@@ -4,13 +4,14 @@
 //! - `failure`: a slice with no answer, in words.
 //! - `time_order`: starts again if a trace turns out not to be sorted.
 //! - `parallel`: slices that are independent, on all threads.
-//! - `stepwise`: slices that depend on the one before, in turn.
+//! - `stepwise`, `backlog`: slices that depend on the one before, in turn.
 //! - `pass`: the traffic once, by whichever of those two it needs.
 //! - `beyond_window`: further passes for the spells and trips that the window cuts.
 //! - `daily_means`: further passes for the idle hours and the night.
 //! - `run`: a whole run, and its rehearsal without the solver.
 //! - `single_slice`: one slice at a time, for short circuits.
 
+mod backlog;
 mod beyond_window;
 mod control;
 mod daily_means;

@@ -7,13 +7,15 @@
 use super::control::{Control, Observer, go_on};
 use super::time_order::{Halting, halt_on};
 use crate::error::Result;
+use crate::lanes::LANES;
 use crate::simulation::model::Model;
-use crate::simulation::readings::{ByTimedVoltage, Detail, SliceReader, SliceReadings};
+use crate::simulation::readings::{ByTimedVoltage, Detail, Records, SliceReader, SliceReadings};
 use crate::simulation::results::RunResults;
 use crate::simulation::statistics::Envelope;
 use crate::solver::{Failure, Stream};
 use crate::traffic::{Halt, Slice, Source};
 use rayon::prelude::*;
+use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
 /// One thread solves this many slices in a row, and sums them before they join the results.
@@ -47,19 +49,27 @@ pub fn run(
     control: Control,
     observer: &mut dyn Observer,
 ) -> Halting<()> {
-    let detail = results.detail;
+    let mut records = Records::NONE;
     let mut solved = Vec::new();
     let mut current = Vec::new();
     let mut next = Vec::new();
 
     read_batch(model, source, &mut current)?;
+    let crew = Crew {
+        model,
+        floors_v,
+        detail: results.detail,
+        least_slices: current.len(),
+        idle: Mutex::default(),
+    };
     while !current.is_empty() || !solved.is_empty() {
         go_on(control, source.progress())?;
         results.meet_vehicles(source.names());
 
+        let known = Known { records, envelope: results.envelope.without_sums() };
         let read = || read_batch(model, source, &mut next);
         let fold = || fold_batch(model, results, solved, observer);
-        let solve = || solve_batch(model, floors_v, detail, &current);
+        let solve = || crew.solve_batch(&known, &current);
         let (was_read, (was_folded, chunks)) = rayon::join(read, || rayon::join(fold, solve));
         was_read?;
         was_folded.map_err(Halt::Failed)?;
@@ -67,6 +77,9 @@ pub fn run(
         let chunks: Solved<Vec<Chunk>> = chunks.into_iter().collect();
         solved = chunks
             .map_err(|Unsolved { slice, failure }| halt_on(model, source, slice, &failure))?;
+        for readings in solved.iter().flat_map(|chunk| &chunk.readings) {
+            records.add(readings);
+        }
         std::mem::swap(&mut current, &mut next);
     }
     Ok(())
@@ -91,40 +104,56 @@ fn read_batch(model: &Model, source: &mut Source, batch: &mut Vec<Slice>) -> Hal
     Ok(())
 }
 
-/// Every chunk is tried, so that the failure that is reported is the earliest.
-fn solve_batch<'a>(
-    model: &Model,
-    floors_v: ByTimedVoltage<f64>,
-    detail: Detail,
-    batch: &'a [Slice],
-) -> Vec<Solved<'a, Chunk>> {
-    let chunks = batch.par_chunks(CHUNK_SLICES);
-    chunks.map(|slices| solve_chunk(model, floors_v, detail, slices)).collect()
+/// The worst of the batches so far, which spares later slices some work and changes no result.
+struct Known {
+    records: Records,
+    /// With nothing summed.
+    envelope: Envelope,
 }
 
-fn solve_chunk<'a>(
-    model: &Model,
+/// What the threads of one pass share.
+struct Crew<'a> {
+    model: &'a Model,
     floors_v: ByTimedVoltage<f64>,
     detail: Detail,
-    slices: &'a [Slice],
-) -> Solved<'a, Chunk> {
-    let mut solver = Stream::new(&model.circuit, slices.len());
-    let mut reader = SliceReader::new(model, floors_v, detail);
-    let mut readings = Vec::with_capacity(slices.len());
-    let mut solver_time = Duration::ZERO;
+    /// The pass has at least so many slices.
+    least_slices: usize,
+    /// The solvers that no thread is using. Their memory serves for chunk after chunk.
+    idle: Mutex<Vec<Stream<'a>>>,
+}
 
-    for group in slices.chunks(Stream::WIDTH) {
-        let started = Instant::now();
-        let solutions = solver
-            .solve(&model.network, group)
-            .map_err(|failed| Unsolved { slice: &group[failed.index], failure: failed.failure })?;
-        solver_time += started.elapsed();
-
-        for (slice, solution) in group.iter().zip(solutions) {
-            readings.push(reader.read(slice, solution));
-        }
+impl<'a> Crew<'a> {
+    /// Every chunk is tried, so that the failure that is reported is the earliest.
+    fn solve_batch<'s>(&self, known: &Known, batch: &'s [Slice]) -> Vec<Solved<'s, Chunk>> {
+        let chunks = batch.par_chunks(CHUNK_SLICES).with_max_len(1);
+        chunks.map(|slices| self.solve_chunk(known, slices)).collect()
     }
-    Ok(Chunk { readings, envelope: reader.envelope, solver_time })
+
+    fn solve_chunk<'s>(&self, known: &Known, slices: &'s [Slice]) -> Solved<'s, Chunk> {
+        let Model { circuit, network, .. } = self.model;
+        let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
+        let spare = idle().pop();
+        let mut solver = spare.unwrap_or_else(|| Stream::new(circuit, self.least_slices));
+        solver.forget();
+        let mut reader =
+            SliceReader::new(self.model, self.floors_v, self.detail, known.envelope.clone());
+        reader.records = known.records;
+
+        let mut readings = Vec::with_capacity(slices.len());
+        let mut solver_time = Duration::ZERO;
+        for group in slices.chunks(LANES) {
+            let started = Instant::now();
+            let block = solver.solve(network, group).map_err(|failed| Unsolved {
+                slice: &group[failed.index],
+                failure: failed.failure,
+            })?;
+            solver_time += started.elapsed();
+            readings.extend(reader.read(group, block));
+        }
+
+        idle().push(solver);
+        Ok(Chunk { readings, envelope: reader.envelope, solver_time })
+    }
 }
 
 fn fold_batch(

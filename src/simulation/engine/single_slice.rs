@@ -3,14 +3,16 @@
 use crate::index::DeviceIndex;
 use crate::simulation::devices::{Limiters, Stores};
 use crate::simulation::model::Model;
-use crate::simulation::readings::{Detail, SliceReader, SliceReadings, TimedVoltage};
-use crate::solver::{Failure, LEAST_OHM, Solver, Way};
+use crate::simulation::readings::{Detail, Records, SliceReader, SliceReadings, TimedVoltage};
+use crate::simulation::statistics::Envelope;
+use crate::solver::{Block, Failure, LEAST_OHM, Solver, Way};
 use crate::traffic::{Demand, Slice};
 
 /// Limiting devices are open until they are closed, and batteries idle until they are connected.
 pub struct SingleSlice<'a> {
     model: &'a Model,
     solver: Solver<'a>,
+    block: Block,
     reader: SliceReader<'a>,
     limiters: Limiters,
     /// The valve that [`SingleSlice::short`] has changed.
@@ -27,7 +29,8 @@ impl<'a> SingleSlice<'a> {
         Self {
             model,
             solver: Solver::new(&model.circuit),
-            reader: SliceReader::new(model, floors_v, Detail::Verdicts),
+            block: Block::new(&model.circuit),
+            reader: SliceReader::new(model, floors_v, Detail::Verdicts, Envelope::new(model)),
             limiters: Limiters::new(model),
             shorted: None,
         }
@@ -60,8 +63,13 @@ impl<'a> SingleSlice<'a> {
 
     /// Solves these demands as steady operation.
     pub fn solve(&mut self, demands: Vec<Demand>) -> Result<SliceReadings, Failure> {
-        let slice = Slice { time_s: 0.0, duration_s: f64::INFINITY, demands };
-        let solution = self.solver.solve(&self.model.network, &slice.demands)?;
-        Ok(self.reader.read(&slice, solution))
+        let Model { circuit, network, .. } = self.model;
+        let slices = [Slice { time_s: 0.0, duration_s: f64::INFINITY, demands }];
+        let solution = self.solver.solve(network, &slices[0].demands)?;
+        self.block.hold(circuit, network, &slices, std::slice::from_ref(solution));
+
+        // Each slice is a case of its own, so all its peaks are wanted.
+        self.reader.records = Records::NONE;
+        Ok(self.reader.read(&slices, &self.block).remove(0))
     }
 }

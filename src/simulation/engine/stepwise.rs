@@ -1,13 +1,15 @@
 //! Runs in which a slice depends on the one before, so that one thread takes them in turn.
 
+use super::backlog::Backlog;
 use super::control::{Control, Observer, go_on};
 use super::time_order::{Halting, halt_on};
 use crate::error::Diagnostic;
 use crate::limits;
 use crate::simulation::devices::{Limiters, Stores};
 use crate::simulation::model::Model;
-use crate::simulation::readings::{ByTimedVoltage, SliceReader, SliceReadings};
+use crate::simulation::readings::{ByTimedVoltage, SliceReader, weight_s};
 use crate::simulation::results::RunResults;
+use crate::simulation::statistics::Envelope;
 use crate::solver::{Failure, Solution, Solver};
 use crate::study::OperatingPoint;
 use crate::traffic::{Slice, Source};
@@ -36,8 +38,12 @@ pub fn run(
 ) -> Halting<()> {
     let mut stepper = Stepper {
         model,
-        solver: Solver::new(&model.circuit),
-        reader: SliceReader::new(model, floors_v, results.detail),
+        solver: Solver::for_many_slices(&model.circuit),
+        backlog: Backlog::new(
+            model,
+            SliceReader::new(model, floors_v, results.detail, Envelope::new(model)),
+        ),
+        slices: 0,
         limiters: Limiters::new(model),
         stores: Stores::new(model),
     };
@@ -45,14 +51,15 @@ pub fn run(
     let mut slice = Slice::default();
     while source.next(&mut slice)? {
         model.coast(&mut slice);
-        if results.slices == 0 {
+        if stepper.slices == 0 {
             stepper.limiters.start(&mut stepper.solver.solution, slice.time_s);
         }
         results.meet_vehicles(source.names());
         stepper.step(source, &mut slice, results, control, observer)?;
     }
 
-    results.envelope = stepper.reader.envelope;
+    stepper.backlog.clear(results, observer)?;
+    results.envelope = stepper.backlog.reader.envelope;
     if let Some(trains) = source.coupled() {
         results.trips = std::mem::take(&mut trains.logs);
     }
@@ -64,7 +71,9 @@ pub fn run(
 struct Stepper<'a> {
     model: &'a Model,
     solver: Solver<'a>,
-    reader: SliceReader<'a>,
+    backlog: Backlog<'a>,
+    /// How many have been solved, with each part of a slice as one.
+    slices: u64,
     limiters: Limiters,
     stores: Stores<'a>,
 }
@@ -87,10 +96,10 @@ impl Stepper<'_> {
         self.solve(source, slice).map_err(|failure| halt_on(model, source, slice, &failure))?;
 
         while slice.time_s < end_s {
-            if results.slices.is_multiple_of(SLICES_BETWEEN_REPORTS) {
+            if self.slices.is_multiple_of(SLICES_BETWEEN_REPORTS) {
                 go_on(control, source.progress())?;
             }
-            if results.slices > limits::SLICES {
+            if self.slices > limits::SLICES {
                 return Err(too_many_slices(model).into());
             }
 
@@ -100,9 +109,16 @@ impl Stepper<'_> {
             slice.duration_s = until_s - slice.time_s;
             results.solver_time += started.elapsed();
 
-            let readings = self.read(slice);
-            results.add(model, &readings);
-            observer.see(&readings, &results.vehicles)?;
+            let solution = &self.solver.solution;
+            self.backlog.push(
+                slice,
+                solution,
+                self.stores.account(solution, weight_s(slice.duration_s)),
+            );
+            self.slices += 1;
+            if self.backlog.is_full() {
+                self.backlog.clear(results, observer)?;
+            }
 
             slice.time_s = until_s;
             started = Instant::now();
@@ -139,12 +155,6 @@ impl Stepper<'_> {
         let event_s = self.limiters.next_event_s(&self.solver.solution, slice.time_s);
         let is_steady = slice.duration_s.is_infinite();
         if !is_steady && event_s < end_s - ROUNDING_S { event_s } else { end_s }
-    }
-
-    fn read(&mut self, slice: &Slice) -> SliceReadings {
-        let mut readings = self.reader.read(slice, &self.solver.solution);
-        self.stores.account(&self.solver.solution, &mut readings);
-        readings
     }
 }
 

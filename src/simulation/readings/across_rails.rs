@@ -72,7 +72,7 @@ pub fn visit_pairs(
         Scope::Everywhere => &pairs.between,
     };
     for ([own, other], channel) in pairs.corners.iter().chain(between).zip(first_channel as u32..) {
-        let value = against_v(voltages, own.section, own.volts(voltages.rail_v), other);
+        let value = against_v(voltages, own.section, own.volts(voltages.rail_v()), other);
         let sample = Sample { channel, value, place: own.place };
         visit(Across { sample, sections: [own.section, other.section] });
     }
@@ -117,7 +117,7 @@ fn worst_beside(
 fn against_v(voltages: &SliceVoltages, section: SectionIndex, volts: f64, other: &Spot) -> f64 {
     let network = &voltages.model.network;
     let island = |section: SectionIndex| network.topology.island(network.sections[section].rail[0]);
-    let other_v = other.volts(voltages.rail_v);
+    let other_v = other.volts(voltages.rail_v());
 
     // The rails of one island float together, so their difference is as it was solved.
     if voltages.floating.is_empty() || island(section) == island(other.section) {

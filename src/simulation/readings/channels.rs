@@ -3,9 +3,11 @@
 //! A channel keeps its number from slice to slice. Unless a voltage says otherwise, they are the
 //! places of the grid, then the sets of unearthed rails, then the vehicles.
 
-use super::sections::FloatingRails;
+use super::grid_voltages::WholeGrid;
+use super::sections::RailRange;
 use super::slice_readings::{SliceReadings, VehicleReading};
 use super::timed_voltage::TimedReading;
+use crate::lanes::Lanes;
 use crate::simulation::model::Model;
 use crate::simulation::statistics::{Extreme, Sample};
 
@@ -13,20 +15,19 @@ use crate::simulation::statistics::{Extreme, Sample};
 pub struct SliceVoltages<'a> {
     pub model: &'a Model,
     pub readings: &'a SliceReadings,
-    /// At the places of the grid.
-    pub line_v: &'a [f64],
-    pub rail_v: &'a [f64],
+    /// Of the slice within its block.
+    pub lane: usize,
+    pub on_grid: &'a WholeGrid<'a>,
     /// At both ends of each coupling, inner over outer.
-    pub couplings_v: &'a [f64],
+    pub couplings_v: &'a [Lanes],
     /// One for each set of unearthed rails.
-    pub floating: &'a [FloatingRails],
+    pub floating: &'a [RailRange],
 }
 
 impl SliceVoltages<'_> {
-    /// The size of a value at each place of the grid.
-    pub fn on_grid(&self, values: &[f64]) -> impl Iterator<Item = Sample> {
-        let points = values.iter().zip(&self.model.grid.places).zip(0..);
-        points.map(|((value, &place), channel)| Sample { channel, value: value.abs(), place })
+    /// At each place of the grid.
+    pub fn rail_v(&self) -> &[f64] {
+        &self.on_grid.in_lane(self.lane).rail_v
     }
 
     /// For each set of unearthed rails, its highest potential less its lowest. That is what can

@@ -1,6 +1,6 @@
 //! The drop in the contact line alone, below the highest feeding point of its district.
 
-use super::grid_voltages::GridVoltages;
+use super::grid_voltages::Points;
 use super::slice_readings::SliceReadings;
 use crate::index::SectionIndex;
 use crate::network::SectionEnd;
@@ -8,11 +8,7 @@ use crate::simulation::model::Model;
 use crate::simulation::statistics::Extreme;
 
 /// At the places of the grid, and under the vehicles.
-pub fn greatest(
-    model: &Model,
-    on_grid: &GridVoltages,
-    readings: &SliceReadings,
-) -> Option<Extreme> {
+pub fn greatest(model: &Model, on_grid: &Points<f64>, readings: &SliceReadings) -> Option<Extreme> {
     let Model { grid, circuit, network, districts, .. } = model;
     // The line against earth, in the sense of its polarity.
     let potential_v = |section: SectionIndex, line_v: f64, rail_v: f64| {

@@ -1,19 +1,23 @@
-//! What is read off one solved slice.
+//! What is read off solved slices.
 //!
 //! What a reading holds:
 //! - `power`: the balance of the flows.
 //! - `timed_voltage`: the voltages whose limit depends on how long they last.
 //! - `slice_readings`: all the readings of one slice.
+//! - `records`: the worst of the slices before it.
 //!
-//! Read from the solution:
+//! Read from a block, in lanes:
+//! - `lane_extreme`: the highest of many values, and its place.
 //! - `grid_voltages`: line voltage and rail potential at the places of the grid.
+//! - `places`: their envelope, their highest value, and those above a floor.
 //! - `sections`: the vehicles, and the extremes and losses of line and rails.
 //! - `equipment`: substations, feeders, bonds, boosters and devices.
 //! - `earth_paths`: structures, outlets to earth, and pipes.
-//! - `line_drop`: the drop in the contact line.
+//! - `across_bound`: the most that may lie between rails.
 //!
-//! Read from those, the timed voltages:
-//! - `channels`: the places at which they are followed from slice to slice.
+//! Read from those, slice by slice:
+//! - `line_drop`: the drop in the contact line.
+//! - `channels`: the places at which the timed voltages are followed from slice to slice.
 //! - `line_voltage`: the highest voltage of the line.
 //! - `swing`: what the potential of floating rails may be.
 //! - `across_rails`: between rails that can be touched at once.
@@ -23,15 +27,19 @@
 //!
 //! `slice_reader` takes them all, in order.
 
+mod across_bound;
 mod across_rails;
 mod channels;
 mod earth_paths;
 mod equipment;
 mod grid_voltages;
+mod lane_extreme;
 mod line_drop;
 mod line_voltage;
 mod open_layouts;
+mod places;
 mod power;
+mod records;
 mod sections;
 mod slice_reader;
 mod slice_readings;
@@ -41,7 +49,8 @@ mod timed_voltage;
 mod touch_voltage;
 
 pub use power::Power;
+pub use records::Records;
 pub use slice_reader::{Detail, SliceReader};
-pub use slice_readings::{Asked, SliceReadings, StoreReading, VehicleReading};
+pub use slice_readings::{Asked, SliceReadings, StoreReading, VehicleReading, weight_s};
 pub use swing::Swing;
 pub use timed_voltage::{ByTimedVoltage, TimedVoltage};

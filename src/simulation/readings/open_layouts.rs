@@ -87,7 +87,7 @@ impl GroupSwing {
         let mut group = Self { swing, highest_at: Place::default() };
         for section in tracks.iter().flat_map(|track| network.sections_of(*track)) {
             for point in grid.by_section[section].clone() {
-                group.widen(swing_at(section, voltages.rail_v[point]), grid.places[point]);
+                group.widen(swing_at(section, voltages.rail_v()[point]), grid.places[point]);
             }
         }
         for vehicle in &voltages.readings.vehicles {

@@ -1,115 +1,185 @@
-//! Reads one section: its vehicles, and the extremes, losses and leakage of its line and rails.
+//! Reads the sections: their vehicles, and the extremes, losses and leakage of line and rails.
 
+use super::lane_extreme::Highest;
 use super::slice_readings::{Asked, SliceReadings, VehicleReading};
 use crate::index::SectionIndex;
-use crate::metering::{Grid, InCell};
-use crate::network::Section;
+use crate::lanes::Lanes;
+use crate::metering::InCell;
+use crate::simulation::model::Model;
 use crate::simulation::statistics::Extreme;
-use crate::solver::{Lowest, SpanState, Vehicle};
+use crate::solver::{Block, Lowest, Seat, SpanLanes};
 use crate::study::{Draw, Place};
-use crate::traffic::Demand;
+use crate::traffic::Slice;
 
-/// The lowest and highest potential within one set of unearthed rails.
+/// The lowest and highest potential of some rails.
 #[derive(Clone, Copy, Default)]
-pub struct FloatingRails {
+pub struct RailRange {
     pub low: Option<Extreme>,
     pub high: Option<Extreme>,
 }
 
-/// Adds one section to the readings of a slice.
-pub struct SectionReader<'a> {
-    pub grid: &'a Grid,
-    pub index: SectionIndex,
-    pub section: &'a Section,
-    pub state: &'a SpanState<'a>,
-    /// The set that its rails float with, if they have no path to earth.
-    pub floating: Option<&'a mut FloatingRails>,
-    pub readings: &'a mut SliceReadings,
+/// The same in each lane.
+#[derive(Clone, Copy)]
+pub struct RailRanges {
+    /// Of the potential with its sign turned.
+    low: Highest,
+    high: Highest,
 }
 
-impl SectionReader<'_> {
-    /// `demands` are those of the whole slice.
-    #[inline]
-    pub fn read(mut self, demands: &[Demand]) {
-        let state = self.state;
+impl RailRanges {
+    const NONE: Self = Self { low: Highest::NONE, high: Highest::NONE };
 
-        // The rail potential peaks at an end, at a crest, or under a vehicle.
-        self.note_rail(0.0, state.rail_ends_v[0]);
-        self.note_rail(1.0, state.rail_ends_v[1]);
-        state.rail_crests(|fraction, volts| self.note_rail(fraction, volts));
-
-        for vehicle in state.vehicles {
-            self.read_vehicle(vehicle, &demands[vehicle.demand]);
-        }
-        if state.span.even_a != 0.0 {
-            self.read_even_load();
-        }
-
-        let losses = state.losses_w();
-        self.readings.power.line_loss += losses.line_w;
-        self.readings.power.return_loss += losses.rail_w;
-        self.readings.stray_a += state.stray_a();
-        self.readings.earth_net_a += state.span.earth_s * state.mean_rail_v();
+    #[inline(always)]
+    fn offer(&mut self, volts: Lanes, section: SectionIndex, fraction: Lanes) {
+        self.low.offer(-volts, section.get(), fraction);
+        self.high.offer(volts, section.get(), fraction);
     }
 
-    #[inline]
-    fn read_vehicle(&mut self, vehicle: &Vehicle, demand: &Demand) {
-        let voltage_v = vehicle.polarity * vehicle.voltage_v;
-        let current_a = vehicle.polarity * vehicle.current_a;
-        let rail_v = self.state.rail_under_v(vehicle);
-        let taken_w = voltage_v * current_a;
-        let asked_w = if let Draw::Kw(kw) = vehicle.draw { kw * 1000.0 } else { taken_w };
-        let InCell { cell, share } = self.grid.locate(self.index, vehicle.fraction());
-
-        self.readings.vehicles[vehicle.demand] = VehicleReading {
-            vehicle: demand.vehicle,
-            cell: cell as u32,
-            in_cell: share,
-            place: demand.place,
-            voltage_v,
-            current_a,
-            rail_v,
-            asked_w,
-            draw: Some(Asked { draw: demand.draw, taper: demand.taper }),
-            return_a: vehicle.current_a,
+    pub fn in_lane(&self, model: &Model, lane: usize, readings: &SliceReadings) -> RailRange {
+        let extreme = |highest: &Highest, sign: f64| {
+            let section = &model.network.sections[SectionIndex::from(highest.position(lane))];
+            readings.extreme(sign * highest.value[lane], section.place(highest.fraction[lane]))
         };
-        self.note_rail(vehicle.fraction(), rail_v);
-        self.note_line(demand.place, voltage_v);
+        RailRange { low: extreme(&self.low, -1.0), high: extreme(&self.high, 1.0) }
+    }
+}
 
-        let power = &mut self.readings.power;
-        if asked_w >= 0.0 {
-            power.traction += taken_w;
-            power.not_served += asked_w - taken_w;
-        } else {
-            power.braking -= taken_w;
-            power.not_taken += taken_w - asked_w;
+/// The sums over all sections.
+#[derive(Default)]
+struct Sums {
+    line_loss_w: Lanes,
+    return_loss_w: Lanes,
+    stray_a: Lanes,
+    earth_net_a: Lanes,
+}
+
+/// Adds all sections to the readings of a block's slices.
+pub struct SectionReader<'a> {
+    model: &'a Model,
+    slices: &'a [Slice],
+    readings: &'a mut [SliceReadings],
+    all_rails: RailRanges,
+    /// One for each set of unearthed rails.
+    floating: Vec<RailRanges>,
+}
+
+impl<'a> SectionReader<'a> {
+    pub fn new(model: &'a Model, slices: &'a [Slice], readings: &'a mut [SliceReadings]) -> Self {
+        let floating = vec![RailRanges::NONE; model.grid.unearthed_sets];
+        Self { model, slices, readings, all_rails: RailRanges::NONE, floating }
+    }
+
+    /// Gives the range of each set of unearthed rails.
+    #[inline(always)]
+    pub fn read(mut self, block: &Block) -> Vec<RailRanges> {
+        let circuit = &self.model.circuit;
+        let mut sums = Sums::default();
+        for index in circuit.spans.keys() {
+            let state = block.span(circuit, index);
+
+            // The rail potential peaks at an end, at a crest, or under a vehicle.
+            self.note_rails(index, Lanes::ZERO, *state.rail_ends_v[0]);
+            self.note_rails(index, Lanes::splat(1.0), *state.rail_ends_v[1]);
+            for seat in state.seats {
+                self.read_seat(&state, seat);
+            }
+
+            let losses = state.losses_w();
+            sums.line_loss_w += losses.line_w;
+            sums.return_loss_w += losses.rail_w;
+            sums.earth_net_a += state.span.earth_s * state.mean_rail_v();
+            if state.span.even_a == 0.0 {
+                sums.stray_a += state.stray_a();
+            } else {
+                self.read_even_load(index, &state);
+            }
+        }
+
+        for (lane, readings) in self.readings.iter_mut().enumerate() {
+            let RailRange { low, high } = self.all_rails.in_lane(self.model, lane, readings);
+            readings.rail_low = low;
+            readings.rail_high = high;
+            readings.power.line_loss += sums.line_loss_w[lane];
+            readings.power.return_loss += sums.return_loss_w[lane];
+            readings.stray_a += sums.stray_a[lane];
+            readings.earth_net_a += sums.earth_net_a[lane];
+        }
+        self.floating
+    }
+
+    #[inline(always)]
+    fn read_seat(&mut self, state: &SpanLanes, seat: &Seat) {
+        let rail_v = state.rail_under_v(seat);
+        self.note_rails(seat.span, seat.fraction, rail_v);
+        let InCell { cell, share } = self.model.grid.locate_in_lanes(seat.span, seat.fraction);
+
+        for (lane, (readings, slice)) in self.readings.iter_mut().zip(self.slices).enumerate() {
+            let Some(number) = seat.demand(lane) else { continue };
+            let demand = &slice.demands[number];
+            let voltage_v = state.span.polarity * seat.voltage_v[lane];
+            let current_a = state.span.polarity * seat.current_a[lane];
+            let taken_w = voltage_v * current_a;
+            let asked_w = if let Draw::Kw(kw) = demand.draw { kw * 1000.0 } else { taken_w };
+
+            readings.vehicles[number] = VehicleReading {
+                vehicle: demand.vehicle,
+                cell: cell[lane] as u32,
+                in_cell: share[lane],
+                place: demand.place,
+                voltage_v,
+                current_a,
+                rail_v: rail_v[lane],
+                asked_w,
+                draw: Some(Asked { draw: demand.draw, taper: demand.taper }),
+                return_a: seat.current_a[lane],
+            };
+            note_line(readings, demand.place, voltage_v);
+
+            let power = &mut readings.power;
+            if asked_w >= 0.0 {
+                power.traction += taken_w;
+                power.not_served += asked_w - taken_w;
+            } else {
+                power.braking -= taken_w;
+                power.not_taken += taken_w - asked_w;
+            }
         }
     }
 
-    #[inline]
-    fn read_even_load(&mut self) {
-        let Lowest { fraction, volts } = self.state.lowest_line_v();
-        self.note_line(self.section.place(fraction), volts);
+    /// Crests and sags have to be searched for, which is done slice by slice.
+    fn read_even_load(&mut self, index: SectionIndex, state: &SpanLanes) {
+        let taken_w = state.even_load_w();
+        let mut vehicles = Vec::new();
+        for lane in 0..self.readings.len() {
+            let alone = state.in_lane(lane, &mut vehicles);
+            alone.rail_crests(|fraction, volts| {
+                // NaN is never an extreme, so the other lanes stay as they are.
+                let in_lane_v =
+                    Lanes::from_fn(|other| if other == lane { volts } else { f64::NAN });
+                self.note_rails(index, fraction.into(), in_lane_v);
+            });
 
-        let taken_w = self.state.even_load_w();
-        self.readings.power.traction += taken_w.max(0.0);
-        self.readings.power.braking -= taken_w.min(0.0);
-    }
-
-    #[inline]
-    fn note_line(&mut self, place: Place, volts: f64) {
-        let here = self.readings.extreme(volts, place);
-        self.readings.line_low = Extreme::lower(self.readings.line_low, here);
-    }
-
-    #[inline]
-    fn note_rail(&mut self, fraction: f64, volts: f64) {
-        let here = self.readings.extreme(volts, self.section.place(fraction));
-        self.readings.rail_low = Extreme::lower(self.readings.rail_low, here);
-        self.readings.rail_high = Extreme::higher(self.readings.rail_high, here);
-        if let Some(floating) = &mut self.floating {
-            floating.low = Extreme::lower(floating.low, here);
-            floating.high = Extreme::higher(floating.high, here);
+            let readings = &mut self.readings[lane];
+            let Lowest { fraction, volts } = alone.lowest_line_v();
+            note_line(readings, self.model.network.sections[index].place(fraction), volts);
+            readings.stray_a += alone.stray_a();
+            readings.power.traction += taken_w[lane].max(0.0);
+            readings.power.braking -= taken_w[lane].min(0.0);
         }
+    }
+
+    #[inline(always)]
+    fn note_rails(&mut self, section: SectionIndex, fraction: Lanes, volts: Lanes) {
+        self.all_rails.offer(volts, section, fraction);
+        if let Some(set) = self.model.grid.unearthed[section] {
+            self.floating[set].offer(volts, section, fraction);
+        }
+    }
+}
+
+#[inline(always)]
+fn note_line(readings: &mut SliceReadings, place: Place, volts: f64) {
+    if readings.line_low.is_none_or(|low| volts < low.value) {
+        readings.line_low = readings.extreme(volts, place);
     }
 }

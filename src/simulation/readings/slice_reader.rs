@@ -1,18 +1,21 @@
-//! Takes all the readings of a solved slice, and folds those with a fixed place into an envelope.
+//! Takes all the readings of a solved block, and folds those with a fixed place into an envelope.
 
 use super::channels::SliceVoltages;
-use super::earth_paths::EarthPathReader;
-use super::grid_voltages::GridVoltages;
-use super::sections::{FloatingRails, SectionReader};
-use super::slice_readings::{Badness, SliceReadings, VehicleReading};
+use super::earth_paths::{Couplings, EarthPathReader};
+use super::grid_voltages::{Points, WholeGrid};
+use super::places::{self, PlaceReader};
+use super::records::Records;
+use super::sections::{RailRange, RailRanges, SectionReader};
+use super::slice_readings::{SliceReadings, VehicleReading};
 use super::timed_voltage::{ByTimedVoltage, TimedReading, TimedVoltage};
 use super::{
-    across_rails, equipment, line_drop, line_voltage, open_layouts, structure_voltage,
-    touch_voltage,
+    across_bound, across_rails, equipment, line_drop, line_voltage, open_layouts,
+    structure_voltage, touch_voltage,
 };
+use crate::lanes::{Lanes, widest};
 use crate::simulation::model::Model;
 use crate::simulation::statistics::Envelope;
-use crate::solver::Solution;
+use crate::solver::Block;
 use crate::study::rule_set::Measure;
 use crate::traffic::Slice;
 
@@ -26,7 +29,7 @@ pub enum Detail {
     Figures,
 }
 
-/// Reads slices one after another, on one thread.
+/// Reads blocks one after another, on one thread.
 pub struct SliceReader<'a> {
     model: &'a Model,
     /// The levels below which durations do not matter.
@@ -34,18 +37,29 @@ pub struct SliceReader<'a> {
     detail: Detail,
     wants_line_drop: bool,
     wants_line_current: bool,
-    /// Of the slices so far.
-    worst: Badness,
-    /// Of the latest slice.
-    on_grid: GridVoltages,
-    /// Of the latest slice: one for each set of unearthed rails.
-    floating: Vec<FloatingRails>,
+    /// A timed voltage that is shown not to beat these may have too low a peak, or none.
+    pub records: Records,
     /// Of the slices so far.
     pub envelope: Envelope,
+    tile: Points,
+}
+
+/// What is read of a whole block, and then needed for each of its slices.
+struct OfBlock<'a> {
+    on_grid: WholeGrid<'a>,
+    /// One for each set of unearthed rails.
+    floating: Vec<RailRanges>,
+    couplings: Couplings,
+    most_across_v: Lanes,
 }
 
 impl<'a> SliceReader<'a> {
-    pub fn new(model: &'a Model, floors_v: ByTimedVoltage<f64>, detail: Detail) -> Self {
+    pub fn new(
+        model: &'a Model,
+        floors_v: ByTimedVoltage<f64>,
+        detail: Detail,
+        envelope: Envelope,
+    ) -> Self {
         let study = &model.study;
         let wants_line_current = study.tracks.iter().any(|track| track.line_rating_a.is_some())
             && study.rules().any(|rule| rule.measure == Measure::LineLoading);
@@ -55,100 +69,140 @@ impl<'a> SliceReader<'a> {
             detail,
             wants_line_drop: study.limit_on(Measure::PeakLineDrop).is_some(),
             wants_line_current,
-            worst: Badness { line_voltage: f64::NEG_INFINITY, touch_voltage: f64::NEG_INFINITY },
-            on_grid: GridVoltages::new(&model.grid),
-            floating: vec![FloatingRails::default(); model.grid.unearthed_sets],
-            envelope: Envelope::new(model),
+            records: Records::NONE,
+            envelope,
+            tile: places::tile(&model.grid),
         }
     }
 
-    pub fn read(&mut self, slice: &Slice, solution: &Solution) -> SliceReadings {
-        let model = self.model;
-        let mut readings = SliceReadings {
+    /// `slices` are those of the block.
+    pub fn read(&mut self, slices: &[Slice], block: &Block) -> Vec<SliceReadings> {
+        let blank = |(lane, slice): (usize, &Slice)| SliceReadings {
             time_s: slice.time_s,
             duration_s: slice.duration_s,
             vehicles: vec![VehicleReading::default(); slice.demands.len()],
-            residual_a: solution.residual_a,
-            iterations: solution.iterations,
+            zones_v: Vec::with_capacity(self.zones()),
+            residual_a: block.residual_a[lane],
+            path: block.paths[lane],
             ..SliceReadings::default()
         };
+        let mut all: Vec<SliceReadings> = slices.iter().enumerate().map(blank).collect();
 
-        self.read_sections(slice, solution, &mut readings);
-        equipment::read(model, solution, &mut readings);
-        if self.wants_line_drop {
-            readings.line_drop = line_drop::greatest(model, &self.on_grid, &readings);
-        }
-
-        let envelope = &mut self.envelope;
-        envelope.line_v.add(&self.on_grid.line_v, readings.weight_s());
-        envelope.rail_v.add(&self.on_grid.rail_v, readings.weight_s());
-        envelope.metered_v.add(&readings.metered_v, readings.weight_s());
-
-        let earth_paths = EarthPathReader { model, solution, readings: &mut readings, envelope };
-        let couplings_v = earth_paths.read(&self.on_grid.rail_v);
-        readings.timed = self.read_timed_voltages(&readings, &couplings_v);
-
-        if self.detail == Detail::Figures {
-            self.read_for_figures(&mut readings);
-        }
-        readings
-    }
-
-    fn read_sections(&mut self, slice: &Slice, solution: &Solution, readings: &mut SliceReadings) {
-        let Model { network, circuit, grid, .. } = self.model;
-        self.floating.fill(FloatingRails::default());
-
-        for (index, state) in circuit.spans.keys().zip(solution.spans(circuit)) {
-            self.on_grid.read_section(grid, index, &state);
-
-            let section = &network.sections[index];
-            let floating = grid.unearthed[index].map(|set| &mut self.floating[set]);
-            let reader = SectionReader { grid, index, section, state: &state, floating, readings };
-            reader.read(&slice.demands);
-
-            if self.wants_line_current {
-                let fractions = &grid.fractions[grid.by_section[index].clone()];
-                readings.line_a.extend(fractions.iter().map(|fraction| state.line_a(*fraction)));
+        let of_block = self.read_in_lanes(slices, block, &mut all);
+        for (lane, readings) in all.iter_mut().enumerate() {
+            if self.wants_line_drop {
+                let on_grid = of_block.on_grid.in_lane(lane);
+                readings.line_drop = line_drop::greatest(self.model, on_grid, readings);
             }
+            if self.wants_line_current {
+                readings.line_a = line_currents_a(self.model, block, lane);
+            }
+            self.read_timed_voltages(&of_block, lane, readings);
+            if self.detail == Detail::Figures {
+                self.read_for_figures(&of_block.on_grid, lane, readings);
+            }
+            self.records.add(readings);
         }
+        all
     }
 
-    fn read_timed_voltages(
-        &self,
-        readings: &SliceReadings,
-        couplings_v: &[f64],
-    ) -> ByTimedVoltage<TimedReading> {
+    fn zones(&self) -> usize {
+        if self.detail == Detail::Figures { self.model.grid.zones.len() } else { 0 }
+    }
+
+    fn read_in_lanes<'b>(
+        &mut self,
+        slices: &[Slice],
+        block: &'b Block,
+        readings: &mut [SliceReadings],
+    ) -> OfBlock<'b>
+    where
+        'a: 'b,
+    {
+        let wants_zones = self.zones() > 0;
+        let Self { model, floors_v, envelope, tile, .. } = self;
+        let model = *model;
+        // The lanes after the last slice repeat it, and must not count in sums.
+        let weights_s =
+            Lanes::from_fn(|lane| readings.get(lane).map_or(0.0, SliceReadings::weight_s));
+        let on_grid = WholeGrid::new(model, block);
+
+        let sections = SectionReader::new(model, slices, readings);
+        let floating = widest!(sections.read(block));
+
+        let places =
+            PlaceReader { model, block, weights_s, floors_v, wants_zones, readings, envelope };
+        widest!(places.read(tile));
+
+        widest!(envelope.metered_v.add(0, &equipment::read(model, block, readings), weights_s));
+
+        let earth_paths = EarthPathReader { model, block, weights_s, readings, envelope };
+        let couplings = widest!(earth_paths.read(&on_grid));
+
+        let most_across_v = widest!(across_bound::most_across_v(model, block));
+        OfBlock { on_grid, floating, couplings, most_across_v }
+    }
+
+    fn read_timed_voltages(&self, of_block: &OfBlock, lane: usize, readings: &mut SliceReadings) {
+        let model = self.model;
+        let mut of_grid = std::mem::take(&mut readings.timed);
+        let in_lane = |ranges: &RailRanges| ranges.in_lane(model, lane, readings);
+        let floating: Vec<RailRange> = of_block.floating.iter().map(in_lane).collect();
         let voltages = &SliceVoltages {
-            model: self.model,
+            model,
             readings,
-            line_v: &self.on_grid.line_v,
-            rail_v: &self.on_grid.rail_v,
-            couplings_v,
-            floating: &self.floating,
+            lane,
+            on_grid: &of_block.on_grid,
+            couplings_v: &of_block.couplings.ends_v,
+            floating: &floating,
         };
-        TimedVoltage::ALL.map(|timed| {
+
+        readings.timed = TimedVoltage::ALL.map(|timed| {
             let floor_v = self.floors_v[timed as usize];
+            let could_matter =
+                |most_v: Lanes| self.records.could_matter(timed, most_v[lane], floor_v);
+            let so_far = std::mem::take(&mut of_grid[timed as usize]);
             match timed {
-                TimedVoltage::Touch => touch_voltage::read(voltages, floor_v),
-                TimedVoltage::LineVoltage => line_voltage::read(voltages, floor_v),
+                TimedVoltage::Touch => touch_voltage::read(voltages, so_far, floor_v),
+                TimedVoltage::LineVoltage => line_voltage::read(voltages, so_far, floor_v),
                 TimedVoltage::Workshop => touch_voltage::read_in_workshops(voltages, floor_v),
-                TimedVoltage::Structure => structure_voltage::read(voltages, floor_v),
-                TimedVoltage::Across => across_rails::read(voltages, floor_v),
+                TimedVoltage::Structure => {
+                    let with_couplings = could_matter(of_block.couplings.to_rails_v);
+                    structure_voltage::read(voltages, with_couplings, floor_v)
+                }
+                TimedVoltage::Across if could_matter(of_block.most_across_v) => {
+                    across_rails::read(voltages, floor_v)
+                }
+                TimedVoltage::Across => TimedReading::default(),
                 TimedVoltage::Perhaps => open_layouts::read(voltages, floor_v),
             }
-        })
+        });
     }
 
-    fn read_for_figures(&mut self, readings: &mut SliceReadings) {
-        readings.zones_v = self.on_grid.worst_in_zones(&self.model.grid, &readings.vehicles);
+    fn read_for_figures(&self, on_grid: &WholeGrid, lane: usize, readings: &mut SliceReadings) {
+        for vehicle in &readings.vehicles {
+            let zone = self.model.grid.zone_of[vehicle.cell as usize];
+            let [line_v, rail_v] = &mut readings.zones_v[zone as usize];
+            *line_v = line_v.min(vehicle.voltage_v as f32);
+            *rail_v = rail_v.max(vehicle.rail_v.abs() as f32);
+        }
 
-        // Only a slice that is the worst of this reader so far can be the worst of the run.
-        let now = readings.badness();
-        let worst = &mut self.worst;
-        if now.line_voltage > worst.line_voltage || now.touch_voltage > worst.touch_voltage {
-            worst.line_voltage = worst.line_voltage.max(now.line_voltage);
-            worst.touch_voltage = worst.touch_voltage.max(now.touch_voltage);
-            readings.snapshot = Some(self.on_grid.snapshot());
+        // Only a slice that is the worst so far can be the worst of the run.
+        if self.records.is_broken_by(readings) {
+            readings.snapshot = Some(on_grid.in_lane(lane).snapshot());
         }
     }
+}
+
+/// In the line at each place of the grid.
+fn line_currents_a(model: &Model, block: &Block, lane: usize) -> Vec<f64> {
+    let Model { grid, circuit, .. } = model;
+    let mut line_a = Vec::with_capacity(grid.len());
+    let mut vehicles = Vec::new();
+    for (section, points) in grid.by_section.iter_enumerated() {
+        let state = block.span(circuit, section).in_lane(lane, &mut vehicles);
+        line_a
+            .extend(grid.fractions[points.clone()].iter().map(|fraction| state.line_a(*fraction)));
+    }
+    line_a
 }

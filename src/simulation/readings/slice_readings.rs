@@ -4,6 +4,7 @@ use super::power::Power;
 use super::timed_voltage::{ByTimedVoltage, TimedReading, TimedVoltage};
 use crate::index::{ByDevice, ByFeeder, ByStore, BySubstation};
 use crate::simulation::statistics::Extreme;
+use crate::solver::Path;
 use crate::study::{Draw, OperatingPoint, Place};
 use crate::traffic::{Demand, Slice};
 
@@ -61,7 +62,7 @@ pub struct SliceReadings {
 
     // The solver's work.
     pub residual_a: f64,
-    pub iterations: u32,
+    pub path: Path,
 }
 
 /// One vehicle, in the sense of its district's polarity.
@@ -108,7 +109,7 @@ pub struct Badness {
 impl SliceReadings {
     /// What the slice counts for in sums.
     pub fn weight_s(&self) -> f64 {
-        if self.duration_s.is_finite() { self.duration_s } else { STEADY_WEIGHT_S }
+        weight_s(self.duration_s)
     }
 
     /// The greatest voltage between rails and earth.
@@ -121,6 +122,15 @@ impl SliceReadings {
             line_voltage: self.line_low.map_or(f64::NEG_INFINITY, |low| -low.value),
             touch_voltage: self.touch_peak().map_or(f64::NEG_INFINITY, |peak| peak.value),
         }
+    }
+
+    /// Takes in what the stores did.
+    pub fn add_stores(&mut self, stores: ByStore<StoreReading>) {
+        for store in &stores {
+            self.power.to_storage += store.taken_w.max(0.0);
+            self.power.from_storage -= store.taken_w.min(0.0);
+        }
+        self.stores = stores;
     }
 
     /// The demands that were solved.
@@ -140,4 +150,9 @@ impl VehicleReading {
         let Asked { draw, taper } = self.draw?;
         Some(Demand { vehicle: self.vehicle, taper, line: 0, place: self.place, draw })
     }
+}
+
+/// What a slice of this duration counts for in sums.
+pub fn weight_s(duration_s: f64) -> f64 {
+    if duration_s.is_finite() { duration_s } else { STEADY_WEIGHT_S }
 }

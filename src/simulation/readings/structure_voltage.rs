@@ -7,12 +7,15 @@ use crate::network::Towards;
 use crate::simulation::statistics::Sample;
 use crate::study::Place;
 
-pub fn read(voltages: &SliceVoltages, floor_v: f64) -> TimedReading {
+/// Without `with_couplings`, the ends of the couplings are known not to matter.
+pub fn read(voltages: &SliceVoltages, with_couplings: bool, floor_v: f64) -> TimedReading {
     if voltages.couplings_v.is_empty() {
         return TimedReading::default();
     }
     let mut to_own_rails = Vec::new();
-    add_couplings(voltages, &mut to_own_rails);
+    if with_couplings {
+        add_couplings(voltages, &mut to_own_rails);
+    }
     add_vehicles(voltages, &mut to_own_rails);
 
     let samples = interleaved(to_own_rails, within_reach(voltages));
@@ -26,7 +29,7 @@ fn add_couplings(voltages: &SliceVoltages, samples: &mut Vec<Sample>) {
         let Towards::Rails(track) = coupling.towards else { continue };
         for (end, at_m) in network.pieces[coupling.piece].ends_m.into_iter().enumerate() {
             let channel = 2 * index + end;
-            let value = voltages.couplings_v[channel].abs();
+            let value = voltages.couplings_v[channel][voltages.lane].abs();
             samples.push(Sample { channel: channel as u32, value, place: Place { track, at_m } });
         }
     }
@@ -78,7 +81,7 @@ fn within_reach(voltages: &SliceVoltages) -> impl Iterator<Item = Sample> {
     });
     let later_channels = reach.structure_gaps.len() as u32..;
     let to_rails = reach.near_structures.iter().zip(later_channels).map(|(near, channel)| {
-        let volts = near.rails.volts(voltages.rail_v) - structures_v[near.structure.position()];
+        let volts = near.rails.volts(voltages.rail_v()) - structures_v[near.structure.position()];
         Sample { channel, value: volts.abs(), place: near.rails.place }
     });
     across_gaps.chain(to_rails)

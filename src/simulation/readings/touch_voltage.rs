@@ -9,15 +9,12 @@ use super::timed_voltage::TimedReading;
 use crate::simulation::model::Model;
 use crate::simulation::statistics::{Extreme, Sample};
 
-/// Anywhere on the network.
-pub fn read(voltages: &SliceVoltages, floor_v: f64) -> TimedReading {
+/// Anywhere on the network. `reading` has the samples of the grid.
+pub fn read(voltages: &SliceVoltages, mut reading: TimedReading, floor_v: f64) -> TimedReading {
     let highest = voltages.readings.rail_high.map(Extreme::size);
     let lowest = voltages.readings.rail_low.map(Extreme::size);
-    let peak = voltages.peak(Extreme::higher(highest, lowest), voltages.floating_spans());
-
-    let mut reading = TimedReading::with_peak(peak);
+    reading.peak = voltages.peak(Extreme::higher(highest, lowest), voltages.floating_spans());
     if reading.exceeds(floor_v) {
-        reading.keep_above(floor_v, voltages.on_grid(voltages.rail_v));
         reading.keep_above(floor_v, voltages.floating_spans());
         reading.keep_above(floor_v, under_vehicles(voltages));
     }
@@ -41,7 +38,7 @@ fn workshops_to_earth(voltages: &SliceVoltages) -> Vec<Sample> {
     let Model { grid, network, workshops, .. } = voltages.model;
     let at_point = |point: usize| Sample {
         channel: point as u32,
-        value: voltages.rail_v[point].abs(),
+        value: voltages.rail_v()[point].abs(),
         place: grid.places[point],
     };
 

@@ -34,7 +34,7 @@ impl RunResults {
         }
 
         self.residual_a = self.residual_a.max(readings.residual_a);
-        self.iterations += u64::from(readings.iterations);
+        self.solver_paths.add(readings.path);
     }
 
     fn add_traffic(&mut self, study: &Study, readings: &SliceReadings) {

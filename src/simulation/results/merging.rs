@@ -22,7 +22,7 @@ impl RunResults {
         self.merge_stray_current(&other);
 
         self.residual_a = self.residual_a.max(other.residual_a);
-        self.iterations += other.iterations;
+        self.solver_paths.merge(other.solver_paths);
         self.solver_time += other.solver_time;
 
         if other.greatest_delay_s() > self.greatest_delay_s() {

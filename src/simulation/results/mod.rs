@@ -7,6 +7,7 @@
 //! - `pauses`: the hours in which the line rests.
 //! - `sampled_slices`: a few slices that stand for the run.
 //! - `voltage_history`: what the figures need.
+//! - `solver_paths`: how the slices were solved.
 //! - `means`: the sums that means in service and over the day are taken from.
 //! - `run_results`: all of these together. `adding` takes in a slice, and `merging` a repeat.
 //!
@@ -26,6 +27,7 @@ mod pauses;
 mod profile;
 mod run_results;
 mod sampled_slices;
+mod solver_paths;
 mod stray;
 mod vehicle_totals;
 mod voltage_history;
@@ -36,6 +38,7 @@ pub use means::{Day, Means};
 pub use pauses::Rest;
 pub use profile::{Point, Profile};
 pub use run_results::RunResults;
+pub use solver_paths::SolverPaths;
 pub use stray::{Leakage, PipePoint, StrayCurrent};
 pub use vehicle_totals::{Energy, VehicleTotals};
 pub use voltage_history::LocalSpells;

@@ -5,6 +5,7 @@ use super::equipment_totals::{DeviceTotals, StoreTotals, SubstationTotals};
 use super::means::{Day, Means};
 use super::pauses::Pauses;
 use super::sampled_slices::SampledSlices;
+use super::solver_paths::SolverPaths;
 use super::vehicle_totals::VehicleTotals;
 use super::voltage_history::VoltageHistory;
 use crate::error::Diagnostic;
@@ -111,7 +112,7 @@ pub struct RunResults {
 
     // The solver's work.
     pub residual_a: f64,
-    pub iterations: u64,
+    pub solver_paths: SolverPaths,
     /// Wall time in the solver, over all threads. No report shows it.
     pub solver_time: Duration,
 }

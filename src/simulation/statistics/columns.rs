@@ -1,8 +1,9 @@
 //! Lowest, mean and highest values of many quantities at once.
 
 use super::extreme::{higher, lower};
+use crate::lanes::{Lanes, one_turn_at_a_time};
 
-/// Each vector has one entry for each quantity, so that a slice is added in vector registers.
+/// Each vector has one entry for each quantity.
 #[derive(Clone, Debug, Default)]
 pub struct Columns {
     pub min: Vec<f64>,
@@ -23,24 +24,29 @@ impl Columns {
         }
     }
 
-    /// Adds one slice, with the widest instructions that the processor has.
-    pub fn add(&mut self, values: &[f64], weight_s: f64) {
-        pulp::Arch::new().dispatch(
-            #[inline(always)]
-            || self.add_each(values, weight_s),
-        );
+    /// Adds a block of slices to the quantities from `first` on.
+    #[inline(always)]
+    pub fn add(&mut self, first: usize, values: &[Lanes], weights_s: Lanes) {
+        let own = first..first + values.len();
+        let extremes = self.min[own.clone()].iter_mut().zip(&mut self.max[own.clone()]);
+        let sums = self.sum[own.clone()].iter_mut().zip(&mut self.positive_sum[own]);
+        for (((min, max), (sum, positive_sum)), values) in extremes.zip(sums).zip(values) {
+            one_turn_at_a_time();
+            if (*min - *values).max(*values - *max).gt(0.0).any() {
+                *min = lower(*min, values.lowest());
+                *max = higher(*max, values.highest());
+            }
+
+            let weighted = *values * weights_s;
+            let total = weighted.sum();
+            *sum += total;
+            *positive_sum += if weighted.lt(0.0).any() { weighted.max(0.0).sum() } else { total };
+        }
     }
 
-    #[inline(always)]
-    fn add_each(&mut self, values: &[f64], weight_s: f64) {
-        let extremes = self.min.iter_mut().zip(&mut self.max);
-        let sums = self.sum.iter_mut().zip(&mut self.positive_sum);
-        for (((min, max), (sum, positive_sum)), value) in extremes.zip(sums).zip(values) {
-            *min = lower(*min, *value);
-            *max = higher(*max, *value);
-            *sum += value * weight_s;
-            *positive_sum += higher(0.0, *value) * weight_s;
-        }
+    pub fn clear_sums(&mut self) {
+        self.sum.fill(0.0);
+        self.positive_sum.fill(0.0);
     }
 
     pub fn merge(&mut self, other: &Self) {

@@ -49,6 +49,14 @@ impl Envelope {
         self.each_with(other, |own, other| own.add_sums(other, times));
     }
 
+    /// With the same lowest and highest values, and nothing summed. Adding to it is quicker than to
+    /// a new one, since few values beat those, and merging it back gives the same.
+    pub fn without_sums(&self) -> Self {
+        let mut copy = self.clone();
+        copy.each_with(self, |own, _| own.clear_sums());
+        copy
+    }
+
     fn each_with(&mut self, other: &Self, join: impl Fn(&mut Columns, &Columns)) {
         join(&mut self.line_v, &other.line_v);
         join(&mut self.rail_v, &other.rail_v);

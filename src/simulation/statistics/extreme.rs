@@ -2,9 +2,6 @@
 
 use crate::study::Place;
 
-/// A long search is made in this many strands, so that it runs in vector registers.
-const STRANDS: usize = 8;
-
 /// A worst case: how much, where and when.
 #[derive(Clone, Copy, Debug)]
 pub struct Extreme {
@@ -42,14 +39,4 @@ pub fn lower(a: f64, b: f64) -> f64 {
 #[inline]
 pub fn higher(a: f64, b: f64) -> f64 {
     if b > a { b } else { a }
-}
-
-/// The greatest of many values.
-pub fn highest(values: &[f64]) -> f64 {
-    let (blocks, rest) = values.as_chunks::<STRANDS>();
-    let mut strands = [f64::NEG_INFINITY; STRANDS];
-    for block in blocks {
-        strands = std::array::from_fn(|i| higher(strands[i], block[i]));
-    }
-    strands.iter().chain(rest).copied().fold(f64::NEG_INFINITY, higher)
 }

@@ -1,5 +1,7 @@
 //! Mean, RMS and extremes of one quantity in time.
 
+use super::extreme::{higher, lower};
+
 /// Until it has a value, `min` and `max` are infinite and the means are NaN.
 #[derive(Clone, Copy, Debug)]
 pub struct Meter {
@@ -29,6 +31,7 @@ impl Default for Meter {
 
 impl Meter {
     /// Adds a value that lasts for `weight_s` from `time_s`.
+    #[inline]
     pub fn add(&mut self, value: f64, time_s: f64, weight_s: f64) {
         let slice = Self {
             weight_s,
@@ -42,6 +45,7 @@ impl Meter {
     }
 
     /// Of two equal peaks, its own keeps its time.
+    #[inline]
     pub fn merge(&mut self, other: &Self) {
         if other.peak() > self.peak() {
             self.peak_time_s = other.peak_time_s;
@@ -49,8 +53,8 @@ impl Meter {
         self.weight_s += other.weight_s;
         self.sum += other.sum;
         self.square_sum += other.square_sum;
-        self.min = self.min.min(other.min);
-        self.max = self.max.max(other.max);
+        self.min = lower(self.min, other.min);
+        self.max = higher(self.max, other.max);
     }
 
     pub fn mean(&self) -> f64 {
@@ -67,7 +71,7 @@ impl Meter {
 
     /// The greatest size, in either direction.
     pub fn peak(&self) -> f64 {
-        self.max.max(-self.min)
+        higher(self.max, -self.min)
     }
 }
 

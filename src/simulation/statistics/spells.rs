@@ -24,6 +24,14 @@ pub struct Spell {
     pub place: Place,
 }
 
+impl Spell {
+    /// It is at least as long and as high.
+    #[inline]
+    fn outdoes(&self, other: &Self) -> bool {
+        self.duration_s >= other.duration_s && self.level >= other.level
+    }
+}
+
 /// The worst spells of one quantity. A spell stays within one channel.
 #[derive(Clone, Debug, Default)]
 pub struct Spells {
@@ -46,6 +54,8 @@ pub struct Spells {
     first_s: Option<f64>,
     /// The peak of the latest slice.
     latest: Option<Extreme>,
+    /// What outdid the last spell that was not kept. Places near each other have spells alike.
+    outdoing: Option<Spell>,
 }
 
 impl Spells {
@@ -103,6 +113,7 @@ impl Spells {
     }
 
     /// Ends the spells above `level`, and gives the start of the oldest.
+    #[inline(always)]
     fn close_above(&mut self, channel: usize, level: f64, time_s: f64) -> Option<f64> {
         let mut start_s = None;
         while let Some(spell) = self.open[channel].pop_if(|spell| spell.level > level) {
@@ -126,16 +137,21 @@ impl Spells {
     }
 
     /// Puts it among the worst, unless one of them is as long and as high.
+    #[inline]
     fn keep(&mut self, spell: Spell) {
+        if !self.outdoing.is_some_and(|other| other.outdoes(&spell)) {
+            self.search_and_keep(spell);
+        }
+    }
+
+    fn search_and_keep(&mut self, spell: Spell) {
         let position = self.worst.partition_point(|other| other.duration_s < spell.duration_s);
-        let is_among_worst = self.worst.get(position).is_none_or(|other| other.level < spell.level);
-        if !is_among_worst {
+        self.outdoing = self.worst.get(position).copied();
+        if self.outdoing.is_some_and(|other| other.outdoes(&spell)) {
             return;
         }
 
-        let is_outdone =
-            |other: &Spell| other.duration_s <= spell.duration_s && other.level <= spell.level;
-        self.worst.retain(|other| !is_outdone(other));
+        self.worst.retain(|other| !spell.outdoes(other));
         let position = self.worst.partition_point(|other| other.duration_s < spell.duration_s);
         self.worst.insert(position, spell);
     }
@@ -156,6 +172,7 @@ impl Spells {
     /// Takes the lengths of the spells at the ends of the window from runs that reach beyond them.
     pub fn complete<'a>(&mut self, wider: impl Iterator<Item = &'a Self>) {
         self.at_window_end = None;
+        self.outdoing = None;
         self.worst.retain(|spell| spell.duration_s.is_finite());
         for spell in wider.flat_map(|spells| &spells.worst) {
             self.keep(*spell);

@@ -28,41 +28,34 @@
 //! the slowest part of that. At an unstable root, 1 + D·Z has a negative eigenvalue. Since ω and
 //! the divisors are kept positive, that error grows: the iteration settles only on a stable root.
 //!
-//! # When a slice goes to Newton
+//! # When a block goes to Newton's method
 //!
-//! A lane has settled when no vehicle and no valve is off its law by more than `RESIDUAL_A`. It is
+//! The rounds end when no vehicle and no valve is off its law by more than `RESIDUAL_A`. A lane is
 //! accepted if every node is then in balance to the same, which is Newton's own test. Otherwise:
 //!
-//! - the circuit has excited boosters, or so dense a mesh that the replay would be too large;
 //! - all rectifiers of a district block, so that nothing in the matrix holds its line;
-//! - the lane settles too slowly, or a node is out of balance;
-//! - or the `Stream` finds that the root is absurd, or may not be the only one.
+//! - a lane settles too slowly, or a node is out of balance;
+//! - or the root is absurd, or may not be the only one.
+//!
+//! The whole block then goes through Newton's method in lanes, which has the vehicles in the matrix
+//! and takes the same steps as the reference. What that cannot settle goes to the reference itself.
 //!
 //! # The files
 //!
-//! - `lanes`: a number for each of the slices.
-//! - `order`: the order in which the nodes are eliminated.
-//! - `symbolic`: where the factor has entries, and which updates which.
-//! - `constant`: the columns of the factor that no valve changes.
-//! - `replay`: the other columns, lane by lane, and the solve.
 //! - `prepared`: all that is worked out once for a circuit.
-//! - `currents`: the iteration of one slice's vehicles.
-//! - `acceptance`: the balance at the nodes.
-//! - `batch`: the rounds.
-//!
-//! The steps of a round are `#[inline(always)]`. That puts them in the function which `pulp`
-//! compiles for the processor's widest vectors.
+//! - `balance`: Kirchhoff's law at the nodes, which both methods must meet.
+//! - `doubts`: lanes whose root may be absurd, or not the only one.
+//! - `rounds`: the iteration above.
+//! - `jacobian`, `step`, `descent`: Newton's method in lanes.
 
-mod acceptance;
-mod batch;
-mod constant;
-mod currents;
-mod lanes;
-mod order;
+mod balance;
+mod descent;
+mod doubts;
+mod jacobian;
 mod prepared;
-mod replay;
-mod symbolic;
+mod rounds;
+mod step;
 
-pub use batch::Batch;
-pub use lanes::LANES;
-pub use prepared::Prepared;
+pub use descent::Descent;
+pub use prepared::{Coupled, Prepared};
+pub use rounds::Rounds;

@@ -129,7 +129,7 @@ impl<'a> Newton<'a> {
 
         let length = LineSearch { elements, solution, balance, step }.length(slopes);
         step.take(solution, length);
-        solution.iterations += 1;
+
         Some(slopes)
     }
 

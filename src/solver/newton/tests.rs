@@ -3,9 +3,9 @@
 use super::Newton;
 use crate::network::Network;
 use crate::solver::circuit::Circuit;
-use crate::solver::step_length::Slopes;
 use crate::solver::newton::pattern::{branches_and_blocks, slot};
-use crate::solver::placing::Guess;
+use crate::solver::step_length::Slopes;
+
 use crate::solver::solution::Solution;
 use crate::solver::unknown::{ByUnknown, Unknown};
 use crate::study::{Draw, Place, Study};
@@ -44,7 +44,7 @@ fn assert_jacobian_equals_differences(demands: &[Demand]) {
     let circuit = Circuit::new(&study, &network).unwrap();
     let mut newton = circuit.newton();
     let mut root = circuit.no_load.clone();
-    root.place(&circuit, &network, demands, Guess::Present).unwrap();
+    root.place(&circuit, &network, demands).unwrap();
     newton.descend(&mut root).unwrap();
 
     let is_tapered = newton.balance.mismatches.iter().any(|mismatch| mismatch.slope_s > 0.0);

@@ -2,11 +2,10 @@
 //!
 //! - `state`: potentials and currents.
 //! - `lowest`: the lowest line voltage under an even load.
-//! - `power`: the power of the even load, and the losses.
 //! - `stray`: the crests of the rail potential, and the current that leaves the rails.
 
 mod lowest;
-mod power;
+
 mod state;
 mod stray;
 
