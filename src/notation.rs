@@ -35,23 +35,13 @@ pub fn fixed(value: f64, decimals: usize) -> String {
 
 /// Adds [`fixed`] to a text.
 pub fn push_fixed(text: &mut String, value: f64, decimals: usize) {
-    let Some(units) = in_last_decimals(value.abs(), decimals) else {
+    let Some(mut units) = in_last_decimals(value.abs(), decimals) else {
         return text.push_str(&fixed_exactly(value, decimals));
     };
     if value < 0.0 && units > 0 {
         text.push('-');
     }
-    push_digits(text, units, decimals);
-}
 
-/// Adds a whole number to a text, several times as fast as `write!` does.
-pub fn push_whole(text: &mut String, number: u64) {
-    push_digits(text, number, 0);
-}
-
-/// `units` are those of the last decimal.
-#[inline]
-fn push_digits(text: &mut String, mut units: u64, decimals: usize) {
     // The last digit comes first.
     let mut digits = [b'0'; 20];
     let mut count = 0;

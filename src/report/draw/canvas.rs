@@ -19,6 +19,9 @@ const TITLE_ROOM_PX: f64 = 34.0;
 /// Attributes that hold for a whole figure.
 const ROOT_ATTRIBUTES: &str =
     r#"role="img" stroke-linejoin="round" font-family="Arial, Helvetica, sans-serif""#;
+/// What plotters repeats on its elements, and the defaults or the root's attributes stand in for.
+const IDLE_ATTRIBUTES: [&str; 3] =
+    [r#" opacity="1""#, r#" font-family="sans-serif""#, r#" stroke="none""#];
 
 /// A finished picture.
 #[derive(Clone, Debug)]
@@ -79,16 +82,24 @@ impl Canvas {
     pub fn finish(self, name: &str, height_px: f64) -> Figure {
         let height_px = height_px.ceil();
         let view = ViewBox::new(WIDTH, height_px);
+        let body = body_of(&render(&self.shapes, view));
 
         let namespace = r#"xmlns="http://www.w3.org/2000/svg""#;
         let size = format!(r#"width="{WIDTH}" height="{height_px}""#);
         let view_box = format!(r#"viewBox="0 0 {} {}""#, view.width_dots, view.height_dots);
         let root = format!("<svg {namespace} {size} {view_box} {ROOT_ATTRIBUTES}>");
         let title = escape(&self.title);
-
-        let mut svg = format!("{root}\n<title>{title}</title>\n");
-        render(&mut svg, &self.shapes, view);
-        svg.push_str("</svg>\n");
-        Figure { name: name.into(), svg }
+        Figure { name: name.into(), svg: format!("{root}\n<title>{title}</title>\n{body}") }
     }
+}
+
+/// What plotters wrote, less its opening tag and the idle attributes.
+fn body_of(svg: &str) -> String {
+    let (_opening_tag, body) = svg.split_once('\n').unwrap_or_default();
+    let mut body = body.to_string();
+    // Users' text has its quotes escaped, so these can only match attributes.
+    for attribute in IDLE_ATTRIBUTES {
+        body = body.replace(attribute, "");
+    }
+    body
 }

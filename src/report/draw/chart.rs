@@ -173,7 +173,7 @@ mod tests {
     use crate::report::draw::colour::INK;
 
     #[test]
-    fn values_that_cannot_be_drawn_are_left_out() {
+    fn values_that_plotters_cannot_take_are_kept_from_it() {
         for values in [[f64::NAN; 2], [f64::INFINITY, 1.0], [5.0, 5.0], [0.0, 0.0]] {
             let mut chart = Chart::new("a\u{1}<b>", Axis::tight("x"), Axis::linear("y"));
             chart.line("line", values.map(|value| (value, value)), Pen::dashed(INK, 1.0));

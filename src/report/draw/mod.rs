@@ -1,7 +1,7 @@
 //! Drawing: every figure goes through one guarded canvas, and is rendered to a string.
 //!
 //! - What is drawn with: `colour`, `pen` and `lettering`.
-//! - Pixels: `shape` writes shapes as SVG, and `canvas` collects them into a figure.
+//! - Pixels: `shape` hands shapes to plotters, and `canvas` collects them into a figure.
 //! - The key: `symbol`, `legend`, and `scale` for classes of colour.
 //! - Charts: `axis`, `thinning`, `plot` and `marks` serve `chart`.
 

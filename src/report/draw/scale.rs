@@ -4,16 +4,17 @@ use super::colour::Colour;
 use super::legend::Legend;
 use super::symbol::Symbol;
 use crate::notation::short;
+use plotters::style::RGBColor;
 
 /// Samples of the viridis map, from light to dark.
 const RAMP: [Colour; 7] = [
-    Colour(240, 228, 66),
-    Colour(160, 218, 57),
-    Colour(74, 193, 109),
-    Colour(31, 161, 135),
-    Colour(39, 127, 142),
-    Colour(54, 92, 141),
-    Colour(68, 1, 84),
+    RGBColor(240, 228, 66),
+    RGBColor(160, 218, 57),
+    RGBColor(74, 193, 109),
+    RGBColor(31, 161, 135),
+    RGBColor(39, 127, 142),
+    RGBColor(54, 92, 141),
+    RGBColor(68, 1, 84),
 ];
 /// Each class needs a colour of its own.
 const MOST_CLASSES: f64 = RAMP.len() as f64;

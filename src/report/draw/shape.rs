@@ -1,24 +1,24 @@
-//! Shapes in pixels, as SVG. This is the guard: no value that is not finite gets into a figure,
-//! and no control character.
+//! Shapes in pixels, drawn by plotters. This is the guard: plotters never sees a value that is
+//! not finite, or a control character.
 
 use super::colour::{Colour, PAPER};
 use super::lettering::{Align, isolate_runs};
 use super::pen::{Pen, Xy};
 use crate::error::printable;
-use crate::notation::push_whole;
-use crate::report::escape::escape;
-use std::fmt::{self, Write};
+use plotters::coord::Shift;
+use plotters::prelude::*;
+use plotters::style::text_anchor::{HPos, Pos, VPos};
+use std::io;
 
-/// Whole coordinates are short to write, so shapes lie on a finer sheet that the view box scales down.
+/// plotters has whole coordinates, so it draws on a finer sheet that the view box scales down.
 const DOTS_PER_PX: f64 = 5.0;
 /// A point this far out, or one that is not finite, is not drawn.
 const FARTHEST_PX: f64 = 1e5;
-/// A font's size is multiplied and divided by this. That changes only its last bit, and keeps
-/// figures comparable byte by byte with those of earlier releases.
-const FONT_ROUNDING: f64 = 1.24;
+/// The SVG backend divides the size of a font by this.
+const BACKEND_FONT_DIVISOR: f64 = 1.24;
 
-/// A point of the finer sheet.
-type Dot = (i32, i32);
+type Sheet<'a> = DrawingArea<SVGBackend<'a>, Shift>;
+type Drawn = Result<(), DrawingAreaErrorKind<io::Error>>;
 
 pub enum Shape {
     Path(Vec<Xy>, Pen),
@@ -47,7 +47,7 @@ pub struct Text {
     pub colour: Colour,
 }
 
-/// The size of the sheet in dots.
+/// The size of the sheet that plotters draws on.
 #[derive(Clone, Copy)]
 pub struct ViewBox {
     pub width_dots: u32,
@@ -63,154 +63,93 @@ impl ViewBox {
     }
 }
 
-/// Adds the shapes to `svg`: on white, and the later over the earlier.
-pub fn render(svg: &mut String, shapes: &[Shape], view: ViewBox) {
-    let mut sheet = Sheet { svg, view };
+/// The shapes on white, the later over the earlier, as plotters writes them in SVG.
+pub fn render(shapes: &[Shape], view: ViewBox) -> String {
+    let mut svg = String::new();
+    let size = (view.width_dots, view.height_dots);
+    let sheet = SVGBackend::with_string(&mut svg, size).into_drawing_area();
 
-    // Writing into a string cannot fail.
-    let _ = sheet.rectangle((0, 0), (i32::MAX, i32::MAX), PAPER);
+    // Drawing into a string cannot fail.
+    let _ = sheet.fill(&PAPER);
     for shape in shapes {
-        let _ = sheet.draw(shape);
+        let _ = shape.draw(&sheet);
     }
+    let _ = sheet.present();
+
+    drop(sheet);
+    svg
 }
 
-struct Sheet<'a> {
-    svg: &'a mut String,
-    view: ViewBox,
-}
-
-impl Sheet<'_> {
-    fn draw(&mut self, shape: &Shape) -> fmt::Result {
-        match shape {
-            Shape::Path(points, pen) => self.path(points, *pen),
-            Shape::Area(points, colour) => {
-                write!(self.svg, r#"<polygon fill="{colour}""#)?;
-                self.end_with_points(points)
+impl Shape {
+    fn draw(&self, sheet: &Sheet) -> Drawn {
+        match self {
+            Self::Path(points, pen) => draw_path(sheet, points, *pen),
+            Self::Area(points, colour) => {
+                sheet.draw(&Polygon::new(path_in_dots(points), colour.filled()))
             }
-            Shape::Block { corner, opposite, colour } => {
-                let Some(corner) = in_dots(*corner) else { return Ok(()) };
-                let Some(opposite) = in_dots(*opposite) else { return Ok(()) };
-                self.rectangle(corner, opposite, *colour)
+            Self::Block { corner, opposite, colour } => {
+                let Some((x0, y0)) = in_dots(*corner) else { return Ok(()) };
+                let Some((x1, y1)) = in_dots(*opposite) else { return Ok(()) };
+                let top_left = (x0.min(x1), y0.min(y1));
+                let bottom_right = (x0.max(x1), y0.max(y1));
+                sheet.draw(&Rectangle::new([top_left, bottom_right], colour.filled()))
             }
-            Shape::Circle { centre, radius_px, colour, ring_px } => {
+            Self::Circle { centre, radius_px, colour, ring_px } => {
                 let Some(centre) = in_dots(*centre) else { return Ok(()) };
-                self.circle(centre, *radius_px, *colour, *ring_px)
+                let style = ring_px.map_or(colour.filled(), |width_px| stroke(*colour, width_px));
+                sheet.draw(&Circle::new(centre, (radius_px * DOTS_PER_PX) as i32, style))
             }
-            Shape::Text(text) => self.text(text),
+            Self::Text(text) => text.draw(sheet),
         }
     }
+}
 
-    fn path(&mut self, points: &[Xy], pen: Pen) -> fmt::Result {
-        let Some(dash) = pen.dash else { return self.stroke(points, pen) };
-
-        let drawable: Vec<Xy> =
-            points.iter().copied().filter(|at| in_dots(*at).is_some()).collect();
-        for piece in dash.cut(&drawable) {
-            self.stroke(&piece, pen)?;
-        }
-        Ok(())
-    }
-
-    fn stroke(&mut self, points: &[Xy], pen: Pen) -> fmt::Result {
-        let colour = pen.colour;
-        let width = width_in_dots(pen.width);
-        write!(self.svg, r#"<polyline fill="none" stroke="{colour}" stroke-width="{width}""#)?;
-        self.end_with_points(points)
-    }
-
-    /// Ends an element with the points that can be drawn, and none twice in a row.
-    fn end_with_points(&mut self, points: &[Xy]) -> fmt::Result {
-        self.svg.push_str(r#" points=""#);
-        let mut last = None;
-        for dot in points.iter().copied().filter_map(in_dots) {
-            if last.replace(dot) != Some(dot) {
-                let (x, y) = self.clamped(dot);
-                push_whole(self.svg, x.into());
-                self.svg.push(',');
-                push_whole(self.svg, y.into());
-                self.svg.push(' ');
-            }
-        }
-        writeln!(self.svg, r#""/>"#)
-    }
-
-    fn rectangle(&mut self, corner: Dot, opposite: Dot, colour: Colour) -> fmt::Result {
-        let (x0, y0) = self.clamped(corner);
-        let (x1, y1) = self.clamped(opposite);
-        write!(self.svg, r#"<rect x="{}" y="{}""#, x0.min(x1), y0.min(y1))?;
-        write!(self.svg, r#" width="{}" height="{}""#, x0.abs_diff(x1), y0.abs_diff(y1))?;
-        writeln!(self.svg, r#" fill="{colour}"/>"#)
-    }
-
-    fn circle(
-        &mut self,
-        centre: Dot,
-        radius_px: f64,
-        colour: Colour,
-        ring_px: Option<f64>,
-    ) -> fmt::Result {
-        let (x, y) = self.clamped(centre);
-        let radius = (radius_px * DOTS_PER_PX) as u32;
-        write!(self.svg, r#"<circle cx="{x}" cy="{y}" r="{radius}""#)?;
-        match ring_px.map(width_in_dots) {
-            Some(width) => {
-                writeln!(self.svg, r#" fill="none" stroke="{colour}" stroke-width="{width}"/>"#)
-            }
-            None => writeln!(self.svg, r#" fill="{colour}" stroke-width="1"/>"#),
-        }
-    }
-
-    fn text(&mut self, text: &Text) -> fmt::Result {
-        let Some((x, y)) = in_dots(text.at) else { return Ok(()) };
-        let anchor = match text.align {
-            Align::Start | Align::Up => "start",
-            Align::Middle | Align::UpMiddle => "middle",
-            Align::End => "end",
+impl Text {
+    fn draw(&self, sheet: &Sheet) -> Drawn {
+        let Some(at) = in_dots(self.at) else { return Ok(()) };
+        let anchor = match self.align {
+            Align::Start | Align::Up => HPos::Left,
+            Align::Middle | Align::UpMiddle => HPos::Center,
+            Align::End => HPos::Right,
         };
-        let size = text.size_px * DOTS_PER_PX * FONT_ROUNDING / FONT_ROUNDING;
+        let turn = match self.align {
+            Align::Up | Align::UpMiddle => FontTransform::Rotate270,
+            Align::Start | Align::Middle | Align::End => FontTransform::None,
+        };
 
-        write!(self.svg, r#"<text x="{x}" y="{y}" dy="0.5ex" text-anchor="{anchor}""#)?;
-        write!(self.svg, r#" font-size="{size}" fill="{}""#, text.colour)?;
-        if matches!(text.align, Align::Up | Align::UpMiddle) {
-            write!(self.svg, r#" transform="rotate(270, {x}, {y})""#)?;
-        }
-        let words = escape(&isolate_runs(&printable(&text.words))).replace('\'', "&apos;");
-        writeln!(self.svg, ">\n{words}\n</text>")
-    }
-
-    /// The nearest point that lies on the sheet.
-    fn clamped(&self, (x, y): Dot) -> (u32, u32) {
-        let within = |dots: i32, most: u32| u32::try_from(dots).unwrap_or(0).min(most);
-        (within(x, self.view.width_dots), within(y, self.view.height_dots))
+        let size = self.size_px * DOTS_PER_PX * BACKEND_FONT_DIVISOR;
+        let font = ("sans-serif", size).into_font().transform(turn);
+        let style = font.color(&self.colour).pos(Pos::new(anchor, VPos::Center));
+        sheet.draw_text(&isolate_runs(&printable(&self.words)), &style, at)
     }
 }
 
-fn width_in_dots(width_px: f64) -> u32 {
-    (width_px * DOTS_PER_PX).round() as u32
+fn draw_path(sheet: &Sheet, points: &[Xy], pen: Pen) -> Drawn {
+    let style = stroke(pen.colour, pen.width);
+    let Some(dash) = pen.dash else {
+        return sheet.draw(&PathElement::new(path_in_dots(points), style));
+    };
+
+    let drawable: Vec<Xy> = points.iter().copied().filter(|at| in_dots(*at).is_some()).collect();
+    for piece in dash.cut(&drawable) {
+        sheet.draw(&PathElement::new(path_in_dots(&piece), style))?;
+    }
+    Ok(())
 }
 
-/// `None` if it cannot be drawn.
-fn in_dots((x, y): Xy) -> Option<Dot> {
+fn stroke(colour: Colour, width_px: f64) -> ShapeStyle {
+    colour.stroke_width((width_px * DOTS_PER_PX).round() as u32)
+}
+
+/// A point of the finer sheet, if it can be drawn.
+fn in_dots((x, y): Xy) -> Option<(i32, i32)> {
     let dots = |px: f64| (px.abs() < FARTHEST_PX).then(|| (px * DOTS_PER_PX).round() as i32);
     dots(x).zip(dots(y))
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::report::draw::colour::NAVY;
-
-    /// By hand, at five dots a pixel on a sheet of 50 by 50.
-    #[test]
-    fn a_path_stays_on_the_sheet_and_leaves_out_what_would_not_show() {
-        let points = vec![(1.0, 2.0), (1.01, 2.0), (f64::NAN, 3.0), (-4.0, 12.0)];
-        let mut svg = String::new();
-        render(&mut svg, &[Shape::Path(points, Pen::solid(NAVY, 1.0))], ViewBox::new(10.0, 10.0));
-
-        let expected = [
-            r##"<rect x="0" y="0" width="50" height="50" fill="#FFFFFF"/>"##,
-            r##"<polyline fill="none" stroke="#005E9E" stroke-width="5" points="5,10 0,50 "/>"##,
-        ];
-        assert_eq!(svg.lines().collect::<Vec<_>>(), expected);
-    }
+/// The points that can be drawn, with none twice in a row.
+fn path_in_dots(points: &[Xy]) -> Vec<(i32, i32)> {
+    let mut dots: Vec<_> = points.iter().copied().filter_map(in_dots).collect();
+    dots.dedup();
+    dots
 }
