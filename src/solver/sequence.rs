@@ -4,7 +4,6 @@ use super::circuit::Circuit;
 use super::condensed::Condensed;
 use super::failure::Failure;
 use super::newton::{Newton, boosters};
-
 use super::solution::Solution;
 use super::verify::{may_have_second_root, verify};
 use crate::network::Network;

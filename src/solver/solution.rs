@@ -6,7 +6,6 @@ use super::unknown::{ByUnknown, across_v};
 use super::valve::Valve;
 use super::vehicle::{Vehicle, same_span};
 use crate::index::SectionIndex;
-
 use crate::study::OperatingPoint;
 
 /// A slice is accepted when no node and no vehicle is out of balance by more than this.

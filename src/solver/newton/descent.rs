@@ -129,7 +129,6 @@ impl<'a> Newton<'a> {
 
         let length = LineSearch { elements, solution, balance, step }.length(slopes);
         step.take(solution, length);
-
         Some(slopes)
     }
 

@@ -4,9 +4,8 @@ use super::Newton;
 use crate::network::Network;
 use crate::solver::circuit::Circuit;
 use crate::solver::newton::pattern::{branches_and_blocks, slot};
-use crate::solver::step_length::Slopes;
-
 use crate::solver::solution::Solution;
+use crate::solver::step_length::Slopes;
 use crate::solver::unknown::{ByUnknown, Unknown};
 use crate::study::{Draw, Place, Study};
 use crate::traffic::Demand;

@@ -6,9 +6,7 @@
 
 use crate::solver::cholesky::Ordering;
 use crate::solver::unknown::{ByUnknown, Unknown};
-
 use sprs::CsMat;
-
 use typed_index_collections::{TiVec, ti_vec};
 
 /// So many steps of the minimum degree are reordered among themselves. They lie close together in
@@ -16,7 +14,6 @@ use typed_index_collections::{TiVec, ti_vec};
 const GROUP_COLUMNS: usize = 1024;
 
 /// A node's place in the order of elimination: its row and column in the factor. Earth comes last.
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Position(u32);
 

@@ -20,7 +20,6 @@
 
 use super::order::{Order, Position, fill};
 use crate::solver::unknown::{ByUnknown, Unknown};
-
 use sprs::CsMat;
 use std::ops::Range;
 

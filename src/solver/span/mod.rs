@@ -5,7 +5,6 @@
 //! - `stray`: the crests of the rail potential, and the current that leaves the rails.
 
 mod lowest;
-
 mod state;
 mod stray;
 
