@@ -13,6 +13,7 @@
 //! - `assembly`: those lists, from the network.
 //! - `nodal_matrix`: the matrix of the branches.
 //! - `replay`: its factor, in lanes.
+//! - `zones`: the same circuit with most of its nodes eliminated.
 //!
 //! The state of a slice:
 //! - `vehicle`: a load within a span.
@@ -60,6 +61,7 @@ mod unknown;
 mod valve;
 mod vehicle;
 mod verify;
+mod zones;
 
 pub use block::{Block, Path, Seat, SpanLanes};
 pub use circuit::Circuit;
