@@ -36,6 +36,7 @@ pub struct Elements {
     pub floating: Vec<Floating>,
     /// What even loads draw from each node.
     pub drawn_a: ByUnknown<f64>,
+    pub has_even_loads: bool,
     pub tapers: Vec<Taper>,
     /// The highest no-load voltage.
     pub scale_v: f64,

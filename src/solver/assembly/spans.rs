@@ -69,6 +69,7 @@ pub fn apply_polarity(elements: &mut Elements, network: &Network, no_load_v: &Po
         }
 
         span.even_a = span.polarity * network.sections[index].even_a;
+        elements.has_even_loads |= span.even_a != 0.0;
         let shares = [0.5, 0.5, -span.leaky.end_share, -span.leaky.end_share];
         for (node, share) in span.nodes.into_iter().zip(shares) {
             elements.drawn_a[node] += share * span.even_a;

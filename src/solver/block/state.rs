@@ -60,7 +60,7 @@ impl Block {
             blocked_loss_w: Lanes::ZERO,
             residual_a: Lanes::ZERO,
             paths: [Path::default(); LANES],
-            counts: Counts::default(),
+            counts: Counts::new(elements),
         }
     }
 
@@ -70,7 +70,7 @@ impl Block {
         for group in self.seats.chunk_by_mut(same_span) {
             let span = &elements.spans[group[0].span];
             for i in 0..group.len() {
-                let mut drop_v = drop_v(span, group, i, |j| group[j].current_a);
+                let mut drop_v = drop_v(span, group, i);
                 if span.even_a != 0.0 {
                     drop_v += group[i].even_drop_v;
                 }
@@ -79,16 +79,21 @@ impl Block {
         }
     }
 
+    /// The positions of a span's seats.
+    #[inline(always)]
+    pub(in crate::solver) fn seats_on(&self, span: SectionIndex) -> Range<usize> {
+        self.by_span[span].start as usize..self.by_span[span].end as usize
+    }
+
     #[inline(always)]
     pub fn span<'a>(&'a self, elements: &'a Elements, index: SectionIndex) -> SpanLanes<'a> {
         let span = &elements.spans[index];
         let [line_a, line_b, rail_a, rail_b] = span.nodes;
-        let Range { start, end } = self.by_span[index];
         SpanLanes {
             span,
             line_ends_v: [&self.v[line_a], &self.v[line_b]],
             rail_ends_v: [&self.v[rail_a], &self.v[rail_b]],
-            seats: &self.seats[start as usize..end as usize],
+            seats: &self.seats[self.seats_on(index)],
         }
     }
 

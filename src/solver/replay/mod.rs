@@ -11,4 +11,3 @@ mod order;
 mod symbolic;
 
 pub use numeric::{Plan, Replay};
-pub use symbolic::Entries;

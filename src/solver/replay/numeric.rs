@@ -37,9 +37,15 @@ impl Plan {
         Some(Self { constant: ConstantPart::new(&elimination, &matrix), valves, elimination })
     }
 
-    /// For one of the blocks that it was made with.
-    pub fn entries_of<const N: usize>(&self, nodes: [Unknown; N]) -> Entries<N> {
-        self.elimination.entries_of(nodes)
+    /// For one of the blocks that it was made with, none of whose nodes is earth or there twice:
+    /// the entries of the lower triangle, row by row.
+    pub fn entries_among(&self, nodes: &[Unknown]) -> Vec<u32> {
+        let mut entries = Vec::new();
+        for (position, &row) in nodes.iter().enumerate() {
+            let columns = nodes[..=position].iter();
+            entries.extend(columns.map(|&column| self.elimination.varying_entry(row, column)));
+        }
+        entries
     }
 }
 

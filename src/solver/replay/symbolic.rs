@@ -1,7 +1,7 @@
 //! The symbolic phase of Y + S = L·D·Lᵀ: where the factor has entries, and which updates which.
 //!
 //! The slices differ only in S, which has a small block for each valve, and may have one for each
-//! span. The columns that no block reaches come first, so the factor falls into two parts:
+//! zone. The columns that no block reaches come first, so the factor falls into two parts:
 //!
 //! ```text
 //!            constant    varying
@@ -173,6 +173,11 @@ impl Elimination {
             }
         }
         targets
+    }
+
+    /// The entry between two nodes of one block, counted from the first varying entry.
+    pub fn varying_entry(&self, a: Unknown, b: Unknown) -> u32 {
+        self.among_varying(self.entry_between(a, b))
     }
 
     /// For one of the blocks that it was made with.
