@@ -54,7 +54,7 @@ impl Circuit {
 
     /// `None` where Newton's method in lanes does not apply.
     pub(super) fn coupled(&self) -> Option<&Coupled> {
-        self.coupled.get_or_init(|| Coupled::new(&self.elements)).as_ref()
+        self.coupled.get_or_init(|| Coupled::new(&self.elements, self.prepared()?)).as_ref()
     }
 }
 

@@ -1,64 +1,36 @@
 //! Small dense systems, by Gaussian elimination.
 
-use std::ops::{Div, Mul, Sub};
-
 /// Solves A·X = B in place, for `N` right-hand sides. A and B are stored row by row.
 ///
 /// Rows are eliminated in the given order, never exchanged, since the sign of each pivot has a
 /// meaning: one that is not positive marks an unstable operating point, and gives `false`.
 #[inline(always)]
 pub fn solve<const N: usize>(a: &mut [f64], b: &mut [[f64; N]]) -> bool {
-    eliminate(a, b);
-    pivots(a, b.len()).all(|pivot| *pivot > 0.0)
-}
-
-/// The same whatever the pivots are. They stay on the diagonal of A.
-#[inline(always)]
-pub fn eliminate<T, const N: usize>(a: &mut [T], b: &mut [[T; N]])
-where
-    T: Copy + Sub<Output = T> + Mul<Output = T> + Div<Output = T>,
-{
     let n = b.len();
 
     // Forwards: row i loses aᵢₖ/aₖₖ times row k.
     for k in 0..n {
         let (above, below) = a.split_at_mut((k + 1) * n);
         let pivot_row = &above[k * n + k..];
+        let pivot = pivot_row[0];
+        if pivot.is_nan() || pivot <= 0.0 {
+            return false;
+        }
         for (row, i) in below.chunks_exact_mut(n).zip(k + 1..) {
-            let factor = row[k] / pivot_row[0];
+            let factor = row[k] / pivot;
             for (entry, pivot_entry) in row[k..].iter_mut().zip(pivot_row) {
-                *entry = *entry - factor * *pivot_entry;
+                *entry -= factor * pivot_entry;
             }
-            subtract_row(b, i, factor, k);
+            b[i] = std::array::from_fn(|side| b[i][side] - factor * b[k][side]);
         }
     }
 
     // Backwards: xₖ = (bₖ − Σ aₖⱼ·xⱼ)/aₖₖ, over j > k.
     for k in (0..n).rev() {
-        for j in (k + 1..n).rev() {
-            subtract_row(b, k, a[k * n + j], j);
-        }
-        for side in &mut b[k] {
-            *side = *side / a[k * n + k];
-        }
+        let known = |side: usize| (k + 1..n).map(|j| a[k * n + j] * b[j][side]).sum::<f64>();
+        b[k] = std::array::from_fn(|side| (b[k][side] - known(side)) / a[k * n + k]);
     }
-}
-
-/// Of a matrix with `n` rows that has been eliminated.
-#[inline(always)]
-pub fn pivots<T>(a: &[T], n: usize) -> impl Iterator<Item = &T> {
-    a.iter().step_by(n + 1)
-}
-
-#[inline(always)]
-fn subtract_row<T, const N: usize>(b: &mut [[T; N]], from: usize, factor: T, other: usize)
-where
-    T: Copy + Sub<Output = T> + Mul<Output = T>,
-{
-    let others = b[other];
-    for (side, other) in b[from].iter_mut().zip(others) {
-        *side = *side - factor * other;
-    }
+    true
 }
 
 #[cfg(test)]

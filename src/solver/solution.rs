@@ -94,8 +94,10 @@ impl Solution {
     }
 
     /// Line over rails at both ends of a span, in the sense of its polarity.
+    #[inline(always)]
     pub fn line_ends_v(&self, span: &Span) -> [f64; 2] {
-        [0, 1].map(|end| span.polarity * across_v(span.end_nodes(end), &self.v))
+        let at_end = |end: usize| span.polarity * across_v(span.end_nodes(end), &self.v);
+        [at_end(0), at_end(1)]
     }
 
     /// The voltage of a branch's first node over its second.

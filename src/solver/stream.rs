@@ -3,7 +3,7 @@
 use super::block::Block;
 use super::circuit::Circuit;
 use super::failure::Failure;
-use super::fast::{Descent, Prepared, Rounds};
+use super::fast::FastPath;
 use super::sequence::Solver;
 use crate::lanes::{LANES, Mask};
 use crate::network::Network;
@@ -15,10 +15,7 @@ const LEAST_FAST_SLICES: usize = 2 * LANES;
 pub struct Stream<'a> {
     circuit: &'a Circuit,
     /// `None` where the lanes are not used.
-    prepared: Option<&'a Prepared>,
-    rounds: Option<Rounds<'a>>,
-    /// Once a block has needed it.
-    descent: Option<Descent<'a>>,
+    fast: Option<FastPath<'a>>,
     reference: Solver<'a>,
     block: Block,
 }
@@ -33,12 +30,9 @@ pub struct FailedSlice {
 impl<'a> Stream<'a> {
     /// For a run of at least this many slices.
     pub fn new(circuit: &'a Circuit, slices: usize) -> Self {
-        let prepared = if slices >= LEAST_FAST_SLICES { circuit.prepared() } else { None };
         Self {
             circuit,
-            prepared,
-            rounds: prepared.map(|prepared| Rounds::new(circuit, prepared)),
-            descent: None,
+            fast: if slices >= LEAST_FAST_SLICES { FastPath::new(circuit) } else { None },
             reference: Solver::new(circuit),
             block: Block::new(circuit),
         }
@@ -52,7 +46,10 @@ impl<'a> Stream<'a> {
     /// Solves up to [`LANES`] slices. Fails with the first that has no answer.
     pub fn solve(&mut self, network: &Network, slices: &[Slice]) -> Result<&Block, FailedSlice> {
         let is_seated = self.block.seat(self.circuit, network, slices);
-        let accepted = if is_seated { self.solve_in_lanes() } else { Mask::NONE };
+        let accepted = match &mut self.fast {
+            Some(fast) if is_seated => fast.solve(&mut self.block),
+            _ => Mask::NONE,
+        };
 
         for (index, slice) in slices.iter().enumerate().filter(|(index, _)| !accepted[*index]) {
             let solved = self.reference.solve(network, &slice.demands);
@@ -60,19 +57,5 @@ impl<'a> Stream<'a> {
             self.block.take(index, solution);
         }
         Ok(&self.block)
-    }
-
-    fn solve_in_lanes(&mut self) -> Mask {
-        let Some((prepared, rounds)) = self.prepared.zip(self.rounds.as_mut()) else {
-            return Mask::NONE;
-        };
-        if rounds.solve(&mut self.block) {
-            return Mask::ALL;
-        }
-
-        let circuit = self.circuit;
-        let Some(coupled) = circuit.coupled() else { return Mask::NONE };
-        let descent = self.descent.get_or_insert_with(|| Descent::new(circuit, prepared, coupled));
-        descent.solve(&mut self.block)
     }
 }

@@ -1,14 +1,18 @@
 //! The same test as the reference's: the current at every node, branch by branch.
 //!
-//! It uses the valves' true laws and no factor, so it also catches a lane that a bad pivot or
-//! rounding has spoilt.
+//! It uses the true laws, and neither zones nor a factor. So it also catches a lane that a bad pivot
+//! or rounding has spoilt.
 
 use super::prepared::Prepared;
-use crate::lanes::{Lanes, Mask, one_turn_at_a_time};
+use crate::lanes::{Lanes, Mask, one_turn_at_a_time, spread};
 use crate::solver::block::Block;
 use crate::solver::elements::Elements;
 use crate::solver::solution::RESIDUAL_A;
-use crate::solver::unknown::ByUnknown;
+use crate::solver::unknown::Unknown;
+use typed_index_collections::TiSlice;
+
+/// The methods go on to this, and leave the rest for rounding on the way back to the inner nodes.
+const SETTLED_A: f64 = 0.9 * RESIDUAL_A;
 
 /// The worst of many imbalances, in each lane.
 #[derive(Clone, Copy, Default)]
@@ -20,6 +24,26 @@ pub struct Imbalance {
 }
 
 impl Imbalance {
+    /// Of all nodes and seats of a block. It also works out the voltages of the seats.
+    #[inline(always)]
+    pub fn of_block(
+        elements: &Elements,
+        prepared: &Prepared,
+        block: &mut Block,
+        into_a: &mut TiSlice<Unknown, Lanes>,
+    ) -> Self {
+        let mut imbalance = Self::default();
+        block.update_voltages(elements);
+        spread(&prepared.injected_a.raw, &mut into_a.raw);
+        for seat in &block.seats {
+            let span = &elements.spans[seat.span];
+            imbalance.add(seat.law(span, seat.voltage_v).amps - seat.current_a);
+            seat.draw(span, seat.current_a, into_a);
+        }
+        imbalance.add_nodes(elements, &block.v, into_a);
+        imbalance
+    }
+
     #[inline(always)]
     pub fn add(&mut self, amps: Lanes) {
         self.worst_a = self.worst_a.max(amps.abs());
@@ -32,32 +56,28 @@ impl Imbalance {
     }
 
     #[inline(always)]
+    pub fn has_settled(&self) -> Mask {
+        self.is_finite() & self.worst_a.le(SETTLED_A)
+    }
+
+    #[inline(always)]
     pub fn is_accepted(&self) -> Mask {
         self.is_finite() & self.worst_a.le(RESIDUAL_A)
     }
 
-    /// Takes in what is left over at the nodes of a block, and leaves that in `into_a`.
+    /// `into_a` has J and the loads. Adds the valves and branches, and takes in what is left over.
     #[inline(always)]
     pub fn add_nodes(
         &mut self,
         elements: &Elements,
-        prepared: &Prepared,
-        block: &Block,
-        into_a: &mut ByUnknown<Lanes>,
+        v: &TiSlice<Unknown, Lanes>,
+        into_a: &mut TiSlice<Unknown, Lanes>,
     ) {
-        prepared.inject(into_a);
-        for seat in &block.seats {
-            seat.draw(&elements.spans[seat.span], seat.current_a, into_a);
-        }
         for valve in &elements.valves {
-            let amps = valve.law_in_lanes(block.across_v(valve.nodes)).amps;
-            into_a[valve.nodes[0]] -= amps;
-            into_a[valve.nodes[1]] += amps;
+            carry(valve.nodes, valve.law_in_lanes(across_v(valve.nodes, v)).amps, into_a);
         }
         for branch in &elements.branches {
-            let amps = branch.siemens * block.across_v(branch.nodes);
-            into_a[branch.nodes[0]] -= amps;
-            into_a[branch.nodes[1]] += amps;
+            carry(branch.nodes, branch.siemens * across_v(branch.nodes, v), into_a);
         }
 
         into_a[elements.earth()] = Lanes::ZERO;
@@ -66,4 +86,17 @@ impl Imbalance {
             self.add(*amps);
         }
     }
+}
+
+/// The first node over the second.
+#[inline(always)]
+pub fn across_v([first, second]: [Unknown; 2], v: &TiSlice<Unknown, Lanes>) -> Lanes {
+    v[first] - v[second]
+}
+
+/// Lets a current flow from the first node to the second.
+#[inline(always)]
+pub fn carry([first, second]: [Unknown; 2], amps: Lanes, into_a: &mut TiSlice<Unknown, Lanes>) {
+    into_a[first] -= amps;
+    into_a[second] += amps;
 }

@@ -3,15 +3,16 @@
 //! a saddle or an allowance for rounding is left to the reference.
 
 use super::balance::Imbalance;
-use super::doubts::is_absurd;
 use super::jacobian::Jacobian;
+use super::party::Voltages;
+use super::ports::{Answer, Ports};
 use super::prepared::{Coupled, Prepared, zeros};
 use super::step::{Start, Step};
-use crate::lanes::{LANES, Lanes, Mask, one_turn_at_a_time, spread, widest};
-use crate::solver::block::{Block, Path};
+use crate::lanes::{Lanes, Mask, one_turn_at_a_time, spread};
 use crate::solver::circuit::Circuit;
 use crate::solver::law::Tangent;
 use crate::solver::unknown::ByUnknown;
+use crate::solver::zones::Reduced;
 
 /// A lane that has not settled after this many steps is left to the reference.
 const MOST_STEPS: u32 = 40;
@@ -19,10 +20,12 @@ const MOST_STEPS: u32 = 40;
 /// Newton's method on one circuit, with the memory that it needs.
 pub struct Descent<'a> {
     circuit: &'a Circuit,
-    prepared: &'a Prepared,
-    /// −F: what is left over at each node.
+    reduced: &'a Reduced,
+    /// −F: what is left over at each hub.
     into_a: ByUnknown<Lanes>,
-    /// H and D of each seat.
+    /// Of all ports.
+    voltages: Voltages,
+    /// H and D of each port.
     mismatches: Vec<Tangent<Lanes>>,
     jacobian: Jacobian<'a>,
     step: Step,
@@ -37,76 +40,74 @@ struct Definite {
 
 impl<'a> Descent<'a> {
     pub fn new(circuit: &'a Circuit, prepared: &'a Prepared, coupled: &'a Coupled) -> Self {
+        let reduced = &prepared.reduced;
         Self {
             circuit,
-            prepared,
-            into_a: zeros(circuit),
+            reduced,
+            into_a: zeros(&reduced.hubs),
+            voltages: Voltages::default(),
             mismatches: Vec::new(),
-            jacobian: Jacobian::new(circuit, coupled),
-            step: Step::new(circuit),
-        }
-    }
-
-    /// Solves the slices that are seated, and says which are accepted.
-    pub fn solve(&mut self, block: &mut Block) -> Mask {
-        widest!({
-            self.start(block);
-            let accepted = self.descend(block) & !is_absurd(self.circuit, block);
-            block.paths = [Path::NewtonInLanes; LANES];
-            block.complete(self.circuit);
-            accepted
-        })
-    }
-
-    #[inline(always)]
-    fn start(&self, block: &mut Block) {
-        spread(&self.circuit.no_load.v.raw, &mut block.v.raw);
-        for seat in &mut block.seats {
-            one_turn_at_a_time();
-            seat.current_a = Lanes::ZERO;
+            jacobian: Jacobian::new(&reduced.hubs, coupled),
+            step: Step::new(&reduced.hubs),
         }
     }
 
     /// Gives the lanes that have reached a stable root.
     #[inline(always)]
-    fn descend(&mut self, block: &mut Block) -> Mask {
+    pub fn solve(&mut self, ports: &Ports, answer: &mut Answer) -> Mask {
+        self.start(ports, answer);
         let mut settled = Mask::NONE;
         let mut open = Mask::ALL;
         let mut last_step_was_true = Mask::NONE;
 
         for _ in 0..MOST_STEPS {
-            let imbalance = self.measure(block);
-            let balanced = open & imbalance.is_accepted();
-            block.residual_a = imbalance.worst_a;
+            let imbalance = self.measure(ports, answer);
+            let balanced = open & imbalance.has_settled();
             settled = settled | balanced & (last_step_was_true | self.is_convex());
             open = open & !settled & imbalance.is_finite();
             if !open.any() {
                 break;
             }
 
-            let definite = self.factorise(block, open & !balanced);
+            let definite = self.factorise(ports, answer, open & !balanced);
             settled = settled | balanced & definite.with_true_slopes;
             open = open & !balanced & definite.at_all;
             last_step_was_true = definite.with_true_slopes;
-            self.take_step(block, open, !last_step_was_true);
+            self.take_step(ports, answer, open, !last_step_was_true);
         }
         settled
     }
 
+    #[inline(always)]
+    fn start(&self, ports: &Ports, answer: &mut Answer) {
+        for (volts, node) in answer.hubs_v.iter_mut().zip(&self.reduced.nodes) {
+            *volts = Lanes::splat(self.circuit.no_load.v[*node]);
+        }
+        answer.currents_a.clear();
+        answer.currents_a.resize(ports.ports.len(), Lanes::ZERO);
+    }
+
     /// Works out F and H.
     #[inline(always)]
-    fn measure(&mut self, block: &mut Block) -> Imbalance {
-        block.update_voltages(self.circuit);
+    fn measure(&mut self, ports: &Ports, answer: &Answer) -> Imbalance {
         let mut imbalance = Imbalance::default();
-        imbalance.add_nodes(self.circuit, self.prepared, block, &mut self.into_a);
-
+        spread(&self.reduced.injected_a.raw, &mut self.into_a.raw);
+        self.voltages.volts.clear();
         self.mismatches.clear();
-        for seat in &block.seats {
-            let mut tangent = seat.law(&self.circuit.spans[seat.span], seat.voltage_v);
-            tangent.amps -= seat.current_a;
+
+        for party in &ports.parties {
+            self.voltages.add(party, ports, answer);
+            party.draw(&ports.rows, |port| answer.currents_a[port], &mut self.into_a);
+        }
+        for ((port, volts), amps) in
+            ports.ports.iter().zip(&self.voltages.volts).zip(&answer.currents_a)
+        {
+            let mut tangent = port.laws.at(*volts);
+            tangent.amps -= *amps;
             imbalance.add(tangent.amps);
             self.mismatches.push(tangent);
         }
+        imbalance.add_nodes(&self.reduced.hubs, &answer.hubs_v, &mut self.into_a);
         imbalance
     }
 
@@ -123,27 +124,33 @@ impl<'a> Descent<'a> {
 
     /// With true slopes, and once more if that will not do for a lane that is `moving`.
     #[inline(always)]
-    fn factorise(&mut self, block: &Block, moving: Mask) -> Definite {
+    fn factorise(&mut self, ports: &Ports, answer: &Answer, moving: Mask) -> Definite {
         let mut clipped = Mask::NONE;
         loop {
-            let at_all = self.jacobian.factorise(block, &self.mismatches, clipped);
-            if clipped.any() || !(moving & !at_all).any() {
+            let pivots = self.jacobian.factorise(ports, &answer.hubs_v, &self.mismatches, clipped);
+            let is_indefinite = moving & pivots.of_ports & !pivots.of_hubs;
+            if clipped.any() || !is_indefinite.any() {
+                let at_all = pivots.of_ports & pivots.of_hubs;
                 return Definite { with_true_slopes: at_all & !clipped, at_all };
             }
-            clipped = !at_all;
+            clipped = is_indefinite;
         }
     }
 
     #[inline(always)]
-    fn take_step(&mut self, block: &mut Block, moving: Mask, clipped: Mask) {
+    fn take_step(&mut self, ports: &Ports, answer: &mut Answer, moving: Mask, clipped: Mask) {
         let start = Start {
-            elements: self.circuit,
-            block,
+            circuit: self.circuit,
+            hubs: &self.reduced.hubs,
+            ports,
+            answer,
             into_a: &self.into_a,
+            voltages_v: &self.voltages.volts,
             mismatches: &self.mismatches,
+            jacobian: &self.jacobian,
         };
-        self.step.find(&start, &self.jacobian);
+        self.step.find(&start);
         let length = self.step.length(&start, moving, clipped);
-        self.step.take(block, moving, length);
+        self.step.take(answer, moving, length);
     }
 }

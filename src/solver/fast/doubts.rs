@@ -53,8 +53,10 @@ pub fn is_absurd(elements: &Elements, block: &Block) -> Mask {
     for valve in &elements.valves {
         highest_v = highest_v.max(block.across_v(valve.nodes));
     }
-    lowest_v.min(lowest_under_even_loads_v(elements, block)).le(0.0)
-        | highest_v.gt(absurd_v(elements))
+    if elements.has_even_loads {
+        lowest_v = lowest_v.min(lowest_under_even_loads_v(elements, block));
+    }
+    lowest_v.le(0.0) | highest_v.gt(absurd_v(elements))
 }
 
 fn lowest_under_even_loads_v(elements: &Elements, block: &Block) -> Lanes {

@@ -1,109 +1,142 @@
-//! The Jacobian Y + w(1 + DG)⁻¹Dwᵀ in each lane, with the valves' slopes in Y, and its factor.
+//! The Jacobian in each lane, and its factor. The ports of a zone are eliminated one by one, and
+//! leave the hubs with
+//!
+//! ```text
+//! Y + S + Σ s·W·Wᵀ,     s = D/(1 + D·Gₖₖ),
+//! ```
+//!
+//! in which each later port j has lost s·Gₖⱼ times row k of W and of G.
 
+use super::balance::across_v;
+use super::party::Party;
+use super::ports::Ports;
 use super::prepared::Coupled;
-use crate::lanes::{Lanes, Mask};
-use crate::solver::block::{Block, Seat, same_span};
-use crate::solver::dense;
-use crate::solver::elements::{Elements, Span};
+use crate::lanes::{Lanes, Mask, one_turn_at_a_time};
+use crate::solver::elements::Elements;
 use crate::solver::law::Tangent;
 use crate::solver::replay::Replay;
+use crate::solver::unknown::ByUnknown;
 use crate::solver::valve::BLOCKED_S;
 
-/// The entry of a [`Response`] that is not for a node.
-pub const OWN: usize = 4;
+/// How a port moves in a step. With e = Wᵀδv − Σ Gₖⱼ·δIⱼ over the later ports,
+///
+/// ```text
+/// δI = amps + s·e,     δU = volts + e − Gₖₖ·δI.
+/// ```
+#[derive(Clone, Copy, Default)]
+pub struct Response {
+    pub amps: Lanes,
+    pub volts: Lanes,
+    pub slope_s: Lanes,
+}
 
-/// How a seat's current moves in a step: its row of (1 + DG)⁻¹Dwᵀ for the four nodes of its span,
-/// and then its entry of (1 + DG)⁻¹H.
-pub type Response = [Lanes; 5];
+/// In which lanes the pivots are positive.
+pub struct Pivots {
+    /// Only then do those of the hubs tell whether the whole is positive definite.
+    pub of_ports: Mask,
+    pub of_hubs: Mask,
+}
 
 pub struct Jacobian<'a> {
-    elements: &'a Elements,
+    hubs: &'a Elements,
     coupled: &'a Coupled,
     pub replay: Replay<'a>,
-    /// For each seat.
+    /// S.
+    pub valves_s: Vec<Lanes>,
+    /// For each port.
     pub responses: Vec<Response>,
-    valves_s: Vec<Lanes>,
-    /// 1 + DG of one span.
-    span_matrix: Vec<Lanes>,
+    /// The rows of the ports, as the elimination leaves them. G holds only from its diagonal on.
+    pub rows: Vec<Lanes>,
 }
 
 impl<'a> Jacobian<'a> {
-    pub fn new(elements: &'a Elements, coupled: &'a Coupled) -> Self {
+    pub fn new(hubs: &'a Elements, coupled: &'a Coupled) -> Self {
         Self {
-            elements,
+            hubs,
             coupled,
             replay: Replay::new(&coupled.plan),
-            responses: Vec::new(),
             valves_s: Vec::new(),
-            span_matrix: Vec::new(),
+            responses: Vec::new(),
+            rows: Vec::new(),
         }
     }
 
-    /// `mismatches` hold H and D of each seat. In the lanes of `clipped`, no slope is negative.
-    /// Says in which lanes the matrix is positive definite.
+    /// `mismatches` hold H and D of each port. In the lanes of `clipped`, no slope is negative.
     #[inline(always)]
     pub fn factorise(
         &mut self,
-        block: &Block,
+        ports: &Ports,
+        hubs_v: &ByUnknown<Lanes>,
         mismatches: &[Tangent<Lanes>],
         clipped: Mask,
-    ) -> Mask {
+    ) -> Pivots {
         let least_s = clipped.pick(0.0, f64::NEG_INFINITY);
         self.valves_s.clear();
-        for valve in &self.elements.valves {
-            let slope_s = valve.conducted_in_lanes(block.across_v(valve.nodes)).slope_s;
+        for valve in &self.hubs.valves {
+            let slope_s = valve.conducted_in_lanes(across_v(valve.nodes, hubs_v)).slope_s;
             self.valves_s.push(slope_s.max(least_s) + BLOCKED_S);
         }
         self.replay.start_with_valves(&self.valves_s);
 
         self.responses.clear();
+        self.responses.resize(mismatches.len(), Response::default());
+        self.rows.clear();
+
         let mut least_pivot = Lanes::splat(f64::INFINITY);
-        for group in block.seats.chunk_by(same_span) {
-            let first = self.responses.len();
-            let span = &self.elements.spans[group[0].span];
-            self.fill_span(span, group, &mismatches[first..], least_s);
-
-            dense::eliminate(&mut self.span_matrix, &mut self.responses[first..]);
-            for pivot in dense::pivots(&self.span_matrix, group.len()) {
-                least_pivot = least_pivot.min(*pivot);
+        for party in &ports.parties {
+            self.rows.extend_from_slice(&ports.rows[party.rows.clone()]);
+            for (k, mismatch) in mismatches[party.ports.clone()].iter().enumerate() {
+                let slope_s = mismatch.slope_s.max(least_s);
+                let pivot = self.eliminate(party, k, Tangent { amps: mismatch.amps, slope_s });
+                least_pivot = least_pivot.min(pivot);
             }
-            self.add_span(group, first);
         }
-        least_pivot.gt(0.0) & self.replay.factorise()
+        Pivots { of_ports: least_pivot.gt(0.0), of_hubs: self.replay.factorise() }
     }
 
-    /// The dense system of one span: 1 + DG, with Dwᵀ and H as its right-hand sides. Its rows are
-    /// not sorted as the reference's are, so its pivots prove stability but not the opposite.
+    /// Eliminates the k-th port of a party, and gives its pivot.
     #[inline(always)]
-    fn fill_span(
-        &mut self,
-        span: &Span,
-        seats: &[Seat],
-        mismatches: &[Tangent<Lanes>],
-        least_s: Lanes,
-    ) {
-        self.span_matrix.clear();
-        for (i, (seat, mismatch)) in seats.iter().zip(mismatches).enumerate() {
-            let d = mismatch.slope_s.max(least_s);
-            for j in 0..seats.len() {
-                let ohm = seats[i.min(j)].mutual_ohm(&seats[i.max(j)], span);
-                self.span_matrix.push(f64::from(i == j) + d * ohm);
-            }
-            let w = seat.weights();
-            self.responses.push([d * w[0], d * w[1], d * w[2], d * w[3], mismatch.amps]);
-        }
-    }
+    fn eliminate(&mut self, party: &Party, k: usize, mismatch: Tangent<Lanes>) -> Lanes {
+        let count = party.ports.len();
+        let hubs = party.zone.hubs.len();
+        let width = party.width();
+        let (own, later_rows) = self.rows[party.rows.clone()][k * width..].split_at_mut(width);
+        let (own_weights, own_ohm) = own.split_at(hubs);
+        let responses = &mut self.responses[party.ports.clone()];
 
-    #[inline(always)]
-    fn add_span(&mut self, seats: &[Seat], first: usize) {
-        let entries = &self.coupled.spans[seats[0].span];
-        for (seat, response) in seats.iter().zip(&self.responses[first..]) {
-            let weights = seat.weights();
-            for (row, weight) in entries.iter().zip(&weights) {
-                for (entry, siemens) in row.iter().zip(response) {
-                    self.replay.add(*entry, *weight * *siemens);
-                }
-            }
+        let pivot = 1.0 + mismatch.slope_s * own_ohm[k];
+        let inverse = 1.0 / pivot;
+        let slope_s = mismatch.slope_s * inverse;
+        let amps = (mismatch.amps + mismatch.slope_s * responses[k].volts) * inverse;
+        responses[k].slope_s = slope_s;
+        responses[k].amps = amps;
+
+        for (later, j) in (k + 1..count).enumerate() {
+            let share = slope_s * own_ohm[j];
+            responses[j].volts -= own_ohm[j] * amps;
+            let row = &mut later_rows[later * width..];
+            subtract(row, share, own_weights);
+            subtract(&mut row[hubs + j..], share, &own_ohm[j..]);
         }
+
+        let mut entries = &self.coupled.entries[party.number][..];
+        for (row, weight) in own_weights.iter().enumerate() {
+            let siemens = slope_s * *weight;
+            let (in_row, later) = entries.split_at(row + 1);
+            for (entry, other) in in_row.iter().zip(own_weights) {
+                one_turn_at_a_time();
+                self.replay.add(*entry, siemens * *other);
+            }
+            entries = later;
+        }
+        pivot
+    }
+}
+
+#[inline(always)]
+fn subtract(from: &mut [Lanes], share: Lanes, row: &[Lanes]) {
+    for (target, value) in from.iter_mut().zip(row) {
+        one_turn_at_a_time();
+        *target -= share * *value;
     }
 }

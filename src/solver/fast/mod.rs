@@ -2,12 +2,13 @@
 //!
 //! # The equations
 //!
-//! Vehicles stay out of the matrix, which keeps line and rails apart and the factor small. They are
-//! currents on the right-hand side, and each valve is its tangent at its last voltage u. A round is
+//! Only the hubs of the `zones` are unknowns. Vehicles stay out of their matrix, which keeps line and
+//! rails apart and the factor small. They are currents on the right-hand side, and each valve is its
+//! tangent at its last voltage u. A round is
 //!
 //! ```text
-//! (Y + S)·v = J − w·I − (i(u) − S·u)       the potentials for the present currents
-//!         U = wᵀv − G·I                    the vehicles' voltages
+//! (Y + S)·v = J − W·I − (i(u) − S·u)       the potentials for the present currents
+//!         U = U₀ + Wᵀv − G·I               the vehicles' voltages
 //!         I ← I + ω·(I(U) − I)/(1 + D·z)   their next currents
 //! ```
 //!
@@ -17,7 +18,7 @@
 //!
 //! # Why it converges
 //!
-//! To the vehicles the network is U = U₀ − Z·I. So near a root a round multiplies the error by
+//! To the vehicles the network is a source behind Z. So near a root a round multiplies the error by
 //!
 //! ```text
 //! 1 − ω·(1 + D·z)⁻¹·(1 + D·Z).
@@ -31,7 +32,8 @@
 //! # When a block goes to Newton's method
 //!
 //! The rounds end when no vehicle and no valve is off its law by more than `RESIDUAL_A`. A lane is
-//! accepted if every node is then in balance to the same, which is Newton's own test. Otherwise:
+//! accepted if every node of the whole circuit is then in balance to the same, which is Newton's own
+//! test. Otherwise:
 //!
 //! - all rectifiers of a district block, so that nothing in the matrix holds its line;
 //! - a lane settles too slowly, or a node is out of balance;
@@ -43,19 +45,23 @@
 //! # The files
 //!
 //! - `prepared`: all that is worked out once for a circuit.
+//! - `ports`: the seats of a block as the hubs see them. `party`: those of one zone.
 //! - `balance`: Kirchhoff's law at the nodes, which both methods must meet.
 //! - `doubts`: lanes whose root may be absurd, or not the only one.
 //! - `rounds`: the iteration above.
 //! - `jacobian`, `step`, `descent`: Newton's method in lanes.
+//! - `path`: a block's way through all of these.
 
 mod balance;
 mod descent;
 mod doubts;
 mod jacobian;
+mod party;
+mod path;
+mod ports;
 mod prepared;
 mod rounds;
 mod step;
 
-pub use descent::Descent;
+pub use path::FastPath;
 pub use prepared::{Coupled, Prepared};
-pub use rounds::Rounds;

@@ -8,11 +8,13 @@
 //!
 //! If the error shrank by one ratio in every round, the next step would end on the root.
 
-use super::balance::Imbalance;
-use super::doubts::{is_absurd, is_starved, rests_on_braking};
+use super::balance::{Imbalance, across_v, carry};
+use super::doubts::rests_on_braking;
+use super::party::Voltages;
+use super::ports::{Answer, Ports};
 use super::prepared::{Prepared, zeros};
-use crate::lanes::{LANES, Lanes, one_turn_at_a_time, widest};
-use crate::solver::block::{Block, Path};
+use crate::lanes::{Lanes, one_turn_at_a_time, spread};
+use crate::solver::block::Block;
 use crate::solver::circuit::Circuit;
 use crate::solver::law::Tangent;
 use crate::solver::replay::Replay;
@@ -35,22 +37,46 @@ const PLAIN_ROUNDS: u32 = 2;
 const LEAST_RELAXATION: f64 = 0.25;
 const MOST_RELAXATION: f64 = 1.5;
 
+/// Each part of a round is done for so many zones before the next. Their ports stay in the nearest
+/// cache, and are enough to keep the processor busy while it divides.
+const PARTIES_AT_ONCE: usize = 4;
+
+/// The sums for Aitken's factor.
+struct Trend {
+    /// δ′ᵀ(δ′ − δ).
+    along: Lanes,
+    /// |δ′ − δ|², which must not be zero.
+    change: Lanes,
+}
+
+/// What the iteration keeps of a port.
+struct Pace {
+    /// δ.
+    step_a: Lanes,
+    /// z.
+    seen_ohm: Lanes,
+}
+
 /// The iteration on one circuit, with the memory that it needs.
 pub struct Rounds<'a> {
     circuit: &'a Circuit,
     prepared: &'a Prepared,
     replay: Replay<'a>,
-    /// δ of each seat.
-    steps_a: Vec<Lanes>,
+    paces: Vec<Pace>,
+    /// Of the ports in hand.
+    voltages: Voltages,
     /// ω: the share of its step that each current takes.
     relaxation: Lanes,
+    /// J − W·I at each hub, before the step.
+    into_a: ByUnknown<Lanes>,
+    /// −W·δ. With it a round goes through the ports only once, though ω comes last.
+    steps_into_a: ByUnknown<Lanes>,
     /// u: the voltage at which each valve's tangent is taken.
     valves_v: Vec<Lanes>,
     /// i(u).
     valves_a: Vec<Lanes>,
     /// S: for each valve, the slope that the factor has. NaN until there is a factor.
     slopes_s: Vec<Lanes>,
-    into_a: ByUnknown<Lanes>,
 }
 
 impl<'a> Rounds<'a> {
@@ -60,38 +86,61 @@ impl<'a> Rounds<'a> {
             circuit,
             prepared,
             replay: Replay::new(&prepared.plan),
-            steps_a: Vec::new(),
+            paces: Vec::new(),
+            voltages: Voltages::default(),
             relaxation: Lanes::ZERO,
+            into_a: zeros(&prepared.reduced.hubs),
+            steps_into_a: zeros(&prepared.reduced.hubs),
             valves_v: vec![Lanes::ZERO; valves],
             valves_a: vec![Lanes::ZERO; valves],
             slopes_s: vec![Lanes::splat(f64::NAN); valves],
-            into_a: zeros(circuit),
         }
     }
 
-    /// Solves the slices that are seated. False unless all of them are accepted.
-    pub fn solve(&mut self, block: &mut Block) -> bool {
-        widest!({
-            self.start(block);
-            match self.iterate(block) {
-                Some(imbalance) => self.accept(block, imbalance),
-                None => false,
+    /// False unless all lanes settle.
+    #[inline(always)]
+    pub fn solve(&mut self, block: &Block, ports: &Ports, answer: &mut Answer) -> bool {
+        self.start(block, ports, answer);
+        for round in 1..=MOST_ROUNDS {
+            self.solve_potentials(&mut answer.hubs_v, round);
+            let mut imbalance = self.follow_valves(&answer.hubs_v);
+            if rests_on_braking(self.circuit, &self.valves_v).any() {
+                return false;
             }
-        })
+
+            self.follow_ports(ports, answer, round, &mut imbalance);
+            if imbalance.has_settled().all() {
+                return true;
+            }
+            if round > TRIAL_ROUNDS && imbalance.worst_a.gt(HOPELESS_A).any() {
+                return false;
+            }
+        }
+        false
     }
 
-    /// From no load, with all rectifiers conducting at their knees.
+    /// The first step from no load, with all rectifiers conducting at their knees.
     #[inline(always)]
-    fn start(&mut self, block: &mut Block) {
+    fn start(&mut self, block: &Block, ports: &Ports, answer: &mut Answer) {
         let circuit = self.circuit;
         self.relaxation = Lanes::splat(1.0);
-        self.steps_a.clear();
-        for seat in &mut block.seats {
-            let span = &circuit.spans[seat.span];
-            let [start_v, end_v] = circuit.no_load.line_ends_v(span);
-            let line_v = start_v + (end_v - start_v) * seat.fraction;
-            seat.current_a = seat.law(span, span.polarity * line_v).amps;
-            self.steps_a.push(Lanes::ZERO);
+        self.paces.clear();
+        answer.currents_a.clear();
+        spread(&self.prepared.reduced.injected_a.raw, &mut self.into_a.raw);
+        self.steps_into_a.fill(Lanes::ZERO);
+
+        for party in &ports.parties {
+            for (i, port) in party.ports.clone().enumerate() {
+                let seat = ports.seat(port, block);
+                let [start_v, end_v] = circuit.no_load.line_ends_v(&circuit.spans[seat.span]);
+                let law = seat.laws.at(start_v + (end_v - start_v) * seat.fraction);
+                let seen_ohm = self.prepared.seen_ohm[seat.span] + ports.own_ohm(party, i);
+                answer
+                    .currents_a
+                    .push(law.amps / (1.0 + law.slope_s * seen_ohm).max(LEAST_DIVISOR));
+                self.paces.push(Pace { step_a: Lanes::ZERO, seen_ohm });
+            }
+            party.draw(&ports.rows, |port| answer.currents_a[port], &mut self.into_a);
         }
         for (u_v, valve) in self.valves_v.iter_mut().zip(&circuit.valves) {
             one_turn_at_a_time();
@@ -99,33 +148,15 @@ impl<'a> Rounds<'a> {
         }
     }
 
-    /// Gives what is left over at vehicles and valves, if all lanes settle.
+    /// Takes the step at the hubs, and then solves (Y + S)·v = J − W·I − (i(u) − S·u).
     #[inline(always)]
-    fn iterate(&mut self, block: &mut Block) -> Option<Imbalance> {
-        for round in 1..=MOST_ROUNDS {
-            self.solve_potentials(block, round);
-            let mut imbalance = self.answer(block, round);
-            self.follow_valves(block, &mut imbalance);
-
-            let is_hopeless = round > TRIAL_ROUNDS && imbalance.worst_a.gt(HOPELESS_A).any();
-            if is_hopeless || rests_on_braking(self.circuit, &self.valves_v).any() {
-                return None;
-            }
-            if imbalance.is_accepted().all() {
-                return Some(imbalance);
-            }
-        }
-        None
-    }
-
-    /// Takes the step, and then solves (Y + S)·v = J − w·I − (i(u) − S·u).
-    #[inline(always)]
-    fn solve_potentials(&mut self, block: &mut Block, round: u32) {
-        let Block { v, seats, .. } = block;
-        self.prepared.inject(v);
-        for (seat, step_a) in seats.iter_mut().zip(&self.steps_a) {
-            seat.current_a += self.relaxation * *step_a;
-            seat.draw(&self.circuit.spans[seat.span], seat.current_a, v);
+    fn solve_potentials(&mut self, v: &mut ByUnknown<Lanes>, round: u32) {
+        for ((side_a, into_a), step_a) in
+            v.iter_mut().zip(&mut self.into_a).zip(&mut self.steps_into_a)
+        {
+            one_turn_at_a_time();
+            *into_a += self.relaxation * std::mem::take(step_a);
+            *side_a = *into_a;
         }
 
         let has_changed = self.linearise_valves(v);
@@ -140,77 +171,87 @@ impl<'a> Rounds<'a> {
     #[inline(always)]
     fn linearise_valves(&mut self, into_a: &mut ByUnknown<Lanes>) -> bool {
         let mut has_changed = false;
-        for (index, valve) in self.circuit.valves.iter().enumerate() {
+        for (index, valve) in self.prepared.reduced.hubs.valves.iter().enumerate() {
             let u_v = self.valves_v[index];
             let Tangent { amps, slope_s } = valve.law_in_lanes(u_v);
             let slope_s = slope_s.max(BLOCKED_S);
             has_changed |= self.slopes_s[index].ne(slope_s).any();
             self.slopes_s[index] = slope_s;
             self.valves_a[index] = amps;
-
-            let at_zero_a = amps - slope_s * u_v;
-            into_a[valve.nodes[0]] -= at_zero_a;
-            into_a[valve.nodes[1]] += at_zero_a;
+            carry(valve.nodes, amps - slope_s * u_v, into_a);
         }
         has_changed
     }
 
-    /// Works out the vehicles' voltages at the new potentials, and their next step.
+    /// Moves each valve's u to its new voltage, and gives how far its law has left its tangent.
     #[inline(always)]
-    fn answer(&mut self, block: &mut Block, round: u32) -> Imbalance {
-        block.update_voltages(self.circuit);
-
+    fn follow_valves(&mut self, v: &ByUnknown<Lanes>) -> Imbalance {
         let mut imbalance = Imbalance::default();
-        // δ′ᵀ(δ′ − δ), and |δ′ − δ|², which must not be zero.
-        let mut along = Lanes::ZERO;
-        let mut change = Lanes::splat(f64::MIN_POSITIVE);
-        for (seat, step_a) in block.seats.iter().zip(&mut self.steps_a) {
-            let Tangent { amps, slope_s } =
-                seat.law(&self.circuit.spans[seat.span], seat.voltage_v);
-            let mismatch_a = amps - seat.current_a;
-            imbalance.add(mismatch_a);
-
-            let seen_ohm = self.prepared.seen_ohm[seat.span] + seat.own_ohm;
-            let last_step_a = *step_a;
-            *step_a = mismatch_a / (1.0 + slope_s * seen_ohm).max(LEAST_DIVISOR);
-
-            let shrinkage_a = last_step_a - *step_a;
-            along += last_step_a * shrinkage_a;
-            change += shrinkage_a.squared();
-        }
-
-        if round > PLAIN_ROUNDS {
-            let aitken = self.relaxation * along / change;
-            self.relaxation = aitken.max(LEAST_RELAXATION).min(MOST_RELAXATION);
-        }
-        imbalance
-    }
-
-    /// Moves each valve's u to its new voltage, and takes in how far its law has left its tangent.
-    #[inline(always)]
-    fn follow_valves(&mut self, block: &Block, imbalance: &mut Imbalance) {
-        for (index, valve) in self.circuit.valves.iter().enumerate() {
-            let new_v = block.across_v(valve.nodes);
+        for (index, valve) in self.prepared.reduced.hubs.valves.iter().enumerate() {
+            let new_v = across_v(valve.nodes, v);
             let by_law_a = valve.law_in_lanes(new_v).amps - self.valves_a[index];
             let by_tangent_a = self.slopes_s[index] * (new_v - self.valves_v[index]);
             imbalance.add(by_law_a - by_tangent_a);
             self.valves_v[index] = new_v;
         }
+        imbalance
     }
 
-    /// A block is accepted if all its nodes are in balance too, and no root is in doubt.
+    /// Takes the step at the ports, and works out their voltages and their next step.
     #[inline(always)]
-    fn accept(&mut self, block: &mut Block, mut imbalance: Imbalance) -> bool {
-        let circuit = self.circuit;
-        imbalance.add_nodes(circuit, self.prepared, block, &mut self.into_a);
-        let is_in_doubt = is_starved(circuit, block) | is_absurd(circuit, block);
-        if !imbalance.is_accepted().all() || is_in_doubt.any() {
-            return false;
+    fn follow_ports(
+        &mut self,
+        ports: &Ports,
+        answer: &mut Answer,
+        round: u32,
+        imbalance: &mut Imbalance,
+    ) {
+        for (amps, pace) in answer.currents_a.iter_mut().zip(&self.paces) {
+            one_turn_at_a_time();
+            *amps += self.relaxation * pace.step_a;
         }
 
-        block.residual_a = imbalance.worst_a;
-        block.paths = [Path::Iterated; LANES];
-        block.complete(circuit);
-        true
+        let mut trend = Trend { along: Lanes::ZERO, change: Lanes::splat(f64::MIN_POSITIVE) };
+        for parties in ports.parties.chunks(PARTIES_AT_ONCE) {
+            self.voltages.volts.clear();
+            for party in parties {
+                self.voltages.add(party, ports, answer);
+            }
+            self.find_steps(parties[0].ports.start, ports, answer, &mut trend, imbalance);
+            for party in parties {
+                party.draw(&ports.rows, |port| self.paces[port].step_a, &mut self.steps_into_a);
+            }
+        }
+
+        if round > PLAIN_ROUNDS {
+            let aitken = self.relaxation * trend.along / trend.change;
+            self.relaxation = aitken.max(LEAST_RELAXATION).min(MOST_RELAXATION);
+        }
+    }
+
+    /// For the ports from `first` on whose voltages are in hand.
+    #[inline(always)]
+    fn find_steps(
+        &mut self,
+        first: usize,
+        ports: &Ports,
+        answer: &Answer,
+        trend: &mut Trend,
+        imbalance: &mut Imbalance,
+    ) {
+        let states = self.voltages.volts.iter().zip(&answer.currents_a[first..]);
+        let loads = ports.ports[first..].iter().zip(&mut self.paces[first..]);
+        for ((volts, amps), (port, pace)) in states.zip(loads) {
+            one_turn_at_a_time();
+            let law = port.laws.at(*volts);
+            let mismatch_a = law.amps - *amps;
+            imbalance.add(mismatch_a);
+
+            let step_a = mismatch_a / (1.0 + law.slope_s * pace.seen_ohm).max(LEAST_DIVISOR);
+            let shrinkage_a = pace.step_a - step_a;
+            trend.along += pace.step_a * shrinkage_a;
+            trend.change += shrinkage_a.squared();
+            pace.step_a = step_a;
+        }
     }
 }

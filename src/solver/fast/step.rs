@@ -1,16 +1,18 @@
 //! One Newton step in each lane, and its length. The equations are those of `newton`.
 
-use super::jacobian::{Jacobian, OWN};
+use super::balance::across_v;
+use super::jacobian::Jacobian;
+use super::party::gather;
+use super::ports::{Answer, Ports};
 use super::prepared::zeros;
 use crate::lanes::{LANES, Lanes, Mask, one_turn_at_a_time};
-use crate::solver::block::{Block, drop_v, same_span};
 use crate::solver::elements::Elements;
 use crate::solver::law::Tangent;
 use crate::solver::step_length::{LengthSearch, Outset, Slopes};
 use crate::solver::unknown::ByUnknown;
 
 #[derive(Clone, Copy, Default)]
-struct SeatStep {
+struct PortStep {
     /// δI.
     amps: Lanes,
     /// δU.
@@ -19,72 +21,82 @@ struct SeatStep {
 
 /// The state from which a step starts.
 pub struct Start<'a> {
-    pub elements: &'a Elements,
-    pub block: &'a Block,
-    /// −F: what is left over at each node.
+    pub circuit: &'a Elements,
+    pub hubs: &'a Elements,
+    pub ports: &'a Ports<'a>,
+    pub answer: &'a Answer,
+    /// −F: what is left over at each hub.
     pub into_a: &'a ByUnknown<Lanes>,
-    /// H and D of each seat.
+    /// U of each port.
+    pub voltages_v: &'a [Lanes],
+    /// H and D of each port.
     pub mismatches: &'a [Tangent<Lanes>],
+    /// Factorised at this state.
+    pub jacobian: &'a Jacobian<'a>,
 }
 
 pub struct Step {
     /// δv.
-    nodes_v: ByUnknown<Lanes>,
-    seats: Vec<SeatStep>,
+    hubs_v: ByUnknown<Lanes>,
+    ports: Vec<PortStep>,
 }
 
 impl Step {
-    pub fn new(elements: &Elements) -> Self {
-        Self { nodes_v: zeros(elements), seats: Vec::new() }
+    pub fn new(hubs: &Elements) -> Self {
+        Self { hubs_v: zeros(hubs), ports: Vec::new() }
     }
 
-    /// Works out the full step, with the factorised Jacobian of this start.
+    /// Works out the full step.
     #[inline(always)]
-    pub fn find(&mut self, start: &Start, jacobian: &Jacobian) {
-        let Start { elements, block, into_a, .. } = *start;
+    pub fn find(&mut self, start: &Start) {
+        let Start { ports, jacobian, .. } = *start;
 
-        // The right-hand side is −F − w(1 + DG)⁻¹H.
-        self.nodes_v.copy_from_slice(into_a);
-        for (seat, response) in block.seats.iter().zip(&jacobian.responses) {
-            seat.draw(&elements.spans[seat.span], response[OWN], &mut self.nodes_v);
+        self.hubs_v.copy_from_slice(start.into_a);
+        for party in &ports.parties {
+            party.draw(&jacobian.rows, |port| jacobian.responses[port].amps, &mut self.hubs_v);
         }
-        jacobian.replay.solve(&mut self.nodes_v);
+        jacobian.replay.solve(&mut self.hubs_v);
 
-        // δI = (1 + DG)⁻¹(H + Dwᵀδv)
-        self.seats.clear();
-        for (seat, response) in block.seats.iter().zip(&jacobian.responses) {
-            let mut amps = response[OWN];
-            for (node, siemens) in elements.spans[seat.span].nodes.iter().zip(response) {
-                amps += *siemens * self.nodes_v[*node];
-            }
-            self.seats.push(SeatStep { amps, volts: Lanes::ZERO });
-        }
+        self.ports.resize(ports.ports.len(), PortStep::default());
+        for party in &ports.parties {
+            let hubs = &party.zone.hubs;
+            let steps = &mut self.ports[party.ports.clone()];
+            for (k, response) in jacobian.responses[party.ports.clone()].iter().enumerate().rev() {
+                let row = &jacobian.rows[party.rows.start + k * party.width()..];
+                let (weights, row_ohm) = row.split_at(hubs.len());
 
-        // δU = wᵀδv − G·δI
-        let mut first = 0;
-        for group in block.seats.chunk_by(same_span) {
-            let span = &elements.spans[group[0].span];
-            let steps = &mut self.seats[first..first + group.len()];
-            for (i, seat) in group.iter().enumerate() {
-                let drop_v = drop_v(span, group, i, |j| steps[j].amps);
-                steps[i].volts = seat.gather(span, &self.nodes_v) - drop_v;
+                let mut e_v = gather(hubs, weights, &self.hubs_v);
+                for (step, ohm) in steps.iter().zip(row_ohm).skip(k + 1) {
+                    one_turn_at_a_time();
+                    e_v -= *ohm * step.amps;
+                }
+                let amps = response.amps + response.slope_s * e_v;
+                steps[k] = PortStep { amps, volts: response.volts + e_v - row_ohm[k] * amps };
             }
-            first += group.len();
         }
     }
 
     /// The multiple of the step to take in the lanes that are `moving`.
     #[inline(always)]
     pub fn length(&self, start: &Start, moving: Mask, clipped: Mask) -> Lanes {
-        let at_start = self.slope_at_start(start);
-        let curvature = self.curvature(start);
-        let farthest_v = self.farthest_v(start.block);
+        // E′(0) = Fᵀδv + HᵀδU
+        let mut of_hubs = Lanes::ZERO;
+        for (step_v, into_a) in self.hubs_v.iter().zip(start.into_a) {
+            one_turn_at_a_time();
+            of_hubs -= *step_v * *into_a;
+        }
+        let mut at_start = of_hubs;
+        for (mismatch, step) in start.mismatches.iter().zip(&self.ports) {
+            one_turn_at_a_time();
+            at_start += mismatch.amps * step.volts;
+        }
 
+        let farthest_v = self.farthest_v(start.ports);
         let mut searches = [LengthSearch::STAY; LANES];
         for lane in (0..LANES).filter(|lane| moving[*lane]) {
             let slopes = if clipped[lane] { Slopes::NotNegative } else { Slopes::True };
             let outset = Outset { slope: at_start[lane], farthest_v: farthest_v[lane], slopes };
-            searches[lane] = LengthSearch::new(start.elements, outset);
+            searches[lane] = LengthSearch::new(start.circuit, outset);
         }
 
         loop {
@@ -92,7 +104,7 @@ impl Step {
             if searches.iter().all(LengthSearch::is_done) {
                 return t;
             }
-            let slope = at_start + t * curvature + self.of_laws(start, t);
+            let slope = (1.0 - t) * of_hubs + self.of_laws(start, t);
             for (lane, search) in searches.iter_mut().enumerate() {
                 search.hear(slope[lane]);
             }
@@ -101,73 +113,43 @@ impl Step {
 
     /// Moves the lanes that are `moving`. The step of any other may be NaN.
     #[inline(always)]
-    pub fn take(&self, block: &mut Block, moving: Mask, length: Lanes) {
-        for (volts, step_v) in block.v.iter_mut().zip(&self.nodes_v) {
+    pub fn take(&self, answer: &mut Answer, moving: Mask, length: Lanes) {
+        for (volts, step_v) in answer.hubs_v.iter_mut().zip(&self.hubs_v) {
             one_turn_at_a_time();
             *volts += moving.pick(length * *step_v, 0.0);
         }
-        for (seat, step) in block.seats.iter_mut().zip(&self.seats) {
+        for (amps, step) in answer.currents_a.iter_mut().zip(&self.ports) {
             one_turn_at_a_time();
-            seat.current_a += moving.pick(length * step.amps, 0.0);
+            *amps += moving.pick(length * step.amps, 0.0);
         }
     }
 
     /// The most that the full step moves a vehicle of given power.
     #[inline(always)]
-    fn farthest_v(&self, block: &Block) -> Lanes {
+    fn farthest_v(&self, ports: &Ports) -> Lanes {
         let mut farthest_v = Lanes::ZERO;
-        for (seat, step) in block.seats.iter().zip(&self.seats) {
+        for (port, step) in ports.ports.iter().zip(&self.ports) {
             one_turn_at_a_time();
-            farthest_v = farthest_v.max(seat.laws.watts.ne(0.0).pick(step.volts.abs(), 0.0));
+            farthest_v = farthest_v.max(port.laws.watts.ne(0.0).pick(step.volts.abs(), 0.0));
         }
         farthest_v
     }
 
-    /// E′(0) = Fᵀδv + HᵀδU.
-    #[inline(always)]
-    fn slope_at_start(&self, start: &Start) -> Lanes {
-        let mut slope = Lanes::ZERO;
-        for (step_v, into_a) in self.nodes_v.iter().zip(start.into_a) {
-            one_turn_at_a_time();
-            slope -= *step_v * *into_a;
-        }
-        for (mismatch, step) in start.mismatches.iter().zip(&self.seats) {
-            one_turn_at_a_time();
-            slope += mismatch.amps * step.volts;
-        }
-        slope
-    }
-
-    /// δvᵀYδv + δIᵀGδI, in which G·δI = wᵀδv − δU.
-    #[inline(always)]
-    fn curvature(&self, start: &Start) -> Lanes {
-        let mut curvature = Lanes::ZERO;
-        for branch in &start.elements.branches {
-            let [from, to] = branch.nodes;
-            curvature += branch.siemens * (self.nodes_v[from] - self.nodes_v[to]).squared();
-        }
-        for (seat, step) in start.block.seats.iter().zip(&self.seats) {
-            let span = &start.elements.spans[seat.span];
-            curvature += step.amps * (seat.gather(span, &self.nodes_v) - step.volts);
-        }
-        curvature
-    }
-
-    /// Σ (I(U + t·δU) − I(U))·δU, over vehicles and valves.
+    /// What vehicles and valves add to E′(t): how far each law is off its tangent, times its δU.
     #[inline(always)]
     fn of_laws(&self, start: &Start, t: Lanes) -> Lanes {
-        let Start { elements, block, mismatches, .. } = *start;
+        let Start { ports, answer, voltages_v, .. } = *start;
         let mut sum = Lanes::ZERO;
-        for ((seat, mismatch), step) in block.seats.iter().zip(mismatches).zip(&self.seats) {
-            let moved_a =
-                seat.law(&elements.spans[seat.span], seat.voltage_v + t * step.volts).amps;
-            sum += (moved_a - seat.current_a - mismatch.amps) * step.volts;
+        for (index, (port, step)) in ports.ports.iter().zip(&self.ports).enumerate() {
+            one_turn_at_a_time();
+            let moved_a = port.laws.at(voltages_v[index] + t * step.volts).amps;
+            sum += (moved_a - answer.currents_a[index] - t * step.amps) * step.volts;
         }
-        for valve in &elements.valves {
-            let u_v = block.across_v(valve.nodes);
-            let step_v = self.nodes_v[valve.nodes[0]] - self.nodes_v[valve.nodes[1]];
-            let moved_a = valve.law_in_lanes(u_v + t * step_v).amps;
-            sum += (moved_a - valve.law_in_lanes(u_v).amps) * step_v;
+        for (valve, slope_s) in start.hubs.valves.iter().zip(&start.jacobian.valves_s) {
+            let u_v = across_v(valve.nodes, &answer.hubs_v);
+            let step_v = across_v(valve.nodes, &self.hubs_v);
+            let by_law_a = valve.law_in_lanes(u_v + t * step_v).amps - valve.law_in_lanes(u_v).amps;
+            sum += (by_law_a - t * *slope_s * step_v) * step_v;
         }
         sum
     }
