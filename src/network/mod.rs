@@ -86,6 +86,7 @@ impl Network {
     }
 
     /// The section that a vehicle is on: at a cut the higher one, at the track's end its own.
+    #[inline]
     pub fn section_at(&self, place: Place) -> SectionIndex {
         let on_track = &self.by_track[place.track];
         let starts_m = &self.starts_m[on_track.clone()];

@@ -3,7 +3,7 @@
 use super::graph::{Edge, Graph, Node};
 use super::nodes::Nodes;
 use crate::index::{BySection, SectionIndex, TrackIndex};
-use crate::study::{Bed, Place, Study};
+use crate::study::{Bed, Place, SAME_PLACE_M, Study};
 
 /// Track between two places at which something is attached or changes.
 #[derive(Clone, Debug)]
@@ -30,11 +30,20 @@ pub struct SectionEnd {
 }
 
 impl Section {
+    #[inline]
     pub fn length_m(&self) -> f64 {
         self.to_m - self.from_m
     }
 
+    /// Whether a place is on it, and clear of both its ends.
+    #[inline]
+    pub fn has_well_within(&self, place: Place) -> bool {
+        let is_before_the_end = place.at_m + SAME_PLACE_M < self.to_m;
+        place.track == self.track && place.at_m > self.from_m && is_before_the_end
+    }
+
     /// How far along it a chainage lies, from 0 to 1.
+    #[inline]
     pub fn fraction(&self, at_m: f64) -> f64 {
         ((at_m - self.from_m) / self.length_m()).clamp(0.0, 1.0)
     }

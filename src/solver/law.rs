@@ -70,6 +70,29 @@ fn tapered_power(watts: f64, taper: &Taper, u_v: f64) -> Tangent {
     }
 }
 
+/// A taper as the lanes use it.
+#[derive(Clone, Copy, Debug)]
+pub struct Ramps {
+    traction: Ramp,
+    braking: Ramp,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Ramp {
+    zero_v: f64,
+    share_per_v: f64,
+}
+
+impl Ramps {
+    pub fn new(taper: &Taper) -> Self {
+        let ramp = |zero_v: f64, full_v: f64| Ramp { zero_v, share_per_v: 1.0 / (full_v - zero_v) };
+        Self {
+            traction: ramp(taper.traction_zero_v, taper.traction_full_v),
+            braking: ramp(taper.regen_zero_v, taper.regen_full_v),
+        }
+    }
+}
+
 /// The law of a vehicle in each lane: I = P·share/U + a fixed current. By default it draws nothing.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Laws {
@@ -83,18 +106,16 @@ pub struct Laws {
 
 impl Laws {
     #[inline(always)]
-    pub fn set(&mut self, lane: usize, draw: Draw, taper: &Taper) {
+    pub fn set(&mut self, lane: usize, draw: Draw, ramps: &Ramps) {
         match draw {
             Draw::Amps(amps) => self.fixed_a[lane] = amps,
             // No lane settles with this, so a fault is left to the reference.
             Draw::Fault { .. } => self.fixed_a[lane] = f64::NAN,
             Draw::Kw(kw) => {
-                let pulls = kw >= 0.0;
-                let zero_v = if pulls { taper.traction_zero_v } else { taper.regen_zero_v };
-                let full_v = if pulls { taper.traction_full_v } else { taper.regen_full_v };
+                let ramp = if kw >= 0.0 { &ramps.traction } else { &ramps.braking };
                 self.watts[lane] = kw * 1000.0;
-                self.zero_v[lane] = zero_v;
-                self.share_per_v[lane] = 1.0 / (full_v - zero_v);
+                self.zero_v[lane] = ramp.zero_v;
+                self.share_per_v[lane] = ramp.share_per_v;
             }
         }
     }

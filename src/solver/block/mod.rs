@@ -16,6 +16,6 @@ mod seating;
 mod span;
 mod state;
 
-pub use seat::{Seat, drop_v, same_span};
+pub use seat::Seat;
 pub use span::SpanLanes;
 pub use state::{Block, Path};

@@ -4,14 +4,15 @@ use crate::index::SectionIndex;
 use crate::lanes::{LANES, Lanes};
 use crate::solver::elements::Span;
 use crate::solver::law::{Laws, Tangent};
-use crate::solver::unknown::ByUnknown;
+use crate::solver::unknown::Unknown;
+use typed_index_collections::TiSlice;
 
 /// The demand of a lane in which the seat is empty.
 pub(super) const NOBODY: u32 = u32::MAX;
 
 /// In each lane, the seats of a span are in order along it. Those that are empty come last: they
 /// stand at its end, and draw nothing.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Seat {
     pub span: SectionIndex,
     /// In each lane, its position among the slice's demands.
@@ -20,8 +21,6 @@ pub struct Seat {
     pub fraction: Lanes,
     /// sinh θ(1−ξ)/sinh θ and sinh θξ/sinh θ.
     pub rail_weights: [Lanes; 2],
-    /// Gᵢᵢ.
-    pub own_ohm: Lanes,
     /// What the span's even load takes from its voltage.
     pub even_drop_v: Lanes,
     pub laws: Laws,
@@ -37,21 +36,6 @@ pub fn same_span(one: &Seat, other: &Seat) -> bool {
 }
 
 impl Seat {
-    #[inline(always)]
-    pub(super) fn empty(span: SectionIndex) -> Self {
-        Self {
-            span,
-            demands: [NOBODY; LANES],
-            fraction: Lanes::splat(1.0),
-            rail_weights: [Lanes::ZERO; 2],
-            own_ohm: Lanes::ZERO,
-            even_drop_v: Lanes::ZERO,
-            laws: Laws::default(),
-            current_a: Lanes::ZERO,
-            voltage_v: Lanes::ZERO,
-        }
-    }
-
     /// `None` if it is empty in this lane.
     #[inline(always)]
     pub fn demand(&self, lane: usize) -> Option<usize> {
@@ -73,7 +57,7 @@ impl Seat {
 
     /// wᵀv.
     #[inline(always)]
-    pub fn gather(&self, span: &Span, v: &ByUnknown<Lanes>) -> Lanes {
+    pub fn gather(&self, span: &Span, v: &TiSlice<Unknown, Lanes>) -> Lanes {
         let [line_a, line_b, rail_a, rail_b] = span.nodes;
         let line_v = (1.0 - self.fraction) * v[line_a] + self.fraction * v[line_b];
         let rail_v = self.rail_weights[0] * v[rail_a] + self.rail_weights[1] * v[rail_b];
@@ -82,7 +66,7 @@ impl Seat {
 
     /// Takes w·amps from the currents into the span's nodes.
     #[inline(always)]
-    pub fn draw(&self, span: &Span, amps: Lanes, into_a: &mut ByUnknown<Lanes>) {
+    pub fn draw(&self, span: &Span, amps: Lanes, into_a: &mut TiSlice<Unknown, Lanes>) {
         let [line_a, line_b, rail_a, rail_b] = span.nodes;
         into_a[line_a] -= (1.0 - self.fraction) * amps;
         into_a[line_b] -= self.fraction * amps;
@@ -99,15 +83,12 @@ impl Seat {
     }
 }
 
-/// Row i of G·I for the seats of one span, where `amps_of` gives the current of each.
+/// Row i of G·I for the seats of one span.
 #[inline(always)]
-pub fn drop_v(span: &Span, seats: &[Seat], i: usize, amps_of: impl Fn(usize) -> Lanes) -> Lanes {
-    let mut drop_v = seats[i].own_ohm * amps_of(i);
-    for j in 0..i {
-        drop_v += seats[j].mutual_ohm(&seats[i], span) * amps_of(j);
-    }
-    for j in i + 1..seats.len() {
-        drop_v += seats[i].mutual_ohm(&seats[j], span) * amps_of(j);
+pub fn drop_v(span: &Span, seats: &[Seat], i: usize) -> Lanes {
+    let mut drop_v = Lanes::ZERO;
+    for (j, other) in seats.iter().enumerate() {
+        drop_v += seats[i.min(j)].mutual_ohm(&seats[i.max(j)], span) * other.current_a;
     }
     drop_v
 }

@@ -1,12 +1,13 @@
 //! From the demands of some slices to seats on their spans.
 
-use super::seat::Seat;
+use super::seat::{NOBODY, Seat};
 use super::state::Block;
 use crate::index::{BySection, SectionIndex};
-use crate::lanes::{LANES, widest};
+use crate::lanes::{LANES, Lanes, widest};
 use crate::limits;
 use crate::network::Network;
 use crate::solver::elements::{Elements, Span};
+use crate::solver::law::{Laws, Ramps};
 use crate::traffic::Slice;
 
 /// The memory that seating needs.
@@ -16,6 +17,10 @@ pub struct Counts {
     vehicles: BySection<[u32; LANES]>,
     /// For each demand of each lane in turn.
     stands: Vec<Stand>,
+    /// For each seat.
+    bookings: Vec<Booking>,
+    /// For each taper.
+    ramps: Vec<Ramps>,
 }
 
 /// Where a demand is.
@@ -24,10 +29,25 @@ struct Stand {
     section: SectionIndex,
     /// So many earlier demands of its slice are on that section.
     rank: u32,
+    fraction: f64,
+}
+
+/// Who has a seat in each lane, and where. It is small, so that all of them stay in the cache.
+#[derive(Clone, Copy, Debug)]
+struct Booking {
+    span: SectionIndex,
+    fractions: [f64; LANES],
+    demands: [u32; LANES],
+}
+
+impl Counts {
+    pub(super) fn new(elements: &Elements) -> Self {
+        Self { ramps: elements.tapers.iter().map(Ramps::new).collect(), ..Self::default() }
+    }
 }
 
 impl Block {
-    /// Takes from one to [`LANES`] slices, whose vehicles have no current yet.
+    /// Takes from one to [`LANES`] slices, whose vehicles have no current or voltage yet.
     /// False, with no seats, if a vehicle cannot be placed; `Solution::place` then says why.
     pub(in crate::solver) fn seat(
         &mut self,
@@ -40,29 +60,36 @@ impl Block {
             std::array::from_fn(|lane| &slices[lane.min(slices.len() - 1)]);
         widest!({
             self.count_vehicles(network, by_lane);
-            if !self.add_seats(elements) {
+            if !self.allot_seats(elements) {
+                self.seats.clear();
+                self.by_span.fill(0..0);
                 return false;
             }
-            self.fill_seats(network, by_lane);
-            for seat in &mut self.seats {
-                weigh(seat, &elements.spans[seat.span]);
-                set_laws(seat, elements, by_lane);
-            }
+            self.book_seats(by_lane);
+            self.fill_seats(elements, by_lane);
             true
         })
     }
 
     #[inline(always)]
     fn count_vehicles(&mut self, network: &Network, slices: [&Slice; LANES]) {
-        let Counts { vehicles, stands } = &mut self.counts;
+        let Counts { vehicles, stands, .. } = &mut self.counts;
         vehicles.clear();
         vehicles.resize(network.sections.len(), [0; LANES]);
         stands.clear();
 
         for (lane, slice) in slices.into_iter().enumerate() {
-            for demand in &slice.demands {
-                let section = network.section_at(demand.place);
-                stands.push(Stand { section, rank: vehicles[section][lane] });
+            // Mostly a demand is on the section that the same one of the slice before was on.
+            let before =
+                stands.len() - lane.checked_sub(1).map_or(0, |last| slices[last].demands.len());
+            for (demand, hint) in slice.demands.iter().zip(before..) {
+                let hint = stands.get(hint).map(|stand| stand.section);
+                let section = match hint {
+                    Some(hint) if network.sections[hint].has_well_within(demand.place) => hint,
+                    _ => network.section_at(demand.place),
+                };
+                let fraction = network.sections[section].fraction(demand.place.at_m);
+                stands.push(Stand { section, rank: vehicles[section][lane], fraction });
                 vehicles[section][lane] += 1;
             }
         }
@@ -70,20 +97,18 @@ impl Block {
 
     /// Each span gets as many as it has vehicles in its fullest lane.
     #[inline(always)]
-    fn add_seats(&mut self, elements: &Elements) -> bool {
-        self.seats.clear();
-        for (index, vehicles) in self.counts.vehicles.iter_enumerated() {
+    fn allot_seats(&mut self, elements: &Elements) -> bool {
+        let Counts { vehicles, bookings, .. } = &mut self.counts;
+        bookings.clear();
+        for (span, vehicles) in vehicles.iter_enumerated() {
             let most = vehicles.iter().copied().fold(0, u32::max);
-            let first = self.seats.len() as u32;
-            self.by_span[index] = first..first + most;
-
+            let first = bookings.len() as u32;
+            self.by_span[span] = first..first + most;
             for _ in 0..most {
-                if elements.spans[index].polarity == 0.0 || most as usize > limits::CROWD {
-                    self.seats.clear();
-                    self.by_span.fill(0..0);
+                if elements.spans[span].polarity == 0.0 || most as usize > limits::CROWD {
                     return false;
                 }
-                self.seats.push(Seat::empty(index));
+                bookings.push(Booking { span, fractions: [1.0; LANES], demands: [NOBODY; LANES] });
             }
         }
         true
@@ -91,45 +116,53 @@ impl Block {
 
     /// Sorts by insertion. Of vehicles at one place, the earlier demand stays first.
     #[inline(always)]
-    fn fill_seats(&mut self, network: &Network, slices: [&Slice; LANES]) {
+    fn book_seats(&mut self, slices: [&Slice; LANES]) {
         let mut stands = self.counts.stands.iter();
         for (lane, slice) in slices.into_iter().enumerate() {
-            for ((demand, number), stand) in slice.demands.iter().zip(0..).zip(&mut stands) {
-                let fraction = network.sections[stand.section].fraction(demand.place.at_m);
-                let seats = &mut self.seats[self.by_span[stand.section].start as usize..];
+            for (number, stand) in (0..slice.demands.len() as u32).zip(&mut stands) {
+                let seats = &mut self.counts.bookings[self.by_span[stand.section].start as usize..];
 
                 let mut rank = stand.rank as usize;
-                while rank > 0 && seats[rank - 1].fraction[lane] > fraction {
-                    seats[rank].fraction[lane] = seats[rank - 1].fraction[lane];
+                while rank > 0 && seats[rank - 1].fractions[lane] > stand.fraction {
+                    seats[rank].fractions[lane] = seats[rank - 1].fractions[lane];
                     seats[rank].demands[lane] = seats[rank - 1].demands[lane];
                     rank -= 1;
                 }
-                seats[rank].fraction[lane] = fraction;
+                seats[rank].fractions[lane] = stand.fraction;
                 seats[rank].demands[lane] = number;
+            }
+        }
+    }
+
+    /// Seats are large, so those of the block before are written over where they lie.
+    #[inline(always)]
+    fn fill_seats(&mut self, elements: &Elements, slices: [&Slice; LANES]) {
+        self.seats.resize_with(self.counts.bookings.len(), Seat::default);
+        for (seat, booking) in self.seats.iter_mut().zip(&self.counts.bookings) {
+            let span = &elements.spans[booking.span];
+            let x = Lanes::from_fn(|lane| booking.fractions[lane]);
+            seat.span = booking.span;
+            seat.demands = booking.demands;
+            seat.fraction = x;
+            seat.rail_weights = span.leaky.weights_in_lanes(x);
+            seat.even_drop_v = even_drop_v(span, x);
+
+            seat.laws = Laws::default();
+            for (lane, slice) in slices.into_iter().enumerate() {
+                if let Some(demand) = slice.demands.get(booking.demands[lane] as usize) {
+                    seat.laws.set(lane, demand.draw, &self.counts.ramps[demand.taper as usize]);
+                }
             }
         }
     }
 }
 
-/// Fills in what follows from a seat's place.
 #[inline(always)]
-fn weigh(seat: &mut Seat, span: &Span) {
-    let x = seat.fraction;
-    seat.rail_weights = span.leaky.weights_in_lanes(x);
-    seat.own_ohm = seat.mutual_ohm(seat, span);
-    if span.even_a != 0.0 {
-        let in_line_ohm = span.line_ohm / 2.0 * x * (1.0 - x);
-        let in_rail_ohm = span.rail_ohm * span.leaky.bulge_in_lanes(x);
-        seat.even_drop_v = span.even_a * (in_line_ohm + in_rail_ohm);
+fn even_drop_v(span: &Span, x: Lanes) -> Lanes {
+    if span.even_a == 0.0 {
+        return Lanes::ZERO;
     }
-}
-
-#[inline(always)]
-fn set_laws(seat: &mut Seat, elements: &Elements, slices: [&Slice; LANES]) {
-    for (lane, slice) in slices.into_iter().enumerate() {
-        if let Some(number) = seat.demand(lane) {
-            let demand = &slice.demands[number];
-            seat.laws.set(lane, demand.draw, &elements.tapers[demand.taper as usize]);
-        }
-    }
+    let in_line_ohm = span.line_ohm / 2.0 * x * (1.0 - x);
+    let in_rail_ohm = span.rail_ohm * span.leaky.bulge_in_lanes(x);
+    span.even_a * (in_line_ohm + in_rail_ohm)
 }
