@@ -7,7 +7,7 @@
 //! - `timeline`: quantities against time, for pictures.
 //! - `moving_rms`: the highest RMS value over moving windows.
 //! - `busiest_hour`: the highest mean over an hour.
-//! - `spells`: how long a quantity stays above each level.
+//! - `spells`: how long a quantity stays above each level. `open_spells`: those that go on.
 //! - `overload`: what a duty class allows.
 //! - `duty`: a rectifier's load against that, over every duration.
 
@@ -18,6 +18,7 @@ mod envelope;
 mod extreme;
 mod meter;
 mod moving_rms;
+mod open_spells;
 mod overload;
 mod spells;
 mod timeline;
@@ -30,5 +31,5 @@ pub use extreme::Extreme;
 pub use meter::Meter;
 pub use moving_rms::{MovingRms, QUARTER_HOUR_S};
 pub use overload::{Overload, allowed_factor};
-pub use spells::{Sample, Spells};
+pub use spells::{Sample, Spell, Spells};
 pub use timeline::Timeline;

@@ -1,6 +1,7 @@
 //! How long a quantity stays above each level without a break.
 
 use super::extreme::Extreme;
+use super::open_spells::{Open, OpenSpells};
 use crate::study::Place;
 
 /// A spell that shares no more than this with a stretch of time does not touch it.
@@ -45,17 +46,16 @@ pub struct Spells {
     pub is_cut_short: bool,
     /// If given, only spells that touch this time are kept.
     only_s: Option<[f64; 2]>,
-    /// For each channel, the spells still going on; each is higher and younger than the last.
-    open: Vec<Vec<Spell>>,
-    /// The channels that have any.
+    open: OpenSpells,
+    /// The channels that have an open spell.
     active: Vec<u32>,
     /// When each channel last had a sample.
     sampled_s: Vec<f64>,
     first_s: Option<f64>,
     /// The peak of the latest slice.
     latest: Option<Extreme>,
-    /// What outdid the last spell that was not kept. Places near each other have spells alike.
-    outdoing: Option<Spell>,
+    /// Which of the worst was last compared with. It is tried first, since near places are alike.
+    outdoing: usize,
 }
 
 impl Spells {
@@ -79,75 +79,80 @@ impl Spells {
         self.close_unsampled(time_s);
     }
 
+    #[inline(always)]
     fn add_sample(&mut self, time_s: f64, sample: &Sample) {
         let channel = sample.channel as usize;
-        if channel >= self.open.len() {
-            self.open.resize(channel + 1, Vec::new());
+        if channel >= self.open.channels() {
+            self.open.grow_to(channel + 1);
             self.sampled_s.resize(channel + 1, f64::NAN);
         }
-        if self.open[channel].is_empty() {
+        if !self.open.youngest(channel).is_some() {
             self.active.push(sample.channel);
         }
         self.sampled_s[channel] = time_s;
 
         // If the value has fallen, it has been at least this high since the higher spells began.
         let level = sample.value;
-        let start_s = self.close_above(channel, level, time_s).unwrap_or(time_s);
-        if self.open[channel].last().is_none_or(|below| below.level < level) {
-            self.open[channel].push(Spell { level, start_s, duration_s: 0.0, place: sample.place });
+        let start_s = self.close_above(channel, level, time_s);
+        if self.open.youngest(channel).level < level {
+            self.open.push(channel, level, start_s, &sample.place);
         }
     }
 
     /// Ends all spells of the channels that have fallen below the floor.
     fn close_unsampled(&mut self, time_s: f64) {
-        let mut active = std::mem::take(&mut self.active);
-        active.retain(|channel| {
-            let channel = *channel as usize;
-            let goes_on = self.sampled_s[channel] == time_s;
-            if !goes_on {
-                self.close_above(channel, f64::NEG_INFINITY, time_s);
+        let mut kept = 0;
+        for position in 0..self.active.len() {
+            let channel = self.active[position];
+            if self.sampled_s[channel as usize] == time_s {
+                self.active[kept] = channel;
+                kept += 1;
+            } else {
+                self.close_above(channel as usize, f64::NEG_INFINITY, time_s);
             }
-            goes_on
-        });
-        self.active = active;
+        }
+        self.active.truncate(kept);
     }
 
-    /// Ends the spells above `level`, and gives the start of the oldest.
+    /// Ends the spells above `level`. Gives the start of the oldest, or else the present time.
     #[inline(always)]
-    fn close_above(&mut self, channel: usize, level: f64, time_s: f64) -> Option<f64> {
-        let mut start_s = None;
-        while let Some(spell) = self.open[channel].pop_if(|spell| spell.level > level) {
-            start_s = Some(spell.start_s);
-            if self.is_wanted(&spell, time_s) {
-                self.is_cut_short |= self.opens_the_window(&spell);
-                self.keep(Spell { duration_s: time_s - spell.start_s, ..spell });
+    fn close_above(&mut self, channel: usize, level: f64, time_s: f64) -> f64 {
+        let mut start_s = time_s;
+        while self.open.youngest(channel).level > level {
+            start_s = self.open.youngest(channel).start_s;
+            if self.is_wanted(start_s, time_s) {
+                self.is_cut_short |= self.opens_the_window(start_s);
+                self.keep_youngest(channel, time_s - start_s);
             }
+            self.open.pop(channel);
         }
         start_s
     }
 
-    fn opens_the_window(&self, spell: &Spell) -> bool {
-        Some(spell.start_s) == self.first_s
+    fn opens_the_window(&self, start_s: f64) -> bool {
+        Some(start_s) == self.first_s
     }
 
-    fn is_wanted(&self, spell: &Spell, end_s: f64) -> bool {
+    fn is_wanted(&self, start_s: f64, end_s: f64) -> bool {
         let Some([from_s, to_s]) = self.only_s else { return true };
-        let shared_s = end_s.min(to_s) - spell.start_s.max(from_s);
+        let shared_s = end_s.min(to_s) - start_s.max(from_s);
         shared_s > ROUNDING_S
     }
 
-    /// Puts it among the worst, unless one of them is as long and as high.
-    #[inline]
-    fn keep(&mut self, spell: Spell) {
-        if !self.outdoing.is_some_and(|other| other.outdoes(&spell)) {
-            self.search_and_keep(spell);
+    #[inline(always)]
+    fn keep_youngest(&mut self, channel: usize, duration_s: f64) {
+        let Open { level, start_s, ref place, .. } = *self.open.youngest(channel);
+        let is_outdone = |other: &Spell| other.duration_s >= duration_s && other.level >= level;
+        if !self.worst.get(self.outdoing).is_some_and(is_outdone) {
+            self.keep(Spell { level, start_s, duration_s, place: *place });
         }
     }
 
-    fn search_and_keep(&mut self, spell: Spell) {
-        let position = self.worst.partition_point(|other| other.duration_s < spell.duration_s);
-        self.outdoing = self.worst.get(position).copied();
-        if self.outdoing.is_some_and(|other| other.outdoes(&spell)) {
+    /// Puts it among the worst, unless one of them is as long and as high.
+    #[inline(never)]
+    fn keep(&mut self, spell: Spell) {
+        self.outdoing = self.worst.partition_point(|other| other.duration_s < spell.duration_s);
+        if self.worst.get(self.outdoing).is_some_and(|other| other.outdoes(&spell)) {
             return;
         }
 
@@ -159,20 +164,24 @@ impl Spells {
     /// Ends the spells that are still going on at the end of the window.
     pub fn finish(&mut self, end_s: f64) {
         self.at_window_end = Extreme::higher(self.at_window_end, self.latest);
-        for spell in std::mem::take(&mut self.open).into_iter().flatten() {
-            if self.is_wanted(&spell, end_s) {
-                let fills_window = self.opens_the_window(&spell);
-                let duration_s = if fills_window { f64::INFINITY } else { end_s - spell.start_s };
-                self.is_cut_short = true;
-                self.keep(Spell { duration_s, ..spell });
+        for channel in 0..self.open.channels() {
+            while self.open.youngest(channel).is_some() {
+                let start_s = self.open.youngest(channel).start_s;
+                if self.is_wanted(start_s, end_s) {
+                    let fills_window = self.opens_the_window(start_s);
+                    let duration_s = if fills_window { f64::INFINITY } else { end_s - start_s };
+                    self.is_cut_short = true;
+                    self.keep_youngest(channel, duration_s);
+                }
+                self.open.pop(channel);
             }
         }
+        self.open = OpenSpells::default();
     }
 
     /// Takes the lengths of the spells at the ends of the window from runs that reach beyond them.
     pub fn complete<'a>(&mut self, wider: impl Iterator<Item = &'a Self>) {
         self.at_window_end = None;
-        self.outdoing = None;
         self.worst.retain(|spell| spell.duration_s.is_finite());
         for spell in wider.flat_map(|spells| &spells.worst) {
             self.keep(*spell);
