@@ -78,8 +78,7 @@ impl<'a> SectionReader<'a> {
             let state = block.span(circuit, index);
 
             // The rail potential peaks at an end, at a crest, or under a vehicle.
-            self.note_rails(index, Lanes::ZERO, *state.rail_ends_v[0]);
-            self.note_rails(index, Lanes::splat(1.0), *state.rail_ends_v[1]);
+            self.note_ends(index, state.rail_ends_v);
             for seat in state.seats {
                 self.read_seat(&state, seat);
             }
@@ -165,6 +164,18 @@ impl<'a> SectionReader<'a> {
             readings.stray_a += alone.stray_a();
             readings.power.traction += taken_w[lane].max(0.0);
             readings.power.braking -= taken_w[lane].min(0.0);
+        }
+    }
+
+    #[inline(always)]
+    fn note_ends(&mut self, section: SectionIndex, [&from_v, &to_v]: [&Lanes; 2]) {
+        // The range of a set of rails lies within that of all.
+        let set = self.model.grid.unearthed[section];
+        let RailRanges { low, high } = set.map_or(&self.all_rails, |set| &self.floating[set]);
+        let excess_v = (from_v.max(to_v) - high.value).max(-from_v.min(to_v) - low.value);
+        if excess_v.gt(0.0).any() {
+            self.note_rails(section, Lanes::ZERO, from_v);
+            self.note_rails(section, Lanes::splat(1.0), to_v);
         }
     }
 

@@ -27,20 +27,39 @@ impl Columns {
     /// Adds a block of slices to the quantities from `first` on.
     #[inline(always)]
     pub fn add(&mut self, first: usize, values: &[Lanes], weights_s: Lanes) {
-        let own = first..first + values.len();
-        let extremes = self.min[own.clone()].iter_mut().zip(&mut self.max[own.clone()]);
-        let sums = self.sum[own.clone()].iter_mut().zip(&mut self.positive_sum[own]);
-        for (((min, max), (sum, positive_sum)), values) in extremes.zip(sums).zip(values) {
+        self.add_extremes(first, values);
+        self.add_signed(first, values, weights_s);
+        self.add_positive(first, values, weights_s);
+    }
+
+    /// The same for `min` and `max` alone.
+    #[inline(always)]
+    pub fn add_extremes(&mut self, first: usize, values: &[Lanes]) {
+        let extremes = self.min[first..].iter_mut().zip(&mut self.max[first..]);
+        for ((min, max), values) in extremes.zip(values) {
             one_turn_at_a_time();
             if (*min - *values).max(*values - *max).gt(0.0).any() {
                 *min = lower(*min, values.lowest());
                 *max = higher(*max, values.highest());
             }
+        }
+    }
 
-            let weighted = *values * weights_s;
-            let total = weighted.sum();
-            *sum += total;
-            *positive_sum += if weighted.lt(0.0).any() { weighted.max(0.0).sum() } else { total };
+    /// For `sum` alone.
+    #[inline(always)]
+    pub fn add_signed(&mut self, first: usize, values: &[Lanes], weights_s: Lanes) {
+        for (sum, values) in self.sum[first..].iter_mut().zip(values) {
+            one_turn_at_a_time();
+            *sum += (*values * weights_s).sum();
+        }
+    }
+
+    /// For `positive_sum` alone.
+    #[inline(always)]
+    pub fn add_positive(&mut self, first: usize, values: &[Lanes], weights_s: Lanes) {
+        for (sum, values) in self.positive_sum[first..].iter_mut().zip(values) {
+            one_turn_at_a_time();
+            *sum += (values.max(0.0) * weights_s).sum();
         }
     }
 

@@ -6,7 +6,7 @@ use crate::soil;
 
 #[derive(Clone, Debug, Default)]
 pub struct Envelope {
-    /// At each place of the grid.
+    /// At each place of the grid. The line has no `positive_sum`.
     pub line_v: Columns,
     pub rail_v: Columns,
     /// At both ends of each coupling, inner over outer.
@@ -28,7 +28,7 @@ impl Envelope {
         let places = model.grid.len();
         let pipe_points = soil::point_count(&model.pipes);
         Self {
-            line_v: Columns::new(places),
+            line_v: Columns { positive_sum: Vec::new(), ..Columns::new(places) },
             rail_v: Columns::new(places),
             couplings_v: Columns::new(2 * model.network.couplings.len()),
             pieces_a: Columns::new(model.network.pieces.len()),
