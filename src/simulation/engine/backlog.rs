@@ -43,7 +43,8 @@ impl<'a> Backlog<'a> {
         }
         let Model { circuit, network, .. } = self.model;
         self.block.hold(circuit, network, &self.slices, &self.solutions);
-        let all = self.reader.read(&self.slices, &self.block);
+        self.reader.read(&self.slices, &self.block);
+        let all = self.reader.take_readings();
         self.slices.clear();
         self.solutions.clear();
 

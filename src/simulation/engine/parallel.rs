@@ -9,13 +9,15 @@ use super::time_order::{Halting, halt_on};
 use crate::error::Result;
 use crate::lanes::LANES;
 use crate::simulation::model::Model;
-use crate::simulation::readings::{ByTimedVoltage, Detail, Records, SliceReader, SliceReadings};
+use crate::simulation::readings::{
+    ByTimedVoltage, Detail, Known, Records, SliceReader, SliceReadings, TimedVoltage,
+};
 use crate::simulation::results::RunResults;
 use crate::simulation::statistics::Envelope;
 use crate::solver::{Failure, Stream};
 use crate::traffic::{Halt, Slice, Source};
 use rayon::prelude::*;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 /// One thread solves this many slices in a row, and sums them before they join the results.
@@ -54,21 +56,31 @@ pub fn run(
     let mut current = Vec::new();
     let mut next = Vec::new();
 
-    read_batch(model, source, &mut current)?;
+    // No thread has work until the first batch is read, so that is short. One thread alone waits for
+    // no other, and short batches stay in its cache.
+    let most_rounds = if rayon::current_num_threads() == 1 { 1 } else { BATCH_ROUNDS };
+    let mut rounds = 1;
+    read_batch(model, source, rounds, &mut current)?;
     let crew = Crew {
         model,
         floors_v,
         detail: results.detail,
         least_slices: current.len(),
         idle: Mutex::default(),
+        spare: Mutex::default(),
     };
     while !current.is_empty() || !solved.is_empty() {
         go_on(control, source.progress())?;
         results.meet_vehicles(source.names());
 
-        let known = Known { records, envelope: results.envelope.without_sums() };
-        let read = || read_batch(model, source, &mut next);
-        let fold = || fold_batch(model, results, solved, observer);
+        let known = Known {
+            records,
+            envelope: results.envelope.without_sums(),
+            spells: TimedVoltage::ALL.map(|timed| results.spells(timed).worst.clone()),
+        };
+        rounds = most_rounds.min(2 * rounds);
+        let read = || read_batch(model, source, rounds, &mut next);
+        let fold = || crew.fold_batch(results, solved, observer);
         let solve = || crew.solve_batch(&known, &current);
         let (was_read, (was_folded, chunks)) = rayon::join(read, || rayon::join(fold, solve));
         was_read?;
@@ -86,10 +98,15 @@ pub fn run(
 }
 
 /// Refills `batch`, whose memory is used again. It is empty once the source has ended.
-fn read_batch(model: &Model, source: &mut Source, batch: &mut Vec<Slice>) -> Halting<()> {
+fn read_batch(
+    model: &Model,
+    source: &mut Source,
+    rounds: usize,
+    batch: &mut Vec<Slice>,
+) -> Halting<()> {
     let threads = rayon::current_num_threads();
     let round_slices = threads * CHUNK_SLICES;
-    batch.resize_with(BATCH_ROUNDS * round_slices, Slice::default);
+    batch.resize_with(rounds * round_slices, Slice::default);
 
     let mut demands = 0;
     for count in 0..batch.len() {
@@ -104,11 +121,10 @@ fn read_batch(model: &Model, source: &mut Source, batch: &mut Vec<Slice>) -> Hal
     Ok(())
 }
 
-/// The worst of the batches so far, which spares later slices some work and changes no result.
-struct Known {
-    records: Records,
-    /// With nothing summed.
-    envelope: Envelope,
+/// What one thread needs. Its memory serves for chunk after chunk.
+struct Kit<'a> {
+    solver: Stream<'a>,
+    reader: SliceReader<'a>,
 }
 
 /// What the threads of one pass share.
@@ -118,8 +134,10 @@ struct Crew<'a> {
     detail: Detail,
     /// The pass has at least so many slices.
     least_slices: usize,
-    /// The solvers that no thread is using. Their memory serves for chunk after chunk.
-    idle: Mutex<Vec<Stream<'a>>>,
+    /// Those that no thread is using.
+    idle: Mutex<Vec<Kit<'a>>>,
+    /// The readings of chunks that have been folded, whose memory is used again.
+    spare: Mutex<Vec<Vec<SliceReadings>>>,
 }
 
 impl<'a> Crew<'a> {
@@ -131,15 +149,15 @@ impl<'a> Crew<'a> {
 
     fn solve_chunk<'s>(&self, known: &Known, slices: &'s [Slice]) -> Solved<'s, Chunk> {
         let Model { circuit, network, .. } = self.model;
-        let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
-        let spare = idle().pop();
-        let mut solver = spare.unwrap_or_else(|| Stream::new(circuit, self.least_slices));
+        let idle = locked(&self.idle).pop();
+        let Kit { mut solver, mut reader } = idle.unwrap_or_else(|| Kit {
+            solver: Stream::new(circuit, self.least_slices),
+            reader: SliceReader::new(self.model, self.floors_v, self.detail),
+        });
         solver.forget();
-        let mut reader =
-            SliceReader::new(self.model, self.floors_v, self.detail, known.envelope.clone());
-        reader.records = known.records;
+        reader.resume(known);
+        reader.spare = locked(&self.spare).pop().unwrap_or_default();
 
-        let mut readings = Vec::with_capacity(slices.len());
         let mut solver_time = Duration::ZERO;
         for group in slices.chunks(LANES) {
             let started = Instant::now();
@@ -148,27 +166,34 @@ impl<'a> Crew<'a> {
                 failure: failed.failure,
             })?;
             solver_time += started.elapsed();
-            readings.extend(reader.read(group, block));
+            reader.read(group, block);
         }
 
-        idle().push(solver);
-        Ok(Chunk { readings, envelope: reader.envelope, solver_time })
+        let readings = reader.take_readings();
+        let envelope = reader.take_envelope();
+        locked(&self.idle).push(Kit { solver, reader });
+        Ok(Chunk { readings, envelope, solver_time })
+    }
+
+    fn fold_batch(
+        &self,
+        results: &mut RunResults,
+        chunks: Vec<Chunk>,
+        observer: &mut dyn Observer,
+    ) -> Result<()> {
+        for chunk in chunks {
+            results.envelope.merge(&chunk.envelope);
+            results.solver_time += chunk.solver_time;
+            for readings in &chunk.readings {
+                results.add(self.model, readings);
+                observer.see(readings, &results.vehicles)?;
+            }
+            locked(&self.spare).push(chunk.readings);
+        }
+        Ok(())
     }
 }
 
-fn fold_batch(
-    model: &Model,
-    results: &mut RunResults,
-    chunks: Vec<Chunk>,
-    observer: &mut dyn Observer,
-) -> Result<()> {
-    for chunk in chunks {
-        results.envelope.merge(&chunk.envelope);
-        results.solver_time += chunk.solver_time;
-        for readings in &chunk.readings {
-            results.add(model, readings);
-            observer.see(readings, &results.vehicles)?;
-        }
-    }
-    Ok(())
+fn locked<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
+    shared.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -4,7 +4,6 @@ use crate::index::DeviceIndex;
 use crate::simulation::devices::{Limiters, Stores};
 use crate::simulation::model::Model;
 use crate::simulation::readings::{Detail, Records, SliceReader, SliceReadings, TimedVoltage};
-use crate::simulation::statistics::Envelope;
 use crate::solver::{Block, Failure, LEAST_OHM, Solver, Way};
 use crate::traffic::{Demand, Slice};
 
@@ -30,7 +29,7 @@ impl<'a> SingleSlice<'a> {
             model,
             solver: Solver::new(&model.circuit),
             block: Block::new(&model.circuit),
-            reader: SliceReader::new(model, floors_v, Detail::Verdicts, Envelope::new(model)),
+            reader: SliceReader::new(model, floors_v, Detail::Verdicts),
             limiters: Limiters::new(model),
             shorted: None,
         }
@@ -70,6 +69,7 @@ impl<'a> SingleSlice<'a> {
 
         // Each slice is a case of its own, so all its peaks are wanted.
         self.reader.records = Records::NONE;
-        Ok(self.reader.read(&slices, &self.block).remove(0))
+        self.reader.read(&slices, &self.block);
+        Ok(self.reader.take_readings().remove(0))
     }
 }

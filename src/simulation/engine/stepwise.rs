@@ -9,7 +9,6 @@ use crate::simulation::devices::{Limiters, Stores};
 use crate::simulation::model::Model;
 use crate::simulation::readings::{ByTimedVoltage, SliceReader, weight_s};
 use crate::simulation::results::RunResults;
-use crate::simulation::statistics::Envelope;
 use crate::solver::{Failure, Solution, Solver};
 use crate::study::OperatingPoint;
 use crate::traffic::{Slice, Source};
@@ -39,10 +38,7 @@ pub fn run(
     let mut stepper = Stepper {
         model,
         solver: Solver::for_many_slices(&model.circuit),
-        backlog: Backlog::new(
-            model,
-            SliceReader::new(model, floors_v, results.detail, Envelope::new(model)),
-        ),
+        backlog: Backlog::new(model, SliceReader::new(model, floors_v, results.detail)),
         slices: 0,
         limiters: Limiters::new(model),
         stores: Stores::new(model),
@@ -59,7 +55,7 @@ pub fn run(
     }
 
     stepper.backlog.clear(results, observer)?;
-    results.envelope = stepper.backlog.reader.envelope;
+    results.envelope = stepper.backlog.reader.take_envelope();
     if let Some(trains) = source.coupled() {
         results.trips = std::mem::take(&mut trains.logs);
     }

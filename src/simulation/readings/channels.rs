@@ -67,7 +67,13 @@ impl SliceVoltages<'_> {
         so_far: Option<Extreme>,
         samples: impl Iterator<Item = Sample>,
     ) -> Option<Extreme> {
-        samples.fold(so_far, |peak, sample| self.raised(peak, sample))
+        let mut peak = so_far;
+        for Sample { value, place, .. } in samples {
+            if peak.as_ref().is_none_or(|peak| value > peak.value) {
+                peak = self.readings.extreme(value, place);
+            }
+        }
+        peak
     }
 
     /// The reading of a voltage whose channels are few enough to list in every slice.

@@ -3,7 +3,7 @@
 use super::channels::SliceVoltages;
 use super::timed_voltage::TimedReading;
 
-/// Adds the vehicles to `reading`, which is that of the places of the grid.
+/// Adds the vehicles to `reading`, which has the peak of the grid.
 pub fn read(voltages: &SliceVoltages, mut reading: TimedReading, floor_v: f64) -> TimedReading {
     let at_vehicles = || voltages.at_vehicles(|vehicle| vehicle.voltage_v);
     reading.peak = voltages.peak(reading.peak, at_vehicles());

@@ -9,7 +9,9 @@
 //! Read from a block, in lanes:
 //! - `lane_extreme`: the highest of many values, and its place.
 //! - `grid_voltages`: line voltage and rail potential at the places of the grid.
-//! - `places`: their envelope, their highest value, and those above a floor.
+//! - `calm_sections`: sections whose places follow from their ends.
+//! - `above_floor`: the places at which a spell may be among the worst.
+//! - `places`: the envelope of all places, their highest value, and those above a floor.
 //! - `sections`: the vehicles, and the extremes and losses of line and rails.
 //! - `equipment`: substations, feeders, bonds, boosters and devices.
 //! - `earth_paths`: structures, outlets to earth, and pipes.
@@ -27,8 +29,10 @@
 //!
 //! `slice_reader` takes them all, in order.
 
+mod above_floor;
 mod across_bound;
 mod across_rails;
+mod calm_sections;
 mod channels;
 mod earth_paths;
 mod equipment;
@@ -50,7 +54,7 @@ mod touch_voltage;
 
 pub use power::Power;
 pub use records::Records;
-pub use slice_reader::{Detail, SliceReader};
+pub use slice_reader::{Detail, Known, SliceReader};
 pub use slice_readings::{Asked, SliceReadings, StoreReading, VehicleReading, weight_s};
 pub use swing::Swing;
 pub use timed_voltage::{ByTimedVoltage, TimedVoltage};

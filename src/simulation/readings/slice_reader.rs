@@ -1,12 +1,14 @@
 //! Takes all the readings of a solved block, and folds those with a fixed place into an envelope.
 
+use super::above_floor::AboveFloor;
+use super::calm_sections::CalmSections;
 use super::channels::SliceVoltages;
 use super::earth_paths::{Couplings, EarthPathReader};
 use super::grid_voltages::{Points, WholeGrid};
 use super::places::{self, PlaceReader};
 use super::records::Records;
 use super::sections::{RailRange, RailRanges, SectionReader};
-use super::slice_readings::{SliceReadings, VehicleReading};
+use super::slice_readings::SliceReadings;
 use super::timed_voltage::{ByTimedVoltage, TimedReading, TimedVoltage};
 use super::{
     across_bound, across_rails, equipment, line_drop, line_voltage, open_layouts,
@@ -14,7 +16,7 @@ use super::{
 };
 use crate::lanes::{Lanes, widest};
 use crate::simulation::model::Model;
-use crate::simulation::statistics::Envelope;
+use crate::simulation::statistics::{Envelope, Spell};
 use crate::solver::Block;
 use crate::study::rule_set::Measure;
 use crate::traffic::Slice;
@@ -29,6 +31,15 @@ pub enum Detail {
     Figures,
 }
 
+/// The worst of some earlier slices of a run. It spares later ones some work, and changes no result.
+pub struct Known {
+    pub records: Records,
+    /// With nothing summed.
+    pub envelope: Envelope,
+    /// Shortest first.
+    pub spells: ByTimedVoltage<Vec<Spell>>,
+}
+
 /// Reads blocks one after another, on one thread.
 pub struct SliceReader<'a> {
     model: &'a Model,
@@ -39,9 +50,16 @@ pub struct SliceReader<'a> {
     wants_line_current: bool,
     /// A timed voltage that is shown not to beat these may have too low a peak, or none.
     pub records: Records,
-    /// Of the slices so far.
-    pub envelope: Envelope,
-    tile: Points,
+    /// Readings that have served. Their memory is used again.
+    pub spare: Vec<SliceReadings>,
+    /// The slices that have been read, and not yet taken.
+    in_hand: Vec<SliceReadings>,
+    high_line: AboveFloor,
+    high_rails: AboveFloor,
+    /// Together they hold the slices so far.
+    envelope: Envelope,
+    calm_sections: CalmSections,
+    room: Points,
 }
 
 /// What is read of a whole block, and then needed for each of its slices.
@@ -54,12 +72,9 @@ struct OfBlock<'a> {
 }
 
 impl<'a> SliceReader<'a> {
-    pub fn new(
-        model: &'a Model,
-        floors_v: ByTimedVoltage<f64>,
-        detail: Detail,
-        envelope: Envelope,
-    ) -> Self {
+    pub fn new(model: &'a Model, floors_v: ByTimedVoltage<f64>, detail: Detail) -> Self {
+        let above_floor = |timed: TimedVoltage| AboveFloor::new(timed, floors_v[timed as usize]);
+        let envelope = Envelope::new(model);
         let study = &model.study;
         let wants_line_current = study.tracks.iter().any(|track| track.line_rating_a.is_some())
             && study.rules().any(|rule| rule.measure == Measure::LineLoading);
@@ -70,21 +85,45 @@ impl<'a> SliceReader<'a> {
             wants_line_drop: study.limit_on(Measure::PeakLineDrop).is_some(),
             wants_line_current,
             records: Records::NONE,
+            spare: Vec::new(),
+            in_hand: Vec::new(),
+            high_line: above_floor(TimedVoltage::LineVoltage),
+            high_rails: above_floor(TimedVoltage::Touch),
+            calm_sections: CalmSections::new(model, &envelope),
             envelope,
-            tile: places::tile(&model.grid),
+            room: places::room(&model.grid),
         }
     }
 
-    /// `slices` are those of the block.
-    pub fn read(&mut self, slices: &[Slice], block: &Block) -> Vec<SliceReadings> {
+    /// Starts afresh, somewhere after the slices that are known.
+    pub fn resume(&mut self, known: &Known) {
+        self.records = known.records;
+        self.envelope = known.envelope.clone();
+        self.calm_sections = CalmSections::new(self.model, &self.envelope);
+        self.high_line.known.clone_from(&known.spells[TimedVoltage::LineVoltage as usize]);
+        self.high_rails.known.clone_from(&known.spells[TimedVoltage::Touch as usize]);
+    }
+
+    /// Of all slices since it started. It reads no more until it resumes.
+    pub fn take_envelope(&mut self) -> Envelope {
+        self.calm_sections.add_to(&mut self.envelope, self.model);
+        std::mem::take(&mut self.envelope)
+    }
+
+    /// Those that have been read since the last call.
+    pub fn take_readings(&mut self) -> Vec<SliceReadings> {
+        self.high_line.hand_out(&self.model.grid, &mut self.in_hand);
+        self.high_rails.hand_out(&self.model.grid, &mut self.in_hand);
+        std::mem::take(&mut self.in_hand)
+    }
+
+    /// `slices` are those of the block, and follow any that are in hand.
+    pub fn read(&mut self, slices: &[Slice], block: &Block) {
+        let zones = self.zones();
         let blank = |(lane, slice): (usize, &Slice)| SliceReadings {
-            time_s: slice.time_s,
-            duration_s: slice.duration_s,
-            vehicles: vec![VehicleReading::default(); slice.demands.len()],
-            zones_v: Vec::with_capacity(self.zones()),
             residual_a: block.residual_a[lane],
             path: block.paths[lane],
-            ..SliceReadings::default()
+            ..self.spare.pop().unwrap_or_default().blank_for(slice, zones)
         };
         let mut all: Vec<SliceReadings> = slices.iter().enumerate().map(blank).collect();
 
@@ -103,7 +142,7 @@ impl<'a> SliceReader<'a> {
             }
             self.records.add(readings);
         }
-        all
+        self.in_hand.append(&mut all);
     }
 
     fn zones(&self) -> usize {
@@ -120,7 +159,8 @@ impl<'a> SliceReader<'a> {
         'a: 'b,
     {
         let wants_zones = self.zones() > 0;
-        let Self { model, floors_v, envelope, tile, .. } = self;
+        let positions = self.in_hand.len()..self.in_hand.len() + slices.len();
+        let Self { model, envelope, calm_sections, high_line, high_rails, room, .. } = self;
         let model = *model;
         // The lanes after the last slice repeat it, and must not count in sums.
         let weights_s =
@@ -130,9 +170,19 @@ impl<'a> SliceReader<'a> {
         let sections = SectionReader::new(model, slices, readings);
         let floating = widest!(sections.read(block));
 
-        let places =
-            PlaceReader { model, block, weights_s, floors_v, wants_zones, readings, envelope };
-        widest!(places.read(tile));
+        let places = PlaceReader {
+            model,
+            block,
+            weights_s,
+            slices: positions,
+            high_line,
+            high_rails,
+            wants_zones,
+            readings,
+            envelope,
+            calm_sections,
+        };
+        widest!(places.read(room));
 
         widest!(envelope.metered_v.add(0, &equipment::read(model, block, readings), weights_s));
 

@@ -107,6 +107,22 @@ pub struct Badness {
 }
 
 impl SliceReadings {
+    /// With nothing read yet, in the memory of its longest lists.
+    pub(super) fn blank_for(self, slice: &Slice, zones: usize) -> Self {
+        let Self { mut vehicles, mut zones_v, mut timed, .. } = self;
+        // Each vehicle has a seat, so each of these is written over.
+        vehicles.resize(slice.demands.len(), VehicleReading::default());
+        zones_v.clear();
+        zones_v.reserve(zones);
+        for reading in &mut timed {
+            reading.peak = None;
+            reading.samples.clear();
+        }
+
+        let Slice { time_s, duration_s, .. } = *slice;
+        Self { time_s, duration_s, vehicles, zones_v, timed, ..Self::default() }
+    }
+
     /// What the slice counts for in sums.
     pub fn weight_s(&self) -> f64 {
         weight_s(self.duration_s)

@@ -9,7 +9,7 @@ use super::timed_voltage::TimedReading;
 use crate::simulation::model::Model;
 use crate::simulation::statistics::{Extreme, Sample};
 
-/// Anywhere on the network. `reading` has the samples of the grid.
+/// Anywhere on the network. The samples of the grid come later, from `above_floor`.
 pub fn read(voltages: &SliceVoltages, mut reading: TimedReading, floor_v: f64) -> TimedReading {
     let highest = voltages.readings.rail_high.map(Extreme::size);
     let lowest = voltages.readings.rail_low.map(Extreme::size);
