@@ -27,12 +27,18 @@ impl Seen {
     const NO_LOW: Self = Self { volts: f64::INFINITY, at_m: 0.0 };
     const NO_HIGH: Self = Self { volts: f64::NEG_INFINITY, at_m: 0.0 };
 
-    fn lower(self, other: Self) -> Self {
-        if other.volts < self.volts { other } else { self }
+    #[inline]
+    fn lower_to(&mut self, other: Self) {
+        if other.volts < self.volts {
+            *self = other;
+        }
     }
 
-    fn higher(self, other: Self) -> Self {
-        if other.volts > self.volts { other } else { self }
+    #[inline]
+    fn raise_to(&mut self, other: Self) {
+        if other.volts > self.volts {
+            *self = other;
+        }
     }
 }
 
@@ -65,10 +71,11 @@ impl Cell {
 
     #[inline]
     pub(super) fn merge(&mut self, other: &Self) {
-        self.line_low = self.line_low.lower(other.line_low);
-        self.line_high = self.line_high.higher(other.line_high);
-        self.rail_low = self.rail_low.lower(other.rail_low);
-        self.rail_high = self.rail_high.higher(other.rail_high);
-        self.entered_as = [0, 1].map(|end| self.entered_as[end] + other.entered_as[end]);
+        self.line_low.lower_to(other.line_low);
+        self.line_high.raise_to(other.line_high);
+        self.rail_low.lower_to(other.rail_low);
+        self.rail_high.raise_to(other.rail_high);
+        self.entered_as[0] += other.entered_as[0];
+        self.entered_as[1] += other.entered_as[1];
     }
 }

@@ -4,12 +4,12 @@
 use crate::simulation::readings::{Asked, VehicleReading};
 use crate::simulation::statistics::Extreme;
 use crate::study::{Draw, Drive, Place, Study};
-use std::collections::BTreeMap;
+use std::iter::repeat_n;
 
 /// Demands are sorted into this many levels for each doubling.
-const LEVELS_AN_OCTAVE: u32 = 4;
+const LEVELS_AN_OCTAVE: usize = 4;
 /// Auxiliaries take no more than a quarter of the peak.
-const OCTAVES_BELOW_PEAK: u32 = 2;
+const OCTAVES_BELOW_PEAK: usize = 2;
 /// A demand of up to this many times that of the auxiliaries is theirs, but for rounding.
 const ROUNDING: f64 = 1.0 + 1e-4;
 
@@ -37,8 +37,10 @@ pub struct VehicleTotals {
     pub has_moved: bool,
     /// From the start of its first slice to the end of its last.
     pub present_s: Option<[f64; 2]>,
-    /// By [`level_of`] its demand. Only if its auxiliaries are not known.
-    levels: BTreeMap<u32, AtLevel>,
+    /// By [`level_of`] its demand, up to its peak. Only if its auxiliaries are not known.
+    levels: Vec<AtLevel>,
+    /// That of the first of those.
+    lowest_level: usize,
     last_place: Option<Place>,
 }
 
@@ -64,6 +66,7 @@ impl VehicleTotals {
         Self { name: name.into(), ..Self::default() }
     }
 
+    #[inline]
     pub(super) fn add(
         &mut self,
         study: &Study,
@@ -90,14 +93,32 @@ impl VehicleTotals {
             charge_as: reading.current_a * weight_s,
         };
         self.drawn.add(energy);
-        let now = Extreme { value: reading.voltage_v, place: reading.place, time_s };
-        self.lowest_v = Extreme::lower(self.lowest_v, Some(now));
+        if self.lowest_v.as_ref().is_none_or(|lowest| reading.voltage_v < lowest.value) {
+            self.lowest_v =
+                Some(Extreme { value: reading.voltage_v, place: reading.place, time_s });
+        }
 
         if purpose == Purpose::Unknown {
-            let at_level = self.levels.entry(level_of(reading.asked_w)).or_default();
+            let at_level = self.at_level(level_of(reading.asked_w));
             at_level.energy.add(energy);
             at_level.standing_s += if stands { weight_s } else { 0.0 };
         }
+    }
+
+    fn at_level(&mut self, level: usize) -> &mut AtLevel {
+        if self.levels.is_empty() {
+            self.lowest_level = level;
+        }
+        if level < self.lowest_level {
+            self.levels.splice(..0, repeat_n(AtLevel::default(), self.lowest_level - level));
+            self.lowest_level = level;
+        }
+
+        let position = level - self.lowest_level;
+        if position >= self.levels.len() {
+            self.levels.resize(position + 1, AtLevel::default());
+        }
+        &mut self.levels[position]
     }
 
     /// The same as `drawn`, less the slices at the level that it mostly draws when it stands.
@@ -106,25 +127,25 @@ impl VehicleTotals {
 
         // A steady draw may lie on the border of two levels, so the next is left out too.
         let mut energy = Energy::default();
-        for (_, at_level) in self.levels.range(standing_level + 2..) {
+        for at_level in self.levels.iter().skip(standing_level + 2) {
             energy.add(at_level.energy);
         }
         energy
     }
 
     /// Of the levels that are low enough for auxiliaries, the one at which it stood for longest.
-    fn standing_level(&self) -> Option<u32> {
-        let peak = self.levels.keys().next_back()?;
-        let low = self.levels.range(..=peak.saturating_sub(OCTAVES_BELOW_PEAK * LEVELS_AN_OCTAVE));
+    fn standing_level(&self) -> Option<usize> {
+        let count = self.levels.len().saturating_sub(OCTAVES_BELOW_PEAK * LEVELS_AN_OCTAVE);
+        let low = self.levels[..count].iter().enumerate();
         let standing = low.filter(|(_, at_level)| at_level.standing_s > 0.0);
         let (level, _) = standing.max_by(|(_, a), (_, b)| a.standing_s.total_cmp(&b.standing_s))?;
-        Some(*level)
+        Some(level)
     }
 }
 
 /// A cheap logarithm: the exponent and the leading bits of the mantissa.
-fn level_of(watts: f64) -> u32 {
-    (watts as f32).to_bits() >> (f32::MANTISSA_DIGITS - 1 - LEVELS_AN_OCTAVE.ilog2())
+fn level_of(watts: f64) -> usize {
+    (watts as f32).to_bits() as usize >> (f32::MANTISSA_DIGITS - 1 - LEVELS_AN_OCTAVE.ilog2())
 }
 
 fn purpose_of(study: &Study, reading: &VehicleReading) -> Purpose {

@@ -42,7 +42,7 @@ impl Presence {
     }
 
     /// Takes note of a vehicle's row in the present slice.
-    #[inline]
+    #[inline(always)]
     pub fn meet(&mut self, time_s: f64, demand: &Demand) -> Result<(), Duplicate> {
         let vehicle = demand.vehicle as usize;
         if vehicle >= self.seen_in.len() {

@@ -98,17 +98,17 @@ impl<'a> TraceSource<'a> {
     fn gather(&mut self, time_s: f64, demands: &mut Vec<Demand>) -> error::Result<()> {
         let point_loads = demands.len();
         let mut to_hold = Vec::new();
-        while let Some(row) = self.ahead
-            && row.time_s == time_s
-        {
-            if let Some(demand) = row.demand {
-                self.presence.meet(time_s, &demand).map_err(|_| self.duplicate(time_s, &demand))?;
-                demands.push(demand);
-                if let Some(until_s) = self.input.held_until_s() {
-                    to_hold.push(Held { demand, until_s });
-                }
+        if let Some(Row { demand: Some(first), .. }) = self.ahead.take() {
+            self.admit(time_s, first, demands, &mut to_hold)?;
+        }
+        while let Some(row) = self.input.next_row()? {
+            if row.time_s != time_s {
+                self.ahead = Some(row);
+                break;
             }
-            self.ahead = self.input.next_row()?;
+            if let Some(demand) = row.demand {
+                self.admit(time_s, demand, demands, &mut to_hold)?;
+            }
         }
 
         if demands.len() == point_loads {
@@ -119,9 +119,28 @@ impl<'a> TraceSource<'a> {
         Ok(())
     }
 
-    fn duplicate(&self, time_s: f64, demand: &Demand) -> Diagnostic {
+    /// For the row that was read last.
+    #[inline(always)]
+    fn admit(
+        &mut self,
+        time_s: f64,
+        demand: Demand,
+        demands: &mut Vec<Demand>,
+        to_hold: &mut Vec<Held>,
+    ) -> error::Result<()> {
+        if self.presence.meet(time_s, &demand).is_err() {
+            return Err(self.duplicate(time_s, demand).into());
+        }
+        demands.push(demand);
+        if let Some(until_s) = self.input.held_until_s() {
+            to_hold.push(Held { demand, until_s });
+        }
+        Ok(())
+    }
+
+    fn duplicate(&self, time_s: f64, demand: Demand) -> Diagnostic {
         let name = &self.names()[demand.vehicle as usize];
-        origin_of(self.study, demand).says(
+        origin_of(self.study, &demand).says(
             format!("duplicate row: `{name}` stands twice at {time_s} s"),
             "give each vehicle one row for each time",
         )
