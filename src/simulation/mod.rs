@@ -8,6 +8,7 @@
 //! - `results`: what a run keeps, and the profiles and stray current that follow from it.
 //! - `devices`: the equipment that remembers earlier slices.
 //! - `engine`: takes the slices through all of these.
+//! - `shortcuts`: tests that hold each shortcut against the plain path.
 
 mod model;
 
@@ -20,6 +21,9 @@ mod results;
 mod devices;
 
 mod engine;
+
+#[cfg(test)]
+mod shortcuts;
 
 pub use engine::{Control, Observer, SingleSlice, explain, go_on, rehearse, simulate};
 pub use model::Model;
