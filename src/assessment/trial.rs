@@ -115,13 +115,16 @@ impl Trial {
     }
 
     /// Those that cannot work, then by their worst check, then by their lowest voltage.
+    /// Figures count as they are written, so the solver's last digits decide nothing.
     pub fn worst_first(&self, other: &Self) -> Ordering {
         let works = |trial: &Self| trial.breakdown().is_none();
-        let lowest_v = |trial: &Self| trial.lowest_v.unwrap_or(f64::INFINITY);
+        let thousandths = |value: f64| (1000.0 * value).round();
+        let margin = |trial: &Self| thousandths(trial.failing_margin_percent());
+        let lowest_v = |trial: &Self| thousandths(trial.lowest_v.unwrap_or(f64::INFINITY));
 
         let by_breakdown = works(self).cmp(&works(other));
         let by_verdict = self.verdict().cmp(&other.verdict()).reverse();
-        let by_margin = self.failing_margin_percent().total_cmp(&other.failing_margin_percent());
+        let by_margin = margin(self).total_cmp(&margin(other));
         let by_voltage = lowest_v(self).total_cmp(&lowest_v(other));
         by_breakdown.then(by_verdict).then(by_margin).then(by_voltage)
     }

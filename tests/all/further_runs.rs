@@ -134,3 +134,19 @@ fn repeats_scenarios_and_outages_are_the_same_on_any_threads_and_progress_never_
     // A store that is out keeps the half charge that it starts with.
     close(folder.csv("scenarios/y/storage.csv").number("end_percent"), 50.0, 1e-9);
 }
+
+/// Expected order: the study's. The six spare returns are alike, so their outages differ only by rounding.
+#[test]
+fn outages_with_equal_figures_keep_their_order() {
+    let names = ["f", "c", "a", "e", "b", "d"];
+    let feeder = |name: &str| {
+        format!("[[feeder]]\nid = \"{name}\"\nfrom = \"rail:t@700\"\nto = \"bus:S-\"\nohm = 0.37\n")
+    };
+    let folder = Folder::new(&line("", "earth_s_per_km = 0.1", &names.map(feeder).concat()))
+        .trace("kw", "0,A,t,513,317\n0,B,t,1900,251\n1,A,t,1500,300\n");
+    folder.railvolt("outages study.toml --out out");
+
+    let rows = folder.csv("outages.csv");
+    let ranks = names.map(|name| rows.only("outage", name).number("rank"));
+    assert!(ranks.is_sorted(), "{ranks:?}");
+}
