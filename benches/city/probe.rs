@@ -1,7 +1,7 @@
 //! A run on one thread in a process of its own, which reports what the command does not.
 
 use crate::job::output;
-use railvolt::{Options, Study};
+use railvolt::{Options, SolverPaths, Study};
 use serde::{Deserialize, Serialize};
 use std::path::Path;
 use std::process::Command;
@@ -13,6 +13,8 @@ pub struct Probe {
     /// From reading the study to the last file written.
     pub whole_s: f64,
     pub solver_s: f64,
+    /// The percentages of the slices: iterated, by Newton in lanes, condensed, by the reference.
+    pub paths: [f64; 4],
     /// Peak resident memory, where the system tells.
     pub megabytes: Option<f64>,
 }
@@ -24,19 +26,26 @@ impl Probe {
     }
 }
 
-/// The work of that process. The results go beside the study.
+/// The work of that process. The results go among the benchmark's own files.
 pub fn report_on(path: &Path) {
     let started = Instant::now();
     let study = Study::load(path).unwrap();
     let run = study.run(&Options::new().threads(1)).unwrap();
-    run.write(path.with_file_name("out")).unwrap();
+    run.write(Path::new(env!("CARGO_TARGET_TMPDIR")).join("benchmark/probe")).unwrap();
 
     let probe = Probe {
         whole_s: started.elapsed().as_secs_f64(),
         solver_s: run.solver_time().as_secs_f64(),
+        paths: percentages(run.solver_paths()),
         megabytes: peak_megabytes(),
     };
     println!("{}", serde_json::to_string(&probe).unwrap());
+}
+
+fn percentages(paths: SolverPaths) -> [f64; 4] {
+    let counts = [paths.iterated, paths.newton_in_lanes, paths.condensed, paths.reference];
+    let all: u64 = counts.iter().sum();
+    counts.map(|count| 100.0 * count as f64 / all as f64)
 }
 
 fn peak_megabytes() -> Option<f64> {

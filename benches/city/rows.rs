@@ -156,6 +156,15 @@ impl<'a> Bench<'a> {
             let what = format!("{name}, a whole `run`: speed over the release's");
             self.table.ratio(&what, AtLeast(3.0), "s", &pairs);
         }
+
+        for (name, study) in [("the city", Some(&self.city))].into_iter().chain(studies) {
+            let Some(study) = study else { continue };
+            let [iterated, in_lanes, condensed, reference] = Probe::of(study).paths;
+            self.table.note(format!(
+                "Slices of {name}: {iterated:.1} % iterated, {in_lanes:.1} % by Newton in lanes, \
+                 {condensed:.1} % condensed, {reference:.1} % by the reference."
+            ));
+        }
     }
 
     fn outages_against_the_release(&mut self) {
