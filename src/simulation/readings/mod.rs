@@ -52,6 +52,8 @@ mod swing;
 mod timed_voltage;
 mod touch_voltage;
 
+#[cfg(test)]
+pub use calm_sections::Calm;
 pub use power::Power;
 pub use records::Records;
 pub use slice_reader::{Detail, Known, SliceReader};

@@ -5,7 +5,7 @@ use super::invent::{Invented, tramways};
 use crate::lanes::LANES;
 use crate::simulation::Model;
 use crate::simulation::readings::{
-    ByTimedVoltage, Detail, Known, Records, SliceReader, SliceReadings, TimedVoltage,
+    ByTimedVoltage, Calm, Detail, Known, Records, SliceReader, SliceReadings, TimedVoltage,
 };
 use crate::simulation::statistics::{Columns, Envelope, Spells};
 use crate::solver::{Block, Solution};
@@ -93,6 +93,30 @@ fn assert_columns(columns: &Columns, point: usize, history_v: &[f64], invented: 
     if let Some(positive_vs) = columns.positive_sum.get(point) {
         assert_near(*positive_vs, weighted().map(|vs| vs.max(0.0)).sum(), 100.0 * ROUNDING_V, seed);
     }
+}
+
+#[test]
+fn no_place_of_a_calm_section_lies_outside_its_bounds() {
+    let mut beyond_the_ends = 0;
+    for Invented { seed, model, slices, solutions } in tramways(80) {
+        let mut block = Block::new(&model.circuit);
+        block.hold(&model.circuit, &model.network, &slices[..LANES], &solutions[..LANES]);
+        for (lane, solution) in solutions[..LANES].iter().enumerate() {
+            let Plain { line_v, rail_v } = plain(&model, solution);
+            for (section, points) in model.grid.by_section.iter_enumerated() {
+                let Some(calm) = Calm::of(&block.span(&model.circuit, section)) else { continue };
+                for (bounds, volts) in [(&calm.line, &line_v), (&calm.rail, &rail_v)] {
+                    let volts = &volts[points.clone()];
+                    let allowed_v = bounds.low_v[lane]..=bounds.high_v[lane];
+                    assert!(volts.iter().all(|volts| allowed_v.contains(volts)), "seed {seed}");
+
+                    let at_ends_v = volts[0].max(volts[volts.len() - 1]);
+                    beyond_the_ends += usize::from(highest(volts.to_vec()) > at_ends_v + 1e-6);
+                }
+            }
+        }
+    }
+    assert!(beyond_the_ends > 10, "{beyond_the_ends}");
 }
 
 #[test]
