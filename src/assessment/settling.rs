@@ -15,7 +15,7 @@ const SETTLED_SHARE: f64 = 0.01;
 const SETTLED_J: f64 = 1.0;
 
 /// A converter settles in two runs after the first, and a battery in a few.
-const MOST_RUNS: usize = 6;
+const MOST_RUNS: usize = 8;
 
 /// Follows "once stores and limiting devices have settled, " in a note.
 const UNSETTLED: &str = "it is unknown, since the stores still drift after several runs; \
@@ -102,12 +102,32 @@ struct Drift {
 
 impl Drift {
     /// The secant rule. A drift that does not lessen goes on until the store is empty or full.
+    /// There it forgets how it began, so the end of such a run is the best guess.
     fn next_start(self, before: Option<Self>) -> f64 {
-        let Some(before) = before.filter(|before| before.start != self.start) else {
+        let is_within = 0.0 < self.start && self.start < 1.0;
+        let Some(before) = before.filter(|before| is_within && before.start != self.start) else {
             return self.start + self.by;
         };
         let slope = (self.by - before.by) / (self.start - before.start);
         let without_drift = self.start - self.by / slope.clamp(-1.0, FLATTEST_SLOPE);
         without_drift.clamp(0.0, 1.0)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Drift;
+
+    /// Expected value: a store that gives 2 % while it can, and then takes 0.5 %, settles at 0.5 %.
+    #[test]
+    fn a_store_that_runs_empty_settles_at_what_it_takes_afterwards() {
+        let mut start = 0.5;
+        let mut before = None;
+        for _ in 0..3 {
+            let end = f64::max(start - 0.02, 0.0) + 0.005;
+            let drift = Drift { start, by: end - start };
+            start = drift.next_start(before.replace(drift));
+        }
+        assert_eq!(start, 0.005);
     }
 }

@@ -37,21 +37,34 @@ fn leaky_trams(s_per_km: &str) -> Folder {
     Folder::new(&line("rules = [\"en50122-2\"]", &track, &tables)).edit("0.08", "0.02")
 }
 
-/// Ohm's law: once the batteries are flat, 600 A through 0.62 Ω leave 428 V, against a limit of
-/// 500 V. Each holds the other up, so six runs do not get there.
-#[test]
-fn stores_that_have_not_settled_give_no_pass() {
+/// Two batteries beside a tram that draws from `amps` to 9 A more, through 0.62 Ω.
+fn lowest_with_two_batteries(amps: u32) -> Check {
     let battery = |id: &str, kwh: u32| {
         format!(
             "[[storage]]\nid = \"{id}\"\nkind = \"battery\"\nat = \"t@4000\"\ncapacity_kwh = {kwh}\n\
              efficiency_percent = 90\nstart_percent = 90\nempty_v = 550\nfull_v = 780\nohm = 0.02\n"
         )
     };
-    let rows: String = (0..10).map(|second| format!("{second},T,t,4000,60{second}\n")).collect();
+    let rows: String =
+        (0..10).map(|second| format!("{second},T,t,4000,{}\n", amps + second)).collect();
     let study = line("rules = [\"en50163\"]", "", &(battery("A", 100) + &battery("B", 300)));
     let folder = Folder::new(&study).edit("0.08", "0.1").edit("km = 0.02", "km = 0.05");
 
-    let lowest = folder.trace("amps", &rows).check("min-voltage");
+    folder.trace("amps", &rows).check("min-voltage")
+}
+
+/// Ohm's law: once the batteries are flat, 609 A leave 422.4 V, against a limit of 500 V.
+#[test]
+fn stores_that_run_flat_give_no_pass() {
+    let lowest = lowest_with_two_batteries(600);
+    assert_eq!(lowest.verdict, Verdict::NotAssessed);
+    contains(&lowest.note, &["fails with 422.4 V"]);
+}
+
+/// Each battery holds the other up, so the further runs do not find where they come to rest.
+#[test]
+fn stores_that_have_not_settled_give_no_pass() {
+    let lowest = lowest_with_two_batteries(200);
     assert_eq!(lowest.verdict, Verdict::NotAssessed);
     contains(&lowest.note, &["still drift"]);
 }
