@@ -81,6 +81,8 @@ pub struct Span {
     pub even_a: f64,
     /// +1 or −1 as the line is at no load against the rails; 0 if it cannot carry a load.
     pub polarity: f64,
+    /// Among the circuit's `districts`, if it is in one.
+    pub district: Option<usize>,
 }
 
 impl Span {

@@ -10,6 +10,13 @@ use crate::study::{Draw, Taper};
 /// No line would stand this many times its highest voltage.
 const ABSURD_TIMES: f64 = 10.0;
 
+/// Losses fall as the voltage rises. So braking that falls just short at the rectifiers' voltage may
+/// hold the line up at a higher one. It must at least offer what the loads take now; a tenth of that
+/// allows for what boosters and the rails of other districts may add.
+pub const LIFTING_SHARE: f64 = 0.9;
+/// A fixed braking current offers more as the voltage rises: up to this many times its present power.
+pub const FIXED_CURRENT_TIMES: f64 = 2.0;
+
 /// Refuses a root at which fixed currents have reversed a line, or driven it absurdly high.
 pub fn verify(solution: &Solution, elements: &Elements) -> Result<(), Failure> {
     let is_reversed = |vehicle: &Vehicle| vehicle.line_v() <= 0.0 && vehicle.current_a != 0.0;
@@ -36,8 +43,8 @@ pub fn no_taker(solution: &Solution, elements: &Elements) -> Option<Failure> {
     is_forced.then_some(Failure::NoTaker(forcing))
 }
 
-/// True if a district rests on braking vehicles alone, or a vehicle is starved whose taper
-/// begins below `share` of the highest voltage.
+/// True if a district rests on braking vehicles alone or could do so, or a vehicle is starved whose
+/// taper begins below `share` of the highest voltage.
 pub fn may_have_second_root(solution: &Solution, elements: &Elements, share: f64) -> bool {
     let is_held_off = |valve: usize| {
         let valve = &solution.valves[valve];
@@ -49,7 +56,32 @@ pub fn may_have_second_root(solution: &Solution, elements: &Elements, share: f64
             && vehicle.line_v() < taper.traction_full_v
             && begins_below(taper, elements, share)
     };
-    elements.any_district(is_held_off) || solution.vehicles.iter().any(is_starved)
+    elements.any_district(is_held_off)
+        || solution.vehicles.iter().any(is_starved)
+        || could_rest_on_braking(solution, elements)
+}
+
+fn could_rest_on_braking(solution: &Solution, elements: &Elements) -> bool {
+    let of_stores = |valves: &Vec<usize>| from_stores_w(solution, elements, valves);
+    let mut surplus_w: Vec<f64> = elements.districts.iter().map(of_stores).collect();
+    for vehicle in &solution.vehicles {
+        let Some(district) = elements.spans[vehicle.span].district else { continue };
+        let taken_w = vehicle.voltage_v * vehicle.current_a;
+        surplus_w[district] -= match vehicle.draw {
+            Draw::Kw(kw) if kw < 0.0 => kw * 1000.0,
+            _ if taken_w < 0.0 => FIXED_CURRENT_TIMES * taken_w,
+            _ => LIFTING_SHARE * taken_w,
+        };
+    }
+    surplus_w.iter().any(|watts| *watts > 0.0)
+}
+
+/// A store that gives a limited power above the voltage of these rectifiers acts as a braking vehicle.
+fn from_stores_w(solution: &Solution, elements: &Elements, rectifiers: &[usize]) -> f64 {
+    let gives = |valve: &usize| solution.valves[*valve].gives;
+    let knee_v = rectifiers.iter().map(|valve| gives(valve).knee_v).fold(0.0, f64::max);
+    let stores = elements.store_valve.iter().flatten().map(gives);
+    stores.filter(|way| way.knee_v > knee_v && way.most_w.is_finite()).map(|way| way.most_w).sum()
 }
 
 /// A voltage that no line would stand.

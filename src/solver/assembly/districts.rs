@@ -5,8 +5,8 @@ use crate::solver::elements::Elements;
 use petgraph::visit::EdgeRef;
 use std::collections::BTreeMap;
 
-/// The valves of each district in which no substation can take back any amount of power.
-pub fn one_way_districts(elements: &Elements, network: &Network) -> Vec<Vec<usize>> {
+/// Finds those in which no substation can take back any amount of power, with their valves and spans.
+pub fn add_one_way_districts(elements: &mut Elements, network: &Network) {
     let topology = &network.topology;
     let mut districts: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
     for section in &network.sections {
@@ -27,6 +27,11 @@ pub fn one_way_districts(elements: &Elements, network: &Network) -> Vec<Vec<usiz
         let takes = elements.valves[*valve].takes;
         takes.siemens == 0.0 || takes.most_w.is_finite()
     };
-    let fed = districts.into_values().filter(|valves| !valves.is_empty());
-    fed.filter(|valves| valves.iter().all(is_one_way)).collect()
+    districts.retain(|_, valves| !valves.is_empty() && valves.iter().all(is_one_way));
+
+    let groups: Vec<usize> = districts.keys().copied().collect();
+    for (span, section) in elements.spans.iter_mut().zip(&network.sections) {
+        span.district = groups.binary_search(&topology.group(section.line[0])).ok();
+    }
+    elements.districts = districts.into_values().collect();
 }

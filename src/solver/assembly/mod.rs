@@ -32,7 +32,7 @@ pub fn assemble(study: &Study, network: &Network) -> Elements {
     equipment::add_boosters(&mut elements, study);
     spans::add_spans(&mut elements, network);
     floating::pin_floating_islands(&mut elements, network);
-    elements.districts = districts::one_way_districts(&elements, network);
+    districts::add_one_way_districts(&mut elements, network);
     elements.drawn_a = elements.zeros();
     elements
 }

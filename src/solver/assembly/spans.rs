@@ -55,6 +55,7 @@ fn unloaded_span(elements: &Elements, section: &Section) -> Span {
         leaky: Leaky::new(rail_ohm * section.earth_s),
         even_a: 0.0,
         polarity: 0.0,
+        district: None,
     }
 }
 

@@ -3,7 +3,7 @@
 use crate::lanes::{Lanes, Mask};
 use crate::solver::block::Block;
 use crate::solver::elements::Elements;
-use crate::solver::verify::{absurd_v, begins_below};
+use crate::solver::verify::{FIXED_CURRENT_TIMES, LIFTING_SHARE, absurd_v, begins_below};
 
 /// Constant power has its second root below half the source voltage. A taper that begins above
 /// that, with a margin, leaves a starved vehicle only one.
@@ -21,6 +21,19 @@ pub fn rests_on_braking(elements: &Elements, valves_v: &[Lanes]) -> Mask {
         in_any = in_any | in_this;
     }
     in_any
+}
+
+/// The lanes in which braking could hold some district above its rectifiers, at a second root.
+#[inline(always)]
+pub fn could_rest_on_braking(elements: &Elements, block: &Block) -> Mask {
+    let mut surplus_w = vec![Lanes::ZERO; elements.districts.len()];
+    for seat in &block.seats {
+        let Some(district) = elements.spans[seat.span].district else { continue };
+        let taken_w = seat.voltage_v * seat.current_a;
+        let counted_w = (FIXED_CURRENT_TIMES * taken_w).min(LIFTING_SHARE * taken_w);
+        surplus_w[district] -= seat.laws.watts.lt(0.0).pick(seat.laws.watts, counted_w);
+    }
+    surplus_w.into_iter().fold(Lanes::ZERO, Lanes::max).gt(0.0)
 }
 
 /// The lanes in which a vehicle is so starved that there may be a second root.

@@ -2,7 +2,7 @@
 
 use super::balance::Imbalance;
 use super::descent::Descent;
-use super::doubts::{is_absurd, is_starved};
+use super::doubts::{could_rest_on_braking, is_absurd, is_starved};
 use super::ports::{Answer, Ports};
 use super::prepared::{Prepared, zeros};
 use super::rounds::Rounds;
@@ -67,7 +67,9 @@ impl<'a> FastPath<'a> {
             let mut accepted = imbalance.is_accepted() & !is_absurd(circuit, block);
             // Only Newton's method is sure to reach the same of two roots as the reference.
             if path == Path::Iterated {
-                accepted = accepted & !is_starved(circuit, block);
+                let is_in_doubt =
+                    is_starved(circuit, block) | could_rest_on_braking(circuit, block);
+                accepted = accepted & !is_in_doubt;
             }
 
             block.residual_a = imbalance.worst_a;
