@@ -1,6 +1,7 @@
 //! The nodes of the circuit, whose potentials are the unknowns of its equations.
 
 use crate::index::typed_index;
+use std::ops::Sub;
 use typed_index_collections::TiSlice;
 
 typed_index!(
@@ -16,8 +17,11 @@ pub type Potentials = TiSlice<Unknown, f64>;
 /// Amps into or out of each node.
 pub type NodeCurrents = TiSlice<Unknown, f64>;
 
-/// The first node over the second.
-#[inline]
-pub fn across_v([first, second]: [Unknown; 2], v: &Potentials) -> f64 {
+/// The first node over the second, in one slice or in lanes.
+#[inline(always)]
+pub fn across_v<T: Copy + Sub<Output = T>>(
+    [first, second]: [Unknown; 2],
+    v: &TiSlice<Unknown, T>,
+) -> T {
     v[first] - v[second]
 }

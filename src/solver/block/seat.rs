@@ -3,7 +3,7 @@
 use crate::index::SectionIndex;
 use crate::lanes::{LANES, Lanes};
 use crate::solver::elements::Span;
-use crate::solver::law::{Laws, Tangent};
+use crate::solver::law::Laws;
 use crate::solver::unknown::Unknown;
 use typed_index_collections::TiSlice;
 
@@ -48,11 +48,10 @@ impl Seat {
         [1.0 - self.fraction, self.fraction, -self.rail_weights[0], -self.rail_weights[1]]
     }
 
-    /// The current from line to rail that it would draw at `voltage_v`.
+    /// The current that it would draw at its voltage, less the one that it has.
     #[inline(always)]
-    pub fn law(&self, span: &Span, voltage_v: Lanes) -> Tangent<Lanes> {
-        let Tangent { amps, slope_s } = self.laws.at(span.polarity * voltage_v);
-        Tangent { amps: span.polarity * amps, slope_s }
+    pub fn mismatch_a(&self, span: &Span) -> Lanes {
+        span.polarity * self.laws.at(span.polarity * self.voltage_v).amps - self.current_a
     }
 
     /// wᵀv.

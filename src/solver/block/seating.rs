@@ -12,7 +12,7 @@ use crate::traffic::Slice;
 
 /// The memory that seating needs.
 #[derive(Clone, Debug, Default)]
-pub struct Counts {
+pub struct Seating {
     /// For each span and lane, its vehicles so far.
     vehicles: BySection<[u32; LANES]>,
     /// For each demand of each lane in turn.
@@ -40,7 +40,7 @@ struct Booking {
     demands: [u32; LANES],
 }
 
-impl Counts {
+impl Seating {
     pub(super) fn new(elements: &Elements) -> Self {
         Self { ramps: elements.tapers.iter().map(Ramps::new).collect(), ..Self::default() }
     }
@@ -73,7 +73,7 @@ impl Block {
 
     #[inline(always)]
     fn count_vehicles(&mut self, network: &Network, slices: [&Slice; LANES]) {
-        let Counts { vehicles, stands, .. } = &mut self.counts;
+        let Seating { vehicles, stands, .. } = &mut self.seating;
         vehicles.clear();
         vehicles.resize(network.sections.len(), [0; LANES]);
         stands.clear();
@@ -98,7 +98,7 @@ impl Block {
     /// Each span gets as many as it has vehicles in its fullest lane.
     #[inline(always)]
     fn allot_seats(&mut self, elements: &Elements) -> bool {
-        let Counts { vehicles, bookings, .. } = &mut self.counts;
+        let Seating { vehicles, bookings, .. } = &mut self.seating;
         bookings.clear();
         for (span, vehicles) in vehicles.iter_enumerated() {
             let most = vehicles.iter().copied().fold(0, u32::max);
@@ -117,10 +117,11 @@ impl Block {
     /// Sorts by insertion. Of vehicles at one place, the earlier demand stays first.
     #[inline(always)]
     fn book_seats(&mut self, slices: [&Slice; LANES]) {
-        let mut stands = self.counts.stands.iter();
+        let mut stands = self.seating.stands.iter();
         for (lane, slice) in slices.into_iter().enumerate() {
             for (number, stand) in (0..slice.demands.len() as u32).zip(&mut stands) {
-                let seats = &mut self.counts.bookings[self.by_span[stand.section].start as usize..];
+                let seats =
+                    &mut self.seating.bookings[self.by_span[stand.section].start as usize..];
 
                 let mut rank = stand.rank as usize;
                 while rank > 0 && seats[rank - 1].fractions[lane] > stand.fraction {
@@ -137,8 +138,8 @@ impl Block {
     /// Seats are large, so those of the block before are written over where they lie.
     #[inline(always)]
     fn fill_seats(&mut self, elements: &Elements, slices: [&Slice; LANES]) {
-        self.seats.resize_with(self.counts.bookings.len(), Seat::default);
-        for (seat, booking) in self.seats.iter_mut().zip(&self.counts.bookings) {
+        self.seats.resize_with(self.seating.bookings.len(), Seat::default);
+        for (seat, booking) in self.seats.iter_mut().zip(&self.seating.bookings) {
             let span = &elements.spans[booking.span];
             let x = Lanes::from_fn(|lane| booking.fractions[lane]);
             seat.span = booking.span;
@@ -150,7 +151,7 @@ impl Block {
             seat.laws = Laws::default();
             for (lane, slice) in slices.into_iter().enumerate() {
                 if let Some(demand) = slice.demands.get(booking.demands[lane] as usize) {
-                    seat.laws.set(lane, demand.draw, &self.counts.ramps[demand.taper as usize]);
+                    seat.laws.set(lane, demand.draw, &self.seating.ramps[demand.taper as usize]);
                 }
             }
         }

@@ -1,13 +1,13 @@
 //! The potentials and currents of a block of slices.
 
 use super::seat::{Seat, drop_v, same_span};
-use super::seating::Counts;
+use super::seating::Seating;
 use super::span::SpanLanes;
 use crate::index::{BySection, FeederIndex, SectionIndex};
 use crate::lanes::{LANES, Lanes};
 use crate::network::Node;
 use crate::solver::elements::Elements;
-use crate::solver::unknown::{ByUnknown, Unknown};
+use crate::solver::unknown::{ByUnknown, Unknown, across_v};
 use std::ops::Range;
 use typed_index_collections::ti_vec;
 
@@ -44,7 +44,7 @@ pub struct Block {
     /// The largest imbalance of current that was accepted.
     pub residual_a: Lanes,
     pub paths: [Path; LANES],
-    pub(super) counts: Counts,
+    pub(super) seating: Seating,
 }
 
 impl Block {
@@ -60,7 +60,7 @@ impl Block {
             blocked_loss_w: Lanes::ZERO,
             residual_a: Lanes::ZERO,
             paths: [Path::default(); LANES],
-            counts: Counts::new(elements),
+            seating: Seating::new(elements),
         }
     }
 
@@ -99,8 +99,8 @@ impl Block {
 
     /// The first node over the second.
     #[inline(always)]
-    pub fn across_v(&self, [first, second]: [Unknown; 2]) -> Lanes {
-        self.v[first] - self.v[second]
+    pub fn across_v(&self, nodes: [Unknown; 2]) -> Lanes {
+        across_v(nodes, &self.v)
     }
 
     /// The same for nodes of the network.

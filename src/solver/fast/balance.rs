@@ -8,7 +8,7 @@ use crate::lanes::{Lanes, Mask, one_turn_at_a_time, spread};
 use crate::solver::block::Block;
 use crate::solver::elements::Elements;
 use crate::solver::solution::RESIDUAL_A;
-use crate::solver::unknown::Unknown;
+use crate::solver::unknown::{Unknown, across_v};
 use typed_index_collections::TiSlice;
 
 /// The methods go on to this, and leave the rest for rounding on the way back to the inner nodes.
@@ -37,7 +37,7 @@ impl Imbalance {
         spread(&prepared.injected_a.raw, &mut into_a.raw);
         for seat in &block.seats {
             let span = &elements.spans[seat.span];
-            imbalance.add(seat.law(span, seat.voltage_v).amps - seat.current_a);
+            imbalance.add(seat.mismatch_a(span));
             seat.draw(span, seat.current_a, into_a);
         }
         imbalance.add_nodes(elements, &block.v, into_a);
@@ -86,12 +86,6 @@ impl Imbalance {
             self.add(*amps);
         }
     }
-}
-
-/// The first node over the second.
-#[inline(always)]
-pub fn across_v([first, second]: [Unknown; 2], v: &TiSlice<Unknown, Lanes>) -> Lanes {
-    v[first] - v[second]
 }
 
 /// Lets a current flow from the first node to the second.

@@ -7,7 +7,6 @@
 //!
 //! in which each later port j has lost s·Gₖⱼ times row k of W and of G.
 
-use super::balance::across_v;
 use super::party::Party;
 use super::ports::Ports;
 use super::prepared::Coupled;
@@ -15,7 +14,7 @@ use crate::lanes::{Lanes, Mask, one_turn_at_a_time};
 use crate::solver::elements::Elements;
 use crate::solver::law::Tangent;
 use crate::solver::replay::Replay;
-use crate::solver::unknown::ByUnknown;
+use crate::solver::unknown::{ByUnknown, across_v};
 use crate::solver::valve::BLOCKED_S;
 
 /// How a port moves in a step. With e = Wᵀδv − Σ Gₖⱼ·δIⱼ over the later ports,

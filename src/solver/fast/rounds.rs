@@ -8,7 +8,7 @@
 //!
 //! If the error shrank by one ratio in every round, the next step would end on the root.
 
-use super::balance::{Imbalance, across_v, carry};
+use super::balance::{Imbalance, carry};
 use super::doubts::rests_on_braking;
 use super::party::Voltages;
 use super::ports::{Answer, Ports};
@@ -18,7 +18,7 @@ use crate::solver::block::Block;
 use crate::solver::circuit::Circuit;
 use crate::solver::law::Tangent;
 use crate::solver::replay::Replay;
-use crate::solver::unknown::ByUnknown;
+use crate::solver::unknown::{ByUnknown, across_v};
 use crate::solver::valve::BLOCKED_S;
 
 /// A block that has not settled after this many rounds is left to Newton.
@@ -135,9 +135,7 @@ impl<'a> Rounds<'a> {
                 let [start_v, end_v] = circuit.no_load.line_ends_v(&circuit.spans[seat.span]);
                 let law = seat.laws.at(start_v + (end_v - start_v) * seat.fraction);
                 let seen_ohm = self.prepared.seen_ohm[seat.span] + ports.own_ohm(party, i);
-                answer
-                    .currents_a
-                    .push(law.amps / (1.0 + law.slope_s * seen_ohm).max(LEAST_DIVISOR));
+                answer.currents_a.push(law.amps / divisor(law.slope_s, seen_ohm));
                 self.paces.push(Pace { step_a: Lanes::ZERO, seen_ohm });
             }
             party.draw(&ports.rows, |port| answer.currents_a[port], &mut self.into_a);
@@ -247,11 +245,17 @@ impl<'a> Rounds<'a> {
             let mismatch_a = law.amps - *amps;
             imbalance.add(mismatch_a);
 
-            let step_a = mismatch_a / (1.0 + law.slope_s * pace.seen_ohm).max(LEAST_DIVISOR);
+            let step_a = mismatch_a / divisor(law.slope_s, pace.seen_ohm);
             let shrinkage_a = pace.step_a - step_a;
             trend.along += pace.step_a * shrinkage_a;
             trend.change += shrinkage_a.squared();
             pace.step_a = step_a;
         }
     }
+}
+
+/// 1 + D·z.
+#[inline(always)]
+fn divisor(slope_s: Lanes, seen_ohm: Lanes) -> Lanes {
+    (1.0 + slope_s * seen_ohm).max(LEAST_DIVISOR)
 }

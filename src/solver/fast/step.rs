@@ -1,6 +1,5 @@
 //! One Newton step in each lane, and its length. The equations are those of `newton`.
 
-use super::balance::across_v;
 use super::jacobian::Jacobian;
 use super::party::gather;
 use super::ports::{Answer, Ports};
@@ -9,7 +8,7 @@ use crate::lanes::{LANES, Lanes, Mask, one_turn_at_a_time};
 use crate::solver::elements::Elements;
 use crate::solver::law::Tangent;
 use crate::solver::step_length::{LengthSearch, Outset, Slopes};
-use crate::solver::unknown::ByUnknown;
+use crate::solver::unknown::{ByUnknown, across_v};
 
 #[derive(Clone, Copy, Default)]
 struct PortStep {
