@@ -46,7 +46,7 @@ pub fn read_pairs(
 
     let mut peak = voltages.peak(None, unplaced.iter().copied());
     visit_pairs(voltages, pairs, first_channel, Scope::Corners, |across| {
-        peak = voltages.raised(peak, across.sample);
+        voltages.raise(&mut peak, across.sample);
     });
 
     let mut reading = TimedReading::with_peak(peak);

@@ -5,7 +5,7 @@ use crate::index::{BySection, SectionIndex};
 use crate::lanes::{Lanes, Mask, one_turn_at_a_time};
 use crate::metering::Grid;
 use crate::simulation::model::Model;
-use crate::simulation::statistics::{Columns, Envelope};
+use crate::simulation::statistics::{Columns, Envelope, higher, lower};
 use crate::solver::SpanLanes;
 use std::ops::Range;
 
@@ -68,17 +68,17 @@ impl Bounds {
 
 /// The range that all places of a section have been through. A value within it sets no record.
 #[derive(Clone, Copy)]
-struct Known {
+struct Reached {
     low_v: f64,
     high_v: f64,
 }
 
-impl Known {
+impl Reached {
     fn of(columns: &Columns, points: Range<usize>) -> Self {
         let mut known = Self { low_v: f64::NEG_INFINITY, high_v: f64::INFINITY };
         for (min, max) in columns.min[points.clone()].iter().zip(&columns.max[points]) {
-            known.low_v = if *min > known.low_v { *min } else { known.low_v };
-            known.high_v = if *max < known.high_v { *max } else { known.high_v };
+            known.low_v = higher(known.low_v, *min);
+            known.high_v = lower(known.high_v, *max);
         }
         known
     }
@@ -93,8 +93,8 @@ impl Known {
 /// What is kept of a section in place of its points. The sums are ∫ dt at its two ends.
 #[derive(Clone, Copy)]
 struct Kept {
-    line: Known,
-    rail: Known,
+    line: Reached,
+    rail: Reached,
     /// Of the line's potential against earth.
     line_vs: [f64; 2],
     rail_vs: [f64; 2],
@@ -109,8 +109,8 @@ pub struct CalmSections {
 impl CalmSections {
     pub fn new(model: &Model, envelope: &Envelope) -> Self {
         let kept = |points: &Range<usize>| Kept {
-            line: Known::of(&envelope.line_v, points.clone()),
-            rail: Known::of(&envelope.rail_v, points.clone()),
+            line: Reached::of(&envelope.line_v, points.clone()),
+            rail: Reached::of(&envelope.rail_v, points.clone()),
             line_vs: [0.0; 2],
             rail_vs: [0.0; 2],
             positive_rail_vs: [0.0; 2],
@@ -158,8 +158,8 @@ impl CalmSections {
 
     /// After the envelope has taken in the extremes of a section's points.
     pub fn learn(&mut self, section: SectionIndex, points: Range<usize>, envelope: &Envelope) {
-        self.sections[section].line = Known::of(&envelope.line_v, points.clone());
-        self.sections[section].rail = Known::of(&envelope.rail_v, points);
+        self.sections[section].line = Reached::of(&envelope.line_v, points.clone());
+        self.sections[section].rail = Reached::of(&envelope.rail_v, points);
     }
 
     /// Each value at a place is linear in those at the ends, and so is its sum.

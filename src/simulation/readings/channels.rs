@@ -55,10 +55,12 @@ impl SliceVoltages<'_> {
         })
     }
 
-    /// The peak so far, or the sample if that is higher.
+    /// Makes the sample the peak, if it is higher.
     #[inline]
-    pub fn raised(&self, peak: Option<Extreme>, sample: Sample) -> Option<Extreme> {
-        Extreme::higher(peak, self.readings.extreme(sample.value, sample.place))
+    pub fn raise(&self, peak: &mut Option<Extreme>, Sample { value, place, .. }: Sample) {
+        if peak.as_ref().is_none_or(|peak| value > peak.value) {
+            *peak = self.readings.extreme(value, place);
+        }
     }
 
     /// The highest of a peak so far and these samples.
@@ -68,10 +70,8 @@ impl SliceVoltages<'_> {
         samples: impl Iterator<Item = Sample>,
     ) -> Option<Extreme> {
         let mut peak = so_far;
-        for Sample { value, place, .. } in samples {
-            if peak.as_ref().is_none_or(|peak| value > peak.value) {
-                peak = self.readings.extreme(value, place);
-            }
+        for sample in samples {
+            self.raise(&mut peak, sample);
         }
         peak
     }

@@ -27,7 +27,7 @@ pub use busiest_hour::BusiestHour;
 pub use columns::{Band, Columns};
 pub use duty::DutyMeter;
 pub use envelope::Envelope;
-pub use extreme::Extreme;
+pub use extreme::{Extreme, higher, lower};
 pub use meter::Meter;
 pub use moving_rms::{MovingRms, QUARTER_HOUR_S};
 pub use overload::{Overload, allowed_factor};
