@@ -32,6 +32,7 @@ pub use number::Decimal;
 pub use place::{CHAINAGE_KEY, as_in_a_study};
 pub use ranges::check_range;
 pub use sheet::{Column, Dialect, Kind, KnownColumn, Reading, Role, Sheet, column_key};
+pub use spreadsheet::Cell;
 pub use table::Table;
 pub use unit::Conversion;
 pub use value::{Bare, Notation};

@@ -92,15 +92,15 @@ impl Notation {
 
     /// The same for a cell of a workbook, which shows `text`.
     pub fn read_cell(self, key: &str, cell: &Cell, text: &str) -> Result<f64, Complaint> {
+        if let Some(Complaint { cause, remedy }) = cell.objection() {
+            return Err(Complaint::new(format!("`{key}` {cause}"), remedy));
+        }
         match cell {
             Cell::Number { value, unit } => self.converted(key, text, *value, unit),
             Cell::Time { seconds, face } if KeyUnit::of(key).is_seconds() => {
                 self.time_s(key, text, *seconds, *face)
             }
-            Cell::Unreadable(Complaint { cause, remedy }) => {
-                Err(Complaint::new(format!("`{key}` {cause}"), remedy))
-            }
-            Cell::Empty | Cell::Text(_) | Cell::Time { .. } => self.read(key, text),
+            _ => self.read(key, text),
         }
     }
 

@@ -174,11 +174,17 @@ impl Sheet {
     /// A cell as a name or a word.
     #[inline]
     pub fn name_in(&self, column: usize) -> Result<Cow<'_, str>, Diagnostic> {
-        if let Some(Cell::Unreadable(Complaint { cause, remedy })) = self.row.cells.get(column) {
+        if let Some(Complaint { cause, remedy }) = self.cell(column).and_then(Cell::objection) {
             let cause = format!("`{}` {cause}", self.columns[column].heading);
             return Err(self.refusal(column, Complaint::new(cause, remedy)));
         }
         Ok(self.text(column))
+    }
+
+    /// What a cell of a workbook is; `None` in a CSV file.
+    #[inline]
+    pub fn cell(&self, column: usize) -> Option<&Cell> {
+        self.row.cells.get(column)
     }
 
     /// Whether a cell is text, and no number or time of a workbook.

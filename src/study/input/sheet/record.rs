@@ -74,7 +74,7 @@ fn shown(cell: &Cell) -> String {
         Cell::Text(text) => text.clone(),
         Cell::Number { value, unit } => format!("{value} {unit}").trim_end().into(),
         Cell::Time { seconds, face } => clock(*seconds, *face),
-        Cell::Unreadable(_) => "###".into(),
+        Cell::Date { .. } | Cell::Unreadable(_) => "###".into(),
     }
 }
 

@@ -35,7 +35,9 @@ pub enum Cell {
     Number { value: f64, unit: String },
     /// A time of day, or a duration.
     Time { seconds: f64, face: ClockFace },
-    /// A date, the error of a formula, or a formula that was never calculated. It is refused only if
+    /// A date with its time, from some midnight that is the same throughout the workbook.
+    Date { seconds: f64 },
+    /// The error of a formula, or a formula that was never calculated. It is refused only if
     /// it is needed. The cause goes on from the cell's name, as in "holds a date".
     Unreadable(Complaint),
 }
@@ -51,8 +53,28 @@ pub enum ClockFace {
     MinutesSeconds,
 }
 
-pub fn date() -> Cell {
-    unreadable("holds a date", "type the value again, in a cell formatted as a number or a time")
+impl Cell {
+    /// Why it is no value of a table, if it is none. Only a log has a use for dates.
+    #[inline]
+    pub fn objection(&self) -> Option<Complaint> {
+        match self {
+            Self::Unreadable(complaint) => Some(complaint.clone()),
+            Self::Date { .. } => Some(Complaint::new(
+                "holds a date",
+                "type the value again, in a cell formatted as a number or a time",
+            )),
+            _ => None,
+        }
+    }
+}
+
+/// A spreadsheet shows no finer time than a millisecond, and a fraction of a day is seldom exact.
+pub fn seconds_of(days: f64) -> f64 {
+    (days * DAY_S * 1e3).round() / 1e3
+}
+
+pub fn date(days: f64) -> Cell {
+    Cell::Date { seconds: seconds_of(days) }
 }
 
 pub fn unreadable(cause: &str, remedy: &str) -> Cell {

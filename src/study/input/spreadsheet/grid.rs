@@ -145,7 +145,7 @@ impl Position {
 
 fn text_bytes(cell: &Cell) -> usize {
     match cell {
-        Cell::Empty | Cell::Time { .. } => 0,
+        Cell::Empty | Cell::Time { .. } | Cell::Date { .. } => 0,
         Cell::Text(text) | Cell::Number { unit: text, .. } => text.len(),
         Cell::Unreadable(complaint) => complaint.cause.len() + complaint.remedy.len(),
     }

@@ -4,6 +4,7 @@ use super::cell::{Cell, DAY_S, date, unreadable};
 use super::format::Format;
 use super::refusal::broken;
 use crate::error::Complaint;
+use jiff::civil::{self, DateTime};
 use jiff::{Span, SpanRelativeTo};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -12,7 +13,8 @@ pub enum Stored {
     Text(String),
     Flag(bool),
     Number(f64),
-    Date,
+    /// In days, as a spreadsheet counts them.
+    Date(f64),
     Error,
     /// A formula with no result that can be trusted.
     Uncalculated,
@@ -24,6 +26,15 @@ impl Stored {
         let span: Span = iso.parse().map_err(broken)?;
         let duration = span.to_duration(SpanRelativeTo::days_are_24_hours()).map_err(broken)?;
         Ok(Self::Number(duration.as_secs_f64() / DAY_S))
+    }
+
+    /// From a date such as `2026-03-03T07:00:00`. One that cannot be read counts as an error.
+    pub fn date(iso: &str) -> Self {
+        let day_zero = civil::date(1899, 12, 30).at(0, 0, 0, 0);
+        match iso.trim_end_matches('Z').parse::<DateTime>() {
+            Ok(stamp) => Self::Date(stamp.duration_since(day_zero).as_secs_f64() / DAY_S),
+            Err(_) => Self::Error,
+        }
     }
 
     pub fn is_blank(&self) -> bool {
@@ -40,7 +51,7 @@ impl Stored {
             Self::Text(text) => format.show_text(&on_one_line(&text)),
             Self::Flag(flag) => Cell::Text(flag.to_string()),
             Self::Number(value) if value.is_finite() => format.show_number(value),
-            Self::Date => date(),
+            Self::Date(days) => date(days),
             Self::Number(_) | Self::Error => {
                 unreadable("holds the error of a formula", "mend the formula")
             }

@@ -2,12 +2,12 @@
 
 use super::Meaning;
 use super::token::{TimePart, Token};
-use crate::study::input::spreadsheet::cell::{Cell, ClockFace, DAY_S, date, unreadable};
+use crate::study::input::spreadsheet::cell::{
+    Cell, ClockFace, DAY_S, date, seconds_of, unreadable,
+};
 
 const HOUR_S: f64 = 3600.0;
 const MINUTE_S: f64 = 60.0;
-/// A spreadsheet shows no finer time, and a fraction of a day is seldom exact.
-const MILLISECONDS_PER_S: f64 = 1e3;
 /// On a clock, a count of days from a year on is a date whose day is not shown.
 const FIRST_DATE_DAYS: f64 = 366.0;
 
@@ -54,14 +54,14 @@ pub fn meaning(tokens: &[Token]) -> Meaning {
 
 impl Clock {
     pub fn show(self, days: f64) -> Cell {
-        let seconds = (days * DAY_S * MILLISECONDS_PER_S).round() / MILLISECONDS_PER_S;
+        let seconds = seconds_of(days);
         if seconds < 0.0 {
             // By the program and its date system, it shows as ####, as -0:05 or as 23:55.
             unreadable("holds a negative time", "give it as a plain number of seconds")
         } else if seconds < self.turn_s {
             Cell::Time { seconds, face: self.face }
         } else if days >= FIRST_DATE_DAYS {
-            date()
+            date(days)
         } else {
             unreadable(
                 "holds a longer time than its format shows",

@@ -101,7 +101,7 @@ impl Format {
                 numeral.show(value, adds_minus).unwrap_or_else(obscure)
             }
             Meaning::Clock(clock) => clock.show(value),
-            Meaning::Date => date(),
+            Meaning::Date => date(value),
             Meaning::Stations => unreadable(
                 "shows stations of 100 ft",
                 "format it as a plain number, and give its unit in the heading",

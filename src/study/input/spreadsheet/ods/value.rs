@@ -54,7 +54,7 @@ fn value(cell: &Element, text: Option<String>) -> Result<Stored, Complaint> {
         "float" if text.as_deref() == Some("FALSE") => Some(Stored::Flag(false)),
         "float" | "percentage" | "currency" => cell.number("value")?.map(Stored::Number),
         "time" => cell.get("time-value").map(Stored::duration).transpose()?,
-        "date" => Some(Stored::Date),
+        "date" => cell.get("date-value").map(Stored::date),
         "boolean" => cell.flag("boolean-value").map(Stored::Flag),
         "string" => cell.get("string-value").map(|text| Stored::Text(text.into())),
         "void" => None,

@@ -25,7 +25,7 @@ pub fn time(seconds: f64, face: ClockFace) -> Cell {
 
 #[track_caller]
 pub fn assert_unreadable(cell: &Cell, words: &str) {
-    let is_so = matches!(cell, Cell::Unreadable(complaint) if complaint.cause.contains(words));
+    let is_so = cell.objection().is_some_and(|complaint| complaint.cause.contains(words));
     assert!(is_so, "{cell:?} should say `{words}`");
 }
 

@@ -121,7 +121,7 @@ fn date_or_time(iso: &str) -> Result<Stored, Complaint> {
         return Stored::duration(iso);
     }
     if iso.contains('-') {
-        return Ok(Stored::Date);
+        return Ok(Stored::date(iso));
     }
     let time: Time = iso.trim_end_matches('Z').parse().map_err(broken)?;
     Ok(Stored::Number(time.duration_since(Time::midnight()).as_secs_f64() / DAY_S))
