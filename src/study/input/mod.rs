@@ -1,6 +1,7 @@
 //! Files to typed rows: encodings, dialects, numbers and units as people write them, and line numbers.
 //!
-//! - Bytes to text: `scan` looks a file over, `files` opens it, and `spreadsheet` reads workbooks.
+//! - Bytes to text: `scan` looks a file over, `shelf` remembers it, `files` opens it, and
+//!   `spreadsheet` reads workbooks.
 //! - Text to numbers: `number`, `unit`, `chainage` and `clock` serve `value`, the one path that
 //!   every number takes, and `place` takes it for the chainage within a place.
 //! - Text to rows: `sheet`.
@@ -19,6 +20,7 @@ mod place;
 mod ranges;
 mod scan;
 mod sheet;
+mod shelf;
 mod spreadsheet;
 mod table;
 mod unit;
@@ -26,7 +28,7 @@ mod value;
 
 pub use decode::decode;
 pub use document::{Node, Value};
-pub use files::{Files, InputFile};
+pub use files::{Files, InputFile, composed};
 pub use inherit::{inherit, overlay};
 pub use number::Decimal;
 pub use place::{CHAINAGE_KEY, as_in_a_study};

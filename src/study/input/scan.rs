@@ -4,9 +4,7 @@ use crate::limits;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use sha2::{Digest, Sha256};
-use std::fs::File;
 use std::io::{self, Read};
-use std::path::Path;
 
 /// How much is read at a time.
 const BLOCK_BYTES: usize = 1 << 16;
@@ -22,6 +20,7 @@ const ZIP_SIGNATURE: &[u8] = b"PK\x03\x04";
 pub const OLE_SIGNATURE: &[u8] = b"\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1";
 
 /// What one pass over the bytes shows.
+#[derive(Debug)]
 pub struct Scan {
     pub sha256: String,
     /// Given by a byte-order mark, or by the zero bytes of UTF-16.
@@ -35,8 +34,7 @@ pub struct Scan {
 }
 
 impl Scan {
-    pub fn of(path: &Path) -> io::Result<Self> {
-        let mut file = File::open(path)?;
+    pub fn of(mut file: impl Read) -> io::Result<Self> {
         let mut block = vec![0; BLOCK_BYTES];
 
         let mut count = file.read(&mut block)?;

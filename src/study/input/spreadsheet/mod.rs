@@ -29,7 +29,6 @@ use crate::error::{Complaint, Diagnostic, listed, suggest};
 use crate::limits;
 use budget::Budget;
 use package::Package;
-use std::fs;
 
 /// A message lists no more names of sheets than this.
 const MOST_SHEETS_LISTED: usize = 8;
@@ -39,8 +38,7 @@ pub fn read(file: &InputFile, sheet: Option<&str>) -> Result<Worksheet, Diagnost
     if file.bytes > limits::UNPACKED_BYTES {
         return Err(file.origin().complains(refusal::too_large()));
     }
-    let bytes = fs::read(&file.path).map_err(|error| file.unreadable(error))?;
-    worksheet(&bytes, sheet).map_err(|complaint| file.origin().complains(complaint))
+    worksheet(&file.raw()?, sheet).map_err(|complaint| file.origin().complains(complaint))
 }
 
 fn worksheet(bytes: &[u8], sheet: Option<&str>) -> Result<Worksheet, Complaint> {
