@@ -134,6 +134,24 @@ pub struct RepeatedBondRow {
     pub to_m: Option<f64>,
 }
 
+/// Changes one bond of a `cross_bond` or a `tie`, or one feeder of a substation's short form.
+#[derive(Debug, Deserialize, JsonSchema)]
+pub struct AmendmentRow {
+    /// As the results name it, such as `cross-bond:up/down@300` or `S1-out`.
+    pub id: String,
+    pub ohm: Option<f64>,
+    /// Of a bond: its section as copper.
+    pub section_mm2: Option<f64>,
+    /// Of a feeder, as are the keys below.
+    pub resistor_ohm: Option<f64>,
+    pub rating_a: Option<f64>,
+    pub trip_a: Option<f64>,
+    pub trip_step_a: Option<f64>,
+    pub trip_a_per_ms: Option<f64>,
+    pub breaking_ka: Option<f64>,
+    pub mh: Option<f64>,
+}
+
 /// A load that is present in every slice. A negative value feeds the line.
 #[derive(Debug, Deserialize, JsonSchema)]
 pub struct LoadRow {

@@ -4,7 +4,8 @@ use super::catalogue::{CableType, Material, Profile};
 use super::earthing::{DiodeRow, LimiterRow, PipeRow, StructureRow, SurveyRow};
 use super::economy::{CandidateRow, EconomyKeys};
 use super::equipment::{
-    BondRow, BoosterRow, BusbarRow, FeederRow, LoadRow, RepeatedBondRow, SubstationRow, TaperKeys,
+    AmendmentRow, BondRow, BoosterRow, BusbarRow, FeederRow, LoadRow, RepeatedBondRow,
+    SubstationRow, TaperKeys,
 };
 use super::files::TraceFile;
 use super::operation::{
@@ -79,6 +80,8 @@ pub struct StudyFile {
     pub cross_bond: Table<RepeatedBondRow>,
     #[serde(default)]
     pub tie: Table<RepeatedBondRow>,
+    #[serde(default)]
+    pub amendment: Table<AmendmentRow>,
     #[serde(default)]
     pub insulator: Table<InsulatorRow>,
     #[serde(default)]

@@ -3,7 +3,8 @@
 //! `resolve_in_order` below is the table of contents. Each kind of row has a file:
 //! - the tracks: `track` with its `track_ends` and `conductors`, `stretch`, `breaks`, `survey`,
 //!   `route`, `beside`;
-//! - the circuit: `substation` with its `rectifier`, `feeder`, `booster`, `bond`, `switch`, `store`;
+//! - the circuit: `substation` with its `rectifier`, `feeder`, `booster`, `bond`, `amendment`,
+//!   `switch`, `store`;
 //! - stray current: `structure`, `pipe`, `device`;
 //! - what draws current: `load`, `taper`, `stock` with its `coupling`, and `service` with its
 //!   `stops`, `departures` and `timing`;
@@ -17,6 +18,7 @@
 //! - `names`, `places` and `extents`, which look up what a row refers to;
 //! - `assumptions` and `omissions`, which list each default that was taken.
 
+mod amendment;
 mod assumptions;
 mod beside;
 mod bond;
@@ -129,6 +131,7 @@ impl Resolver<'_> {
         self.each_row("booster", &file.booster, Self::booster);
         self.each_row("cross_bond", &file.cross_bond, Self::cross_bonds);
         self.each_row("tie", &file.tie, Self::ties);
+        self.each_row("amendment", &file.amendment, Self::amendment);
         self.each_row("pipe", &file.pipe, Self::pipe);
         self.each_row("diode", &file.diode, Self::diode);
         self.each_row("limiter", &file.limiter, Self::limiter);
