@@ -19,6 +19,9 @@ pub struct Summary {
     pub job: String,
     pub name: String,
     pub scenario: Option<String>,
+    /// What was set from outside the study's file, in order.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub settings: Vec<String>,
     pub verdict: String,
     /// Of the CSV files beside it: `point` or `comma`.
     pub decimal: String,
@@ -83,6 +86,7 @@ impl Summary {
             job: job.into(),
             name: study.name.clone(),
             scenario: study.scenario.as_ref().map(|scenario| scenario.id.clone()),
+            settings: study.settings().iter().map(ToString::to_string).collect(),
             verdict: Verdict::overall(checks).overall_word().into(),
             decimal: if style.european { "comma" } else { "point" }.into(),
             checks: checks.iter().map(CheckRow::new).collect(),

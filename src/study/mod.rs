@@ -15,7 +15,9 @@
 //! - `switching`: equipment in and out of service.
 //! - `derived`: the same network insulated, unloaded or unjudged.
 //! - `scenario`: its named changes.
-//! - `edit`: its text with a design written in.
+//! - `settings`: changes from outside its file.
+//! - `edit`: its text with those, or a design, written in.
+//! - `packed`: itself and its files as bytes, for another machine.
 
 mod catalogue;
 mod concessions;
@@ -31,6 +33,7 @@ mod model;
 mod resolve;
 pub(crate) mod rule_set;
 mod scenario;
+pub(crate) mod settings;
 mod switching;
 mod table_files;
 mod terminals;
@@ -141,7 +144,7 @@ pub struct Study {
     /// In a scenario, where the base case has a feeder or a closed switch on the line.
     pub(crate) connected_in_base: Vec<Place>,
     /// That of the base case, in a scenario too.
-    pub(crate) source: Option<Arc<Source>>,
+    pub(crate) source: Arc<Source>,
     pub(crate) files: Files,
     /// A sentence for each default that was taken.
     pub(crate) assumptions: Vec<String>,

@@ -1,5 +1,6 @@
 //! Page one of a report: the title, the verdict and the checks.
 
+use crate::report::wording;
 use crate::rules::{Check, Verdict};
 use crate::study::Study;
 
@@ -45,6 +46,7 @@ fn facts(study: &Study) -> Vec<(&'static str, String)> {
         ("Revision", study.report.revision.clone()),
         ("Date", study.report.date.clone()),
         ("Scenario", scenario),
+        ("Changed from the file", wording::run::settings(study)),
         ("Nominal voltage", Some(format!("{} V", study.nominal_v))),
     ];
     facts.into_iter().filter_map(|(label, value)| Some((label, value?))).collect()

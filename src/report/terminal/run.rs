@@ -36,8 +36,14 @@ fn kwh_text(results: &RunResults, joules: f64) -> String {
     figure((results.kwh(joules) * 1e3).round() / 1e3)
 }
 
-/// What the study says is assumed, and then the defaults that were used.
+/// What has been set, what the study says is assumed, and then the defaults that were used.
 pub fn assumptions(study: &Study) -> String {
-    let all = study.report.assumed.iter().chain(&study.assumptions);
-    all.map(|assumption| format!("  Assumed: {}\n", printable(assumption))).collect()
+    let mut text = String::new();
+    for setting in study.settings() {
+        text += &format!("  Set: {}\n", printable(&setting.to_string()));
+    }
+    for assumption in study.report.assumed.iter().chain(&study.assumptions) {
+        text += &format!("  Assumed: {}\n", printable(assumption));
+    }
+    text
 }

@@ -22,7 +22,7 @@ pub struct Editor<'a> {
 
 impl<'a> Editor<'a> {
     pub fn new(study: &'a Study) -> Result<Self> {
-        let text = study.source.as_ref().map_or("", |source| &source.text);
+        let text = &study.source.recipe.text;
         let document = text.trim_start_matches('\u{feff}').parse().map_err(|error| {
             study.origin.says(format!("cannot edit the study: {error}"), "save it as plain UTF-8")
         })?;
@@ -36,7 +36,7 @@ impl<'a> Editor<'a> {
     }
 
     fn rows_as_read(&self, table: &str) -> &'a [Node] {
-        self.study.source.as_ref().map_or(&[], |source| source.document.rows(table))
+        self.study.source.document.rows(table)
     }
 
     /// The rows of a table as `[[table]]` entries or as an inline list, whichever it has.

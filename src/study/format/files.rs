@@ -49,6 +49,11 @@ impl TableFile {
     ];
 }
 
+/// Whether a row stands for the rows of a file. The `file` of a measurement is its log.
+pub fn is_table_file(table: &str, has_key_file: bool) -> bool {
+    has_key_file && table != "measurement"
+}
+
 /// A trace and how to read it.
 #[derive(Clone, Debug, Deserialize, JsonSchema)]
 pub struct TraceFile {

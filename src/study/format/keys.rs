@@ -21,6 +21,26 @@ pub fn columns(table: &str) -> Option<Vec<KnownColumn>> {
     Some(columns.collect())
 }
 
+/// Whether a top-level key is a `[[table]]`.
+pub fn has_rows(key: &str) -> bool {
+    key != "trace" && row_type(key).is_some()
+}
+
+/// Whether a key of a `[[table]]` is declared with this type of JSON Schema, such as `array`.
+pub fn is_declared_as(json_type: &str, table: &str, key: &str) -> bool {
+    row_type(table).is_some_and(|row| has_type(&row["properties"][key], json_type))
+}
+
+/// Whether a key takes only whole numbers. A name means the same in every table.
+pub fn is_a_count(key: &str) -> bool {
+    let mut definitions = TYPES["$defs"].as_object().into_iter().flat_map(|all| all.values());
+    definitions.any(|definition| has_type(&definition["properties"][key], "integer"))
+}
+
+fn has_type(property: &Json, json_type: &str) -> bool {
+    property["type"].to_string().contains(json_type)
+}
+
 /// The definition of a row, if the top-level `key` is a `[[table]]`.
 pub fn row_type(key: &str) -> Option<&'static Json> {
     let list = definition(TYPES["properties"].get(key)?)?;

@@ -22,7 +22,7 @@ pub use earthing::*;
 pub use economy::*;
 pub use equipment::*;
 pub use files::*;
-pub use keys::{columns, top_level_keys};
+pub use keys::{columns, has_rows, is_a_count, is_declared_as, top_level_keys};
 pub use operation::*;
 pub use schema::schema;
 pub use study_file::*;

@@ -57,22 +57,6 @@ impl Reader<'_> {
         }
     }
 
-    /// A cell may have the words of a spreadsheet in English, German, Polish or French.
-    fn flag(self) -> Option<bool> {
-        match &self.node.value {
-            Value::Bool(flag) => Some(*flag),
-            Value::Cell(text) => match text.to_lowercase().as_str() {
-                "true" | "yes" | "y" | "1" | "ja" | "tak" | "oui" | "wahr" | "prawda" | "vrai" => {
-                    Some(true)
-                }
-                "false" | "no" | "n" | "0" | "nein" | "nie" | "non" | "falsch" | "fałsz"
-                | "faux" => Some(false),
-                _ => None,
-            },
-            _ => None,
-        }
-    }
-
     /// Logs a key of this table that is none of `known`.
     fn report_unknown(self, key: &str, node: &Node, known: &[&str]) {
         let cause = format!("unknown key `{key}` in this {}", self.key);
@@ -114,7 +98,7 @@ impl<'de> Deserializer<'de> for Reader<'_> {
     }
 
     fn deserialize_bool<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value, Fault> {
-        let flag = self.flag();
+        let flag = self.node.flag();
         if flag.is_none() {
             self.report(Fault::must_be("true or false", "without quotes"));
         }

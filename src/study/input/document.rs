@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::slice;
 use toml_edit::{Document, Item, TableLike, Value as Toml};
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Value {
     Number(f64),
     Bool(bool),
@@ -19,7 +19,7 @@ pub enum Value {
 }
 
 /// A value, and where it was written.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Node {
     pub origin: Origin,
     pub value: Value,
@@ -40,6 +40,16 @@ impl Node {
             lines.origin(error.span(), file).says(cause, remedy)
         })?;
         Ok(lines.table(document.as_table(), file.at_line(1)))
+    }
+
+    /// A table of these keys.
+    pub fn table<'a>(origin: &Origin, entries: impl IntoIterator<Item = (&'a str, Node)>) -> Self {
+        let entries = entries.into_iter().map(|(key, node)| (key.into(), node));
+        Self { origin: origin.clone(), value: Value::Table(entries.collect()) }
+    }
+
+    pub fn text(origin: &Origin, text: &str) -> Self {
+        Self { origin: origin.clone(), value: Value::Text(text.into()) }
     }
 
     /// The keys of a table with their values; anything else has none.
@@ -90,6 +100,13 @@ impl Node {
         self.get(table).map_or(&[], Node::items)
     }
 
+    /// Puts a row last under the key `table`.
+    pub fn add_row(&mut self, table: &str, row: Node) {
+        let origin = self.at(table).clone();
+        let rows = self.rows(table).iter().cloned().chain([row]).collect();
+        self.set(table, Node { origin, value: Value::List(rows) });
+    }
+
     /// The value as a name. A bare number will do, as in `id = 7`.
     pub fn name(&self) -> Option<String> {
         match &self.value {
@@ -105,6 +122,22 @@ impl Node {
             Value::Number(number) => Ok(*number),
             Value::Text(text) | Value::Cell(text) => Notation::TOML.read(key, text),
             _ => Err(Complaint::new(format!("`{key}` must be a number"), "write one number")),
+        }
+    }
+
+    /// A cell may have the words of a spreadsheet in English, German, Polish or French.
+    pub fn flag(&self) -> Option<bool> {
+        match &self.value {
+            Value::Bool(flag) => Some(*flag),
+            Value::Cell(text) => match text.to_lowercase().as_str() {
+                "true" | "yes" | "y" | "1" | "ja" | "tak" | "oui" | "wahr" | "prawda" | "vrai" => {
+                    Some(true)
+                }
+                "false" | "no" | "n" | "0" | "nein" | "nie" | "non" | "falsch" | "fałsz"
+                | "faux" => Some(false),
+                _ => None,
+            },
+            _ => None,
         }
     }
 

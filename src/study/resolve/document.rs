@@ -84,7 +84,7 @@ fn add_built_in_stock(document: &mut Node, built_in: &[Node]) {
 }
 
 /// `trace = "NAME"` is short for `trace = { file = "NAME" }`.
-fn spell_out_trace(document: &mut Node) {
+pub fn spell_out_trace(document: &mut Node) {
     if let Some(trace) = document.get_mut("trace")
         && trace.name().is_some()
     {

@@ -64,6 +64,7 @@ use super::format::ScenarioRow;
 use super::input::{Files, Node};
 use super::{Catalogue, Source, Study};
 use crate::error::{Log, Result};
+pub use document::spell_out_trace;
 use document::{Decoded, complete_and_decode};
 use resolver::Resolver;
 use std::sync::Arc;
@@ -94,7 +95,7 @@ pub fn resolve(
         faults: file.faults.clone().unwrap_or_default(),
         catalogue: Catalogue::with_study(&file),
         files,
-        source: Some(source),
+        source,
         ..Study::default()
     };
 

@@ -3,7 +3,7 @@
 use super::errors::report;
 use super::resolver::Resolver;
 use crate::error::{Diagnostic, Origin};
-use crate::study::format::{columns, top_level_keys};
+use crate::study::format::{has_rows, top_level_keys};
 use crate::study::input::{Node, Value};
 
 /// Other rows are read by these, so nothing more can be said until they are mended.
@@ -22,12 +22,11 @@ pub fn set_aside(document: &mut Node, errors: &[Diagnostic]) -> Vec<SetAside> {
     let is_flawed = |node: &Node| is_blamed(node, errors);
     let may_go =
         |key: &str| top_level_keys().any(|known| known == key) && !NEVER_SET_ASIDE.contains(&key);
-    let is_table = |key: &str| key != "trace" && columns(key).is_some();
 
-    entries.retain(|(key, node)| !may_go(key) || is_table(key) || !is_flawed(node));
+    entries.retain(|(key, node)| !may_go(key) || has_rows(key) || !is_flawed(node));
 
     let mut aside = Vec::new();
-    for (table, node) in entries.iter_mut().filter(|(key, _)| may_go(key) && is_table(key)) {
+    for (table, node) in entries.iter_mut().filter(|(key, _)| may_go(key) && has_rows(key)) {
         let (flawed, sound): (Vec<_>, _) = node.items().iter().cloned().partition(is_flawed);
         node.value = Value::List(sound);
         aside.extend(flawed.into_iter().map(|row| SetAside { table: table.clone(), row }));

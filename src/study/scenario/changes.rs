@@ -62,7 +62,7 @@ fn remove_rows(document: &mut Node, id: &str) -> bool {
 }
 
 /// A trace takes the place of the services, and services that of the trace.
-fn remove_replaced_traffic(document: &mut Node, changes: &Node) {
+pub fn remove_replaced_traffic(document: &mut Node, changes: &Node) {
     if changes.get("trace").is_some() {
         for key in ["service", "traffic", "spread"] {
             document.remove(key);

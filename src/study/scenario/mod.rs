@@ -10,8 +10,10 @@ mod rows;
 use super::Study;
 use super::model::{Conductor, Place, SAME_PLACE_M, Side, Terminal};
 use super::resolve::{Scenario, resolve};
+use super::settings;
 use crate::error::{Log, Result, suggest};
 use changes::changed_document;
+pub use changes::remove_replaced_traffic;
 
 /// A place exactly at a break is on its higher side. This far below, it is a place of its own.
 const BELOW_A_BREAK_M: f64 = 2.0 * SAME_PLACE_M;
@@ -31,7 +33,7 @@ impl Study {
             self.origin.says(format!("unknown scenario `{id}`"), suggest(id, self.scenario_ids()))
         };
         let index = self.scenario_ids().position(|known| known == id).ok_or_else(unknown)?;
-        let source = self.source.as_ref().ok_or_else(unknown)?;
+        let source = &self.source;
         let scenario = Scenario {
             row: &self.scenarios[index],
             node: &source.document.rows("scenario")[index],
@@ -39,11 +41,26 @@ impl Study {
 
         let mut files = self.files.clone();
         let mut log = Log::default();
-        let document = changed_document(&source.document, scenario, &mut files, &mut log);
+        let mut document = changed_document(&source.document, scenario, &mut files, &mut log);
+        let later = self.settings().iter().filter(|setting| setting.is_over_scenario);
+        settings::apply(later, &mut document, &mut files, &mut log);
 
         let mut study = resolve(source.clone(), document, Some(scenario), files, log)?;
         study.connected_in_base = self.line_connections_on(&study);
         Ok(study)
+    }
+
+    /// That of the scenario that has been applied.
+    pub(crate) fn scenario_id(&self) -> Option<&str> {
+        self.scenario.as_ref().map(|scenario| scenario.id.as_str())
+    }
+
+    /// That scenario if there is an id, and else the study itself.
+    pub(crate) fn in_scenario(self, id: Option<&str>) -> Result<Self> {
+        match id {
+            Some(id) => self.scenario(id),
+            None => Ok(self),
+        }
     }
 
     /// Where this study's feeders meet the line, as places on the tracks of `other` that have the

@@ -18,6 +18,10 @@ use row::{RowReader, with_parts_of_a_place};
 pub fn expand_files(document: &mut Node, files: &mut Files, log: &mut Log) {
     let Value::Table(entries) = &mut document.value else { return };
     for (table, node) in entries {
+        let names_file = |row: &Node| {
+            matches!(row.value, Value::Text(_))
+                || format::is_table_file(table, row.get("file").is_some())
+        };
         // A trace is streamed when the study is run.
         if table == "trace" || !node.items().iter().any(names_file) {
             continue;
@@ -34,10 +38,6 @@ pub fn expand_files(document: &mut Node, files: &mut Files, log: &mut Log) {
         }
         node.value = Value::List(rows);
     }
-}
-
-fn names_file(row: &Node) -> bool {
-    matches!(row.value, Value::Text(_)) || row.get("file").is_some()
 }
 
 /// Adds to `rows` those of the file that the row `naming` names.

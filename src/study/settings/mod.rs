@@ -1,0 +1,58 @@
+//! Settings: keys that are changed from outside the study's file, as by `--set`.
+//!
+//! A setting changes the study as it was written, which is then resolved afresh.
+//! - `setting` is one path and its value.
+//! - `path` finds the keys that a path stands for.
+//! - `generated` reaches the rows that the study has not written out.
+//! - `shadows` warns where other rows keep a setting from taking effect.
+//! - `apply` does all that to a document.
+//! - `reach` says whether the traffic stays as it was.
+
+mod apply;
+mod generated;
+mod path;
+mod reach;
+mod setting;
+mod shadows;
+
+pub use apply::apply;
+pub use path::{Target, targets};
+pub use reach::keeps_traffic;
+pub use setting::{Setting, is_set, names_a_setting};
+
+use super::Study;
+use crate::error::Result;
+
+impl Study {
+    /// The same study with one key changed, as by `--set PATH=VALUE`.
+    ///
+    /// `path` is `KEY`, `TABLE.KEY` or `TABLE.ID.KEY`, with `*` for every row. `value` is written as
+    /// in a study, but text needs no quotes. An empty one removes the key.
+    ///
+    /// # Errors
+    /// If the path leads nowhere, or the changed study is refused.
+    pub fn set(&self, path: &str, value: impl ToString) -> Result<Self> {
+        self.set_all([(path, value)])
+    }
+
+    /// The same for several keys, which are checked together once all are set.
+    ///
+    /// # Errors
+    /// As for [`Study::set`].
+    pub fn set_all(
+        &self,
+        settings: impl IntoIterator<Item = (impl AsRef<str>, impl ToString)>,
+    ) -> Result<Self> {
+        let mut recipe = self.source.recipe.clone();
+        for (path, value) in settings {
+            let is_in_a_scenario = self.scenario.is_some();
+            recipe.settings.push(Setting::new(path.as_ref(), &value.to_string(), is_in_a_scenario));
+        }
+        recipe.read(self.files.afresh())?.in_scenario(self.scenario_id())
+    }
+
+    /// In the order in which they were made.
+    pub(crate) fn settings(&self) -> &[Setting] {
+        &self.source.recipe.settings
+    }
+}
