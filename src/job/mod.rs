@@ -11,7 +11,7 @@
 //! - `run`: the main job, which can take those three in as chapters. `run_files` is what it writes.
 //! - `compare`: two runs side by side.
 //! - `import`: a study from a GTFS timetable.
-//! - `netlist`, `trace`: a study in other programs' formats.
+//! - `save`, `netlist`, `trace`: a study as a file again, and in other programs' formats.
 
 mod compare;
 mod dossier;
@@ -23,6 +23,7 @@ mod options;
 mod outages;
 mod run;
 mod run_files;
+mod save;
 mod size;
 mod trace;
 mod validate;

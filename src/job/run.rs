@@ -155,7 +155,7 @@ impl Run {
             warnings: &self.warnings,
             csv: self.options.csv,
         };
-        let bundle = self.options.install(|_| files.bundle(folder))?;
+        let bundle = self.options.install(|_| files.bundle(Some(folder)))?;
         bundle.write(folder, &inputs)
     }
 }

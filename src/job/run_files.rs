@@ -22,8 +22,8 @@ pub struct RunFiles<'a> {
 }
 
 impl<'a> RunFiles<'a> {
-    /// All files, for writing into `folder`.
-    pub fn bundle(&self, folder: &Path) -> Result<Bundle<'a>> {
+    /// All files, for writing into `folder` if that is known.
+    pub fn bundle(&self, folder: Option<&Path>) -> Result<Bundle<'a>> {
         let Self { normal, assessment, warnings, csv, .. } = *self;
         let study = &normal.case.model.study;
         let scope = assessment.scope;
@@ -55,7 +55,9 @@ impl<'a> RunFiles<'a> {
             bundle.nest("faults", |_| Ok(faults::bundle(study, of_faults, warnings, csv)))?;
         }
         if let Some(sizing) = self.sizing {
-            bundle.nest("sizing", |name| sizing.bundle(&folder.join(name)))?;
+            bundle.nest("sizing", |name| {
+                sizing.bundle(folder.map(|folder| folder.join(name)).as_deref())
+            })?;
         }
 
         bundle.spell_out_tables();

@@ -10,6 +10,7 @@ use crate::report::{chapters, tables, terminal, wording};
 use crate::rules::{Check, Verdict};
 use crate::simulation::{Control, Profile};
 use crate::study::Study;
+use crate::study::edit::Editor;
 use std::fmt;
 use std::path::Path;
 
@@ -36,6 +37,8 @@ impl Study {
 
 impl Sizing {
     pub(super) fn new(study: &Study, options: &Options, control: Control) -> Result<Self> {
+        // A study that cannot be written again is refused before the search.
+        Editor::new(study)?;
         let sized = sizing::size(study, options.normal_only, control)?;
         Ok(Self { study: study.clone(), warnings: sized.case.warnings(), sized, csv: options.csv })
     }
@@ -62,11 +65,20 @@ impl Sizing {
     /// As for [`Run::write`](crate::Run::write).
     pub fn write(&self, folder: impl AsRef<Path>) -> Result<()> {
         let folder = folder.as_ref();
-        self.bundle(folder)?.write(folder, &self.study.files.paths())
+        self.bundle(Some(folder))?.write(folder, &self.study.files.paths())
+    }
+
+    /// The study with the design's cables; `None` if no design was found.
+    ///
+    /// # Errors
+    /// If it cannot be read back.
+    pub fn study(&self) -> Result<Option<Study>> {
+        let design = self.sized.after.passes.then(|| self.sized.study_text(&self.study)?.study());
+        design.transpose()
     }
 
     /// The design names its input files by their paths from `folder`.
-    pub(super) fn bundle<'a>(&self, folder: &Path) -> Result<Bundle<'a>> {
+    pub(super) fn bundle<'a>(&self, folder: Option<&Path>) -> Result<Bundle<'a>> {
         let sized = &self.sized;
         let Case { model, results, .. } = &sized.case;
         let dossier = Dossier {
@@ -89,7 +101,7 @@ impl Sizing {
         let mut bundle = dossier.bundle(&front, &summary, &[chapters::sizing::chapter(sized)], &[]);
         bundle.table("profile.csv", tables::profile(&model.study, &Profile::new(model, results)));
 
-        let text = sized.study_text(&self.study, folder)?;
+        let text = sized.study_text(&self.study)?.text_in(&mut bundle, folder);
         if sized.after.passes {
             bundle.text("study.toml", text);
         } else {

@@ -1,15 +1,15 @@
 //! Adds, changes and removes the rows of a study's tables, in whichever form they are written.
 
-use super::paths::redirect_files;
+use super::edited::Edited;
+use super::values::{set, update_key, update_row, written_row};
 use crate::error::Result;
-use crate::study::Study;
-use crate::study::input::{self, Node};
-use std::mem;
-use std::path::Path;
+use crate::study::input::Node;
+use crate::study::settings::is_set;
+use crate::study::{Study, format};
+use std::collections::BTreeSet;
+use std::iter::Peekable;
+use std::{mem, slice};
 use toml_edit::{Array, ArrayOfTables, DocumentMut, InlineTable, Item, TableLike, Value};
-
-/// Below this size every whole number is exact both as a float and as an integer.
-const EXACT_INTEGERS_BELOW: f64 = 1e15;
 
 /// Keys with their new values; `None` removes a key.
 pub type Changes = Vec<(&'static str, Option<Value>)>;
@@ -18,15 +18,33 @@ pub type Changes = Vec<(&'static str, Option<Value>)>;
 pub struct Editor<'a> {
     study: &'a Study,
     document: DocumentMut,
+    /// The tables all of whose rows stand in the text.
+    taken_in: BTreeSet<&'a str>,
 }
 
 impl<'a> Editor<'a> {
+    /// The text has the study's settings written in.
     pub fn new(study: &'a Study) -> Result<Self> {
-        let text = &study.source.recipe.text;
-        let document = text.trim_start_matches('\u{feff}').parse().map_err(|error| {
+        if let Some(setting) = study.settings().iter().find(|setting| setting.is_over_scenario) {
+            let cause = "a setting on top of a scenario cannot be written into the study";
+            let remedy = "write it into the scenario, or begin its path with `scenario.ID.`";
+            return Err(setting.origin().says(cause, remedy).into());
+        }
+        let text = study.source.recipe.text.trim_start_matches('\u{feff}');
+        let document = text.parse().map_err(|error| {
             study.origin.says(format!("cannot edit the study: {error}"), "save it as plain UTF-8")
         })?;
-        Ok(Self { study, document })
+
+        let mut editor = Self { study, document, taken_in: BTreeSet::new() };
+        for key in &study.source.changed_keys {
+            let read = study.source.document.get(key);
+            if format::has_rows(key) && read.is_some() {
+                editor.take_in(key);
+            } else {
+                update_key(editor.document.as_table_mut(), "", key, read);
+            }
+        }
+        Ok(editor)
     }
 
     /// The row as it was read, from the study or from a table file.
@@ -65,26 +83,26 @@ impl<'a> Editor<'a> {
     }
 
     /// Writes the rows that come from files into the study itself, so that they can be changed.
-    pub fn take_in(&mut self, table: &str) {
-        self.drop_rows_that_name_files(table);
-
-        for row in self.rows_as_read(table) {
-            if row.origin.file != self.study.origin.file {
-                self.append(table, written_row(row));
-            }
+    /// They keep their order.
+    pub fn take_in(&mut self, table: &'a str) {
+        if !self.taken_in.insert(table) {
+            return;
         }
-    }
+        let mut read =
+            ReadRows { table, rest: self.rows_as_read(table).iter().peekable(), study: self.study };
 
-    fn drop_rows_that_name_files(&mut self, table: &str) {
+        let is_set_whole = self.study.source.document.get(table).is_some_and(is_set);
         match self.rows_mut(table) {
-            Item::ArrayOfTables(rows) => rows.retain(|row| !row.contains_key("file")),
-            Item::Value(Value::Array(rows)) => {
-                rows.retain(|row| !names_file(row));
-                if rows.is_empty() {
-                    self.drop_table(table);
-                }
+            Item::ArrayOfTables(rows) if !is_set_whole => read.merge_with_entries(rows),
+            Item::Value(Value::Array(rows))
+                if !is_set_whole && !rows.iter().all(|row| names_file(table, row)) =>
+            {
+                read.merge_with_list(rows);
             }
-            _ => {}
+            _ => self.drop_table(table),
+        }
+        for row in read.rest {
+            self.append(table, written_row(table, row));
         }
     }
 
@@ -115,50 +133,73 @@ impl<'a> Editor<'a> {
         }
     }
 
-    /// The text, with the files that it names reachable from `folder`.
-    pub fn text_for(mut self, folder: &Path) -> String {
-        redirect_files(&mut self.document, &self.study.files.folder, folder);
-        self.document.to_string()
+    pub fn finish(self) -> Edited {
+        Edited::new(self.document, self.study)
     }
 }
 
-/// A whole number is written without a decimal point.
-pub fn number(value: f64) -> Value {
-    let is_integer = value.fract() == 0.0 && value.abs() < EXACT_INTEGERS_BELOW;
-    if is_integer { (value as i64).into() } else { value.into() }
+/// The rows of a table as they were read, of which the first have been written already.
+struct ReadRows<'a> {
+    table: &'a str,
+    rest: Peekable<slice::Iter<'a, Node>>,
+    study: &'a Study,
 }
 
-fn names_file(row: &Value) -> bool {
-    row.is_str() || row.as_inline_table().is_some_and(|row| row.contains_key("file"))
+impl ReadRows<'_> {
+    /// The rows of a file stand where the entry that named it stood, and the first gets its comment.
+    fn merge_with_entries(&mut self, rows: &mut ArrayOfTables) {
+        for mut row in mem::take(rows) {
+            if !format::is_table_file(self.table, row.contains_key("file")) {
+                self.update(&mut row);
+                rows.push(row);
+                continue;
+            }
+            while let Some(taken) = self.next_of_a_file() {
+                let mut taken = taken.into_table();
+                taken.set_position(row.position());
+                *taken.decor_mut() = mem::take(row.decor_mut());
+                rows.push(taken);
+            }
+        }
+    }
+
+    fn merge_with_list(&mut self, rows: &mut Array) {
+        let written: Vec<Value> = rows.iter().cloned().collect();
+        rows.clear();
+        for mut row in written {
+            if names_file(self.table, &row) {
+                while let Some(taken) = self.next_of_a_file() {
+                    rows.push_formatted(Value::from(taken).decorated("\n  ", ""));
+                }
+                continue;
+            }
+            if let Some(row) = row.as_inline_table_mut() {
+                self.update(row);
+            }
+            rows.push_formatted(row);
+        }
+    }
+
+    /// `row` is the next one, as the study itself writes it.
+    fn update(&mut self, row: &mut dyn TableLike) {
+        if let Some(read) = self.rest.next() {
+            update_row(row, self.table, read);
+        }
+    }
+
+    fn next_of_a_file(&mut self) -> Option<InlineTable> {
+        let row = self.rest.next_if(|row| row.origin.file != self.study.origin.file)?;
+        Some(written_row(self.table, row))
+    }
+}
+
+fn names_file(table: &str, row: &Value) -> bool {
+    let has_file = row.as_inline_table().is_some_and(|row| row.contains_key("file"));
+    row.is_str() || format::is_table_file(table, has_file)
 }
 
 /// An id may be written as text or as a bare number.
 fn has_id(row: &dyn TableLike, id: &str) -> bool {
     let Some(own) = row.get("id").and_then(Item::as_value) else { return false };
     own.as_str() == Some(id) || own.as_integer().is_some_and(|number| number.to_string() == id)
-}
-
-/// Sets a key, and keeps the spacing and the comment around its old value.
-fn set(row: &mut dyn TableLike, key: &str, mut value: Value) {
-    if let Some(old) = row.get_mut(key).and_then(Item::as_value_mut) {
-        *value.decor_mut() = old.decor().clone();
-        *old = value;
-    } else {
-        row.insert(key, Item::Value(value));
-    }
-}
-
-/// A row of a table file, as TOML.
-fn written_row(row: &Node) -> InlineTable {
-    let entries = row.entries().iter();
-    entries.filter_map(|(key, node)| Some((key.clone(), written(node)?))).collect()
-}
-
-fn written(node: &Node) -> Option<Value> {
-    match &node.value {
-        input::Value::Number(value) => Some(number(*value)),
-        input::Value::Bool(flag) => Some((*flag).into()),
-        input::Value::List(items) => Some(items.iter().filter_map(written).collect()),
-        _ => node.name().map(Value::from),
-    }
 }

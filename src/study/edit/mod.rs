@@ -1,8 +1,15 @@
 //! Changes to a study's text that keep its comments and layout.
 //!
-//! `editor` changes rows, and `paths` keeps the files that the study names within reach.
+//! - `values` writes what was read, or set, as TOML.
+//! - `editor` changes rows.
+//! - `paths` keeps the files that the study names within reach.
+//! - `edited` is the outcome, to be run or written.
 
+mod edited;
 mod editor;
 mod paths;
+mod values;
 
-pub use editor::{Changes, Editor, number};
+pub use edited::Edited;
+pub use editor::{Changes, Editor};
+pub use values::number;

@@ -1,6 +1,9 @@
 //! Rewrites the paths in a study, for a copy of it in another folder.
 
+use crate::output::{Bundle, slug};
+use crate::study::input::Files;
 use crate::study::{format, rule_set};
+use std::collections::BTreeMap;
 use std::path::{self, Component, Path, PathBuf};
 use toml_edit::visit_mut::{self, VisitMut};
 use toml_edit::{DocumentMut, Item, KeyMut, Value};
@@ -8,20 +11,29 @@ use toml_edit::{DocumentMut, Item, KeyMut, Value};
 /// Besides the name of a table, these keys may name files.
 const FILE_KEYS: [&str; 3] = ["file", "trace", "rules"];
 
-/// Makes each path that leads to a file from `old_folder` lead there from `new_folder`.
-pub fn redirect_files(document: &mut DocumentMut, old_folder: &Path, new_folder: &Path) {
-    let new_folder = &resolved(new_folder);
-    Move { old_folder, new_folder }.visit_document_mut(document);
+/// Makes each path that leads to one of `files` lead there from `new_folder`, or from anywhere.
+/// A file that is only in memory is added to the bundle.
+pub fn redirect_files(
+    document: &mut DocumentMut,
+    files: &Files,
+    bundle: &mut Bundle,
+    new_folder: Option<&Path>,
+) {
+    let new_folder = new_folder.map(resolved);
+    Move { files, bundle, new_folder, copies: BTreeMap::new() }.visit_document_mut(document);
 }
 
-struct Move<'a> {
-    old_folder: &'a Path,
+struct Move<'a, 'b> {
+    files: &'a Files,
+    bundle: &'a mut Bundle<'b>,
     /// Absolute, and without links.
-    new_folder: &'a Path,
+    new_folder: Option<PathBuf>,
+    /// The new name of each file that has been added to the bundle.
+    copies: BTreeMap<String, String>,
 }
 
-impl Move<'_> {
-    fn redirect(&self, key: &str, value: &mut Value) {
+impl Move<'_, '_> {
+    fn redirect(&mut self, key: &str, value: &mut Value) {
         if let Value::Array(items) = value {
             for item in items.iter_mut() {
                 self.redirect(key, item);
@@ -29,24 +41,43 @@ impl Move<'_> {
             return;
         }
 
-        let Some(file) = self.file_named(key, value) else { return };
-        let path = relative(&resolved(&file), self.new_folder);
+        let Some(path) = value.as_str().and_then(|name| self.new_path(key, name)) else { return };
         let decor = value.decor().clone();
-        *value = path.to_string_lossy().as_ref().into();
+        *value = path.into();
         *value.decor_mut() = decor;
     }
 
-    fn file_named(&self, key: &str, value: &Value) -> Option<PathBuf> {
-        let name = value.as_str()?;
+    /// `None` if the text names no file.
+    fn new_path(&mut self, key: &str, name: &str) -> Option<String> {
         if key == "rules" && rule_set::built_in_text(name).is_some() {
             return None;
         }
-        let file = self.old_folder.join(name);
-        file.is_file().then_some(file)
+        if let Some(content) = self.files.only_in_memory(name) {
+            return Some(self.copy(name, content));
+        }
+
+        let file = self.files.folder.join(name);
+        let file = file.is_file().then(|| resolved(&file))?;
+        let path = match &self.new_folder {
+            Some(new_folder) => relative(&file, new_folder),
+            None => file,
+        };
+        Some(path.to_string_lossy().into())
+    }
+
+    /// Gives the name of the copy. It is numbered, since two files may have one name in two folders.
+    fn copy(&mut self, name: &str, content: &[u8]) -> String {
+        let number = self.copies.len() + 1;
+        let copy = self.copies.entry(name.into()).or_insert_with(|| {
+            let (stem, ending) = name.rsplit_once('.').unwrap_or((name, "csv"));
+            format!("inputs/{number}-{}.{}", slug(stem), slug(ending))
+        });
+        self.bundle.text(copy, content);
+        copy.clone()
     }
 }
 
-impl VisitMut for Move<'_> {
+impl VisitMut for Move<'_, '_> {
     fn visit_table_like_kv_mut(&mut self, key: KeyMut<'_>, item: &mut Item) {
         if let Item::Value(value) = item
             && may_name_files(key.get())

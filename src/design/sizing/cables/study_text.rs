@@ -4,20 +4,18 @@ use super::choice::Choice;
 use super::design::Design;
 use super::slot::{BySlot, Slot};
 use crate::error::Result;
-use crate::study::edit::{Changes, Editor, number};
+use crate::study::edit::{Changes, Edited, Editor, number};
 use crate::study::{Feeder, Study};
-use std::path::Path;
 use toml_edit::InlineTable;
 
-/// `given` with the design's feeders, for a file in `folder`. `connected` also has the candidates
-/// that were taken, after the given feeders.
+/// `given` with the design's feeders. `connected` also has the candidates that were taken, after the
+/// given feeders.
 pub fn study_text(
     given: &Study,
     connected: &Study,
     slots: &BySlot<Slot>,
     design: &Design,
-    folder: &Path,
-) -> Result<String> {
+) -> Result<Edited> {
     let mut editor = Editor::new(given)?;
     editor.take_in("feeder");
 
@@ -34,7 +32,7 @@ pub fn study_text(
     }
 
     editor.drop_table("candidate");
-    Ok(editor.text_for(folder))
+    Ok(editor.finish())
 }
 
 /// The row of a new feeder, as yet without its cable.

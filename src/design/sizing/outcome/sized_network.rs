@@ -9,7 +9,7 @@ use crate::design::sizing::normal_service::{Runner, Search, SolvedDesign};
 use crate::design::sizing::reinforcement::{Assessor, Reinforced};
 use crate::error::Result;
 use crate::study::Study;
-use std::path::Path;
+use crate::study::edit::Edited;
 use std::sync::Arc;
 
 #[derive(Clone, Debug)]
@@ -65,10 +65,10 @@ impl SizedNetwork {
         }
     }
 
-    /// `given` with the design's feeders, for a file in `folder`.
-    pub fn study_text(&self, given: &Study, folder: &Path) -> Result<String> {
+    /// `given` with the design's feeders.
+    pub fn study_text(&self, given: &Study) -> Result<Edited> {
         let design: Design = self.feeders.iter().map(|feeder| feeder.choice.clone()).collect();
-        study_text(given, &self.connected, &self.slots, &design, folder)
+        study_text(given, &self.connected, &self.slots, &design)
     }
 }
 

@@ -144,12 +144,7 @@ impl<'a> Assessor<'a> {
 
     /// The study that a user would load from the design's file.
     fn read_back(&self, like: &SolvedDesign, design: &Design) -> Result<Study> {
-        let folder = &self.study.files.folder;
-        let text = study_text(self.study, &like.study, &like.slots, design, folder)?;
-        let study = Study::from_toml(&text, folder)?;
-        match &self.study.scenario {
-            Some(scenario) => study.scenario(&scenario.id),
-            None => Ok(study),
-        }
+        let written = study_text(self.study, &like.study, &like.slots, design)?.study()?;
+        written.in_scenario(self.study.scenario_id())
     }
 }
