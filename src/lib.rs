@@ -40,6 +40,7 @@ mod limits;
 mod notation;
 
 mod archive;
+mod packing;
 
 mod output;
 

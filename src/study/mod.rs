@@ -30,6 +30,7 @@ mod judging;
 pub(crate) mod listing;
 mod load;
 mod model;
+mod packed;
 mod resolve;
 pub(crate) mod rule_set;
 mod scenario;
