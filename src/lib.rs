@@ -74,6 +74,7 @@ pub use error::{Diagnostic, Error, ErrorKind, Result};
 pub use job::{
     Chapter, Comparison, Faults, GtfsImport, Imported, Options, Outages, ProfilePoint, Run, Sizing,
 };
+pub use output::{Column, ResultTable, Results};
 pub use rules::{Check, Verdict};
 pub use simulation::SolverPaths;
 pub use study::Study;

@@ -2,11 +2,11 @@
 
 use super::options::Options;
 use crate::error::Result;
-use crate::output::{Bundle, CsvStyle};
+use crate::output::{Bundle, CsvStyle, Results};
 use crate::report::comparison::{self, SavedRun};
 use crate::report::{self, FrontPage, chapters, terminal};
 use std::fmt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 /// What changed between two runs. `Display` gives the summary that the command prints.
 #[derive(Debug)]
@@ -36,6 +36,22 @@ impl Comparison {
     /// # Errors
     /// As for [`Run::write`](crate::Run::write). The reports that are compared count as inputs.
     pub fn write(&self, folder: impl AsRef<Path>) -> Result<()> {
+        self.bundle().write(folder.as_ref(), &self.inputs())
+    }
+
+    /// The same files in memory, with the tables and figures by name.
+    ///
+    /// # Errors
+    /// If a table cannot be made.
+    pub fn results(&self) -> Result<Results> {
+        self.bundle().into_results(&self.inputs())
+    }
+
+    fn inputs(&self) -> [PathBuf; 2] {
+        [&self.first, &self.second].map(|side| side.files.folder.join("report.html"))
+    }
+
+    fn bundle<'a>(&self) -> Bundle<'a> {
         let Self { first, second, csv } = self;
         let front = FrontPage {
             kind: "Comparison of two runs",
@@ -52,9 +68,7 @@ impl Comparison {
         let mut bundle = Bundle::new("compare", *csv);
         bundle.text("report.html", report::html(&front, &[&chapter]));
         chapter.add_files_to(&mut bundle);
-
-        let inputs = [first, second].map(|side| side.files.folder.join("report.html"));
-        bundle.write(folder.as_ref(), &inputs)
+        bundle
     }
 }
 

@@ -26,7 +26,7 @@ impl Illustrated {
         options: &Options,
         control: Control,
     ) -> Result<Self> {
-        let mut writer = SeriesWriter::new(study, options.series.then_some(options.csv));
+        let mut writer = SeriesWriter::new(study, options.series, options.csv);
         let mut run =
             |control: Control| Case::illustrated(study.clone(), traffic, control, &mut writer);
         let (case, advice) = if options.without_advice {

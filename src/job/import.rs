@@ -3,8 +3,9 @@
 use crate::error::{Diagnostic, Result};
 use crate::exchange::gtfs::{self, Request, Sketch};
 use crate::notation::clock;
-use crate::output::{Bundle, Cell, CsvStyle, Table, row};
+use crate::output::{Bundle, Cell, CsvStyle, Results, Table, row};
 use crate::report::terminal;
+use crate::study::Study;
 use std::fmt;
 use std::path::{Path, PathBuf};
 
@@ -101,6 +102,25 @@ impl Imported {
     /// If they cannot be written, or would replace files that an earlier import did not leave just so.
     pub fn write(&self, folder: impl AsRef<Path>) -> Result<()> {
         self.bundle().write(folder.as_ref(), &self.inputs)
+    }
+
+    /// The same files in memory, with the tables and figures by name.
+    ///
+    /// # Errors
+    /// If a table cannot be made.
+    pub fn results(&self) -> Result<Results> {
+        self.bundle().into_results(&self.inputs)
+    }
+
+    /// The study as it would be written, with its tables in memory.
+    ///
+    /// # Errors
+    /// If it cannot be read back.
+    pub fn study(&self) -> Result<Study> {
+        let results = self.results()?;
+        let names = self.sketch.tables.iter().map(|(name, _)| *name);
+        let tables = names.filter_map(|name| Some((name.into(), results.file(name)?.into())));
+        Study::from_toml_and_files(&self.sketch.study, "", tables)
     }
 
     fn bundle<'a>(&self) -> Bundle<'a> {

@@ -4,7 +4,7 @@ use super::dossier::Dossier;
 use super::options::Options;
 use crate::assessment::{Assessed, Assessment, Case, Scope};
 use crate::error::{Diagnostic, Result, printable};
-use crate::output::{Bundle, CsvStyle};
+use crate::output::{Bundle, CsvStyle, Results};
 use crate::report::{chapters, terminal, wording};
 use crate::rules::{Check, Verdict};
 use crate::study::Study;
@@ -76,6 +76,15 @@ impl Outages {
     pub fn write(&self, folder: impl AsRef<Path>) -> Result<()> {
         let bundle = bundle(&self.normal, &self.assessment, &self.warnings, self.csv);
         bundle.write(folder.as_ref(), &self.normal.model.study.files.paths())
+    }
+
+    /// The same files in memory, with the tables and figures by name.
+    ///
+    /// # Errors
+    /// If a table cannot be made.
+    pub fn results(&self) -> Result<Results> {
+        let bundle = bundle(&self.normal, &self.assessment, &self.warnings, self.csv);
+        bundle.into_results(&self.normal.model.study.files.paths())
     }
 }
 

@@ -6,13 +6,14 @@ use super::run_files::RunFiles;
 use super::size::Sizing;
 use crate::assessment::{Assessed, Assessment, Case, Progress, Scope};
 use crate::error::{Diagnostic, Result, printable};
+use crate::output::Results;
 use crate::report::{terminal, wording};
 use crate::rules::{Check, Verdict};
 use crate::simulation::{Band, Control, Profile, SolverPaths};
 use crate::study::Study;
 use crate::traffic::Traffic;
 use std::fmt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 /// On the progress bar, a sizing counts as this many times the rest of a run.
@@ -144,19 +145,36 @@ impl Run {
     /// If they cannot be written, or one would overwrite an input. Earlier results then stay whole.
     pub fn write(&self, folder: impl AsRef<Path>) -> Result<()> {
         let folder = folder.as_ref();
-        let cases = [&self.normal].into_iter().chain(self.scenarios.iter().flatten());
-        let inputs: Vec<_> = cases.flat_map(|shown| shown.case.model.study.files.paths()).collect();
+        let bundle = self.options.install(|_| {
+            let mut bundle = self.files().bundle(Some(folder))?;
+            bundle.spell_out_tables();
+            Ok(bundle)
+        })?;
+        bundle.write(folder, &self.inputs())
+    }
 
-        let files = RunFiles {
+    /// The same files in memory, with the tables and figures by name.
+    ///
+    /// # Errors
+    /// If a table cannot be made.
+    pub fn results(&self) -> Result<Results> {
+        self.options.install(|_| self.files().bundle(None))?.into_results(&self.inputs())
+    }
+
+    fn files(&self) -> RunFiles<'_> {
+        RunFiles {
             normal: &self.normal,
             scenarios: &self.scenarios,
             sizing: self.sizing.as_ref(),
             assessment: &self.assessment,
             warnings: &self.warnings,
             csv: self.options.csv,
-        };
-        let bundle = self.options.install(|_| files.bundle(Some(folder)))?;
-        bundle.write(folder, &inputs)
+        }
+    }
+
+    fn inputs(&self) -> Vec<PathBuf> {
+        let cases = [&self.normal].into_iter().chain(self.scenarios.iter().flatten());
+        cases.flat_map(|shown| shown.case.model.study.files.paths()).collect()
     }
 }
 

@@ -59,8 +59,6 @@ impl<'a> RunFiles<'a> {
                 sizing.bundle(folder.map(|folder| folder.join(name)).as_deref())
             })?;
         }
-
-        bundle.spell_out_tables();
         Ok(bundle)
     }
 

@@ -5,7 +5,7 @@ use super::options::Options;
 use crate::assessment::Case;
 use crate::design::sizing::{self, SizedNetwork};
 use crate::error::{Diagnostic, Result, printable};
-use crate::output::{Bundle, CsvStyle};
+use crate::output::{Bundle, CsvStyle, Results};
 use crate::report::{chapters, tables, terminal, wording};
 use crate::rules::{Check, Verdict};
 use crate::simulation::{Control, Profile};
@@ -66,6 +66,14 @@ impl Sizing {
     pub fn write(&self, folder: impl AsRef<Path>) -> Result<()> {
         let folder = folder.as_ref();
         self.bundle(Some(folder))?.write(folder, &self.study.files.paths())
+    }
+
+    /// The same files in memory, with the tables and figures by name.
+    ///
+    /// # Errors
+    /// If a table cannot be made.
+    pub fn results(&self) -> Result<Results> {
+        self.bundle(None)?.into_results(&self.study.files.paths())
     }
 
     /// The study with the design's cables; `None` if no design was found.

@@ -5,27 +5,27 @@ use super::csv_style::CsvStyle;
 use super::folder::{Inputs, Listing};
 use super::names::{caseless, first_free};
 use super::replace::{Disk, RealDisk, Staging, with_lock};
+use super::spool::Spool;
 use super::table::Table;
 use crate::error::{Origin, Result};
 use rayon::prelude::*;
 use std::collections::BTreeMap;
-use std::fs::File;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 const OTHER_FOLDER: &str = "choose another folder with --out";
 
 pub struct Bundle<'a> {
-    job: &'static str,
-    style: CsvStyle,
+    pub(super) job: String,
+    pub(super) style: CsvStyle,
     /// Under their caseless names, so no two are one file on Windows.
-    files: BTreeMap<String, ResultFile<'a>>,
-    spares_edits: bool,
+    pub(super) files: BTreeMap<String, ResultFile<'a>>,
+    pub(super) spares_edits: bool,
 }
 
 impl<'a> Bundle<'a> {
-    pub fn new(job: &'static str, style: CsvStyle) -> Self {
-        Self { job, style, files: BTreeMap::new(), spares_edits: false }
+    pub fn new(job: &str, style: CsvStyle) -> Self {
+        Self { job: job.into(), style, files: BTreeMap::new(), spares_edits: false }
     }
 
     fn add(&mut self, name: impl Into<String>, content: Content<'a>) {
@@ -54,8 +54,8 @@ impl<'a> Bundle<'a> {
         self.add(name, Content::Table(table.into(), self.style));
     }
 
-    pub fn spool(&mut self, name: &str, file: &'a File) {
-        self.add(name, Content::Spool(file));
+    pub fn spool(&mut self, name: &str, spool: &'a Spool) {
+        self.add(name, Content::Spool(spool));
     }
 
     /// A figure whose name is taken gets a number.
@@ -103,14 +103,14 @@ impl<'a> Bundle<'a> {
             let staging = Staging::new(disk, folder);
             staging.recover()?;
 
-            let earlier = Listing::read(folder, self.job)?;
+            let earlier = Listing::read(folder, &self.job)?;
             if self.spares_edits {
                 self.check_edits_are_spared(folder, &earlier)?;
             }
 
             let mut removable = earlier.files();
             removable.retain(|name| !inputs.contains(&folder.join(name)));
-            let listing = Listing::file(self.job, self.names());
+            let listing = Listing::file(&self.job, self.names());
             // The listing is written last, so that no file is younger unless it has been edited.
             let files: Vec<_> = self.files.into_values().chain([listing]).collect();
             staging.replace(&files, removable)

@@ -19,6 +19,16 @@ impl Cell {
         if let Self::Fixed(value, _) | Self::Exact(value) = self { *value } else { f64::NAN }
     }
 
+    /// A number that may have many decimals, or only small ones, with all of them.
+    pub fn in_full(value: f64) -> Self {
+        let written = value.to_string();
+        Self::Fixed(value, written.split_once('.').map_or(0, |(_, decimals)| decimals.len()))
+    }
+
+    pub(super) fn is_text(&self) -> bool {
+        matches!(self, Self::Text(_))
+    }
+
     pub(super) fn is_blank(&self) -> bool {
         match self {
             Self::Text(text) => text.is_empty(),

@@ -1,9 +1,9 @@
 //! What one file of results holds.
 
 use super::csv_style::CsvStyle;
+use super::spool::Spool;
 use super::table::Table;
-use std::fs::File;
-use std::io::{self, Seek, Write};
+use std::io::{self, Write};
 use std::sync::Arc;
 
 pub struct ResultFile<'a> {
@@ -15,20 +15,27 @@ pub struct ResultFile<'a> {
 pub enum Content<'a> {
     Bytes(Vec<u8>),
     Table(Arc<Table>, CsvStyle),
-    /// Too long for memory, so it waits in a temporary file.
-    Spool(&'a File),
+    Spool(&'a Spool),
 }
 
 impl Content<'_> {
-    pub fn write_to(&self, file: &mut File) -> io::Result<()> {
+    pub fn write_to(&self, file: &mut impl Write) -> io::Result<()> {
         match self {
             Self::Bytes(bytes) => file.write_all(bytes),
             Self::Table(table, style) => file.write_all(&table.csv(*style)?),
-            &Self::Spool(mut spool) => {
-                spool.rewind()?;
-                io::copy(&mut spool, file)?;
-                Ok(())
+            Self::Spool(spool) => spool.copy_to(file),
+        }
+    }
+
+    /// Of a table: whether each column holds any text.
+    pub fn text_columns(&self) -> Option<Vec<bool>> {
+        match self {
+            Self::Bytes(_) => None,
+            Self::Table(table, _) => {
+                let has_text = |column: usize| table.rows.iter().any(|row| row[column].is_text());
+                Some((0..table.columns.len()).map(has_text).collect())
             }
+            Self::Spool(spool) => Some(spool.text_columns.clone()),
         }
     }
 }

@@ -19,8 +19,11 @@ pub struct CsvStyle {
 
 impl CsvStyle {
     pub fn writer<W: Write>(self, sink: W) -> Writer<W> {
-        let delimiter = if self.european { b';' } else { b',' };
-        WriterBuilder::new().delimiter(delimiter).from_writer(sink)
+        WriterBuilder::new().delimiter(self.delimiter()).from_writer(sink)
+    }
+
+    pub(super) fn delimiter(self) -> u8 {
+        if self.european { b';' } else { b',' }
     }
 
     pub fn field(self, cell: &Cell) -> String {
@@ -71,4 +74,10 @@ fn push_inert(field: &mut String, text: &str) {
     if field.trim_start().starts_with(FORMULA_STARTS) {
         field.insert(0, '\'');
     }
+}
+
+/// The text that such a field was made from.
+pub(super) fn text_of(field: &str) -> &str {
+    let rest = field.strip_prefix('\'');
+    rest.filter(|rest| rest.trim_start().starts_with(FORMULA_STARTS)).unwrap_or(field)
 }

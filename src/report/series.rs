@@ -1,14 +1,11 @@
-//! The files under `series/`, spooled to disk as the slices come.
+//! The CSV files with rows for each slice: those under `series/`, and that of the probes.
 
-use crate::error::{Error, Result};
-use crate::output::{Bundle, Cell, CsvStyle, row};
+use crate::error::Result;
+use crate::output::{Bundle, Cell, CsvStyle, Spool, SpoolWriter, row};
 use crate::simulation::{Observer, SliceReadings, VehicleTotals};
 use crate::study::Study;
-use std::env;
-use std::fmt::Display;
-use std::fs::File;
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 enum SeriesFile {
     Vehicles,
     Substations,
@@ -17,8 +14,8 @@ enum SeriesFile {
 }
 
 impl SeriesFile {
-    /// In the order of their declaration, which is that of the writers and of the finished files.
-    const ALL: [Self; 4] = [Self::Vehicles, Self::Substations, Self::Feeders, Self::Slices];
+    const OF_THE_WHOLE_SERIES: [Self; 4] =
+        [Self::Vehicles, Self::Substations, Self::Feeders, Self::Slices];
 
     fn name(self) -> &'static str {
         match self {
@@ -29,121 +26,118 @@ impl SeriesFile {
         }
     }
 
-    fn columns(self) -> &'static [&'static str] {
+    fn columns(self) -> &'static str {
+        match self {
+            Self::Vehicles => "time_s, vehicle, voltage_v, current_a, rail_v, track, at_m",
+            Self::Substations => "time_s, substation, voltage_v, current_a",
+            Self::Feeders => "time_s, feeder, current_a",
+            Self::Slices => "time_s, rail_min_v, rail_max_v, stray_a, drained_a, earth_net_a",
+        }
+    }
+
+    fn write(
+        self,
+        writer: &mut SpoolWriter,
+        study: &Study,
+        slice: &SliceReadings,
+        vehicles: &[VehicleTotals],
+    ) -> Result<()> {
+        let time = || Cell::Exact(slice.time_s);
         match self {
             Self::Vehicles => {
-                &["time_s", "vehicle", "voltage_v", "current_a", "rail_v", "track", "at_m"]
+                for reading in &slice.vehicles {
+                    writer.add(row![
+                        time(),
+                        &vehicles[reading.vehicle as usize].name,
+                        reading.voltage_v,
+                        reading.current_a,
+                        reading.rail_v,
+                        &study.tracks[reading.place.track].id,
+                        reading.place.at_m,
+                    ])?;
+                }
             }
-            Self::Substations => &["time_s", "substation", "voltage_v", "current_a"],
-            Self::Feeders => &["time_s", "feeder", "current_a"],
-            Self::Slices => {
-                &["time_s", "rail_min_v", "rail_max_v", "stray_a", "drained_a", "earth_net_a"]
+            Self::Substations => {
+                for (substation, busbars) in study.substations.iter().zip(&slice.substations) {
+                    writer.add(row![time(), &substation.id, busbars.volts, busbars.amps])?;
+                }
             }
+            Self::Feeders => {
+                for (feeder, amps) in study.feeders.iter().zip(&slice.feeders_a) {
+                    writer.add(row![time(), &feeder.id, *amps])?;
+                }
+            }
+            Self::Slices => writer.add(row![
+                time(),
+                slice.rail_low.map(|low| low.value),
+                slice.rail_high.map(|high| high.value),
+                slice.stray_a,
+                slice.drained_a,
+                slice.earth_net_a,
+            ])?,
         }
+        Ok(())
     }
 }
 
-/// Watches a run, and writes each slice to temporary files.
+/// Watches a run, and writes each slice as it comes.
 pub struct SeriesWriter<'a> {
     study: &'a Study,
-    is_wanted: bool,
     style: CsvStyle,
-    /// One for each file once the run has started, or none if no series is wanted.
-    writers: Vec<csv::Writer<File>>,
+    wanted: Vec<SeriesFile>,
+    /// One for each of those, once the run has started.
+    writers: Vec<SpoolWriter>,
 }
 
 impl<'a> SeriesWriter<'a> {
-    /// With no style it writes nothing.
-    pub fn new(study: &'a Study, style: Option<CsvStyle>) -> Self {
-        Self {
-            study,
-            is_wanted: style.is_some(),
-            style: style.unwrap_or_default(),
-            writers: Vec::new(),
+    pub fn new(study: &'a Study, wants_whole_series: bool, style: CsvStyle) -> Self {
+        let mut wanted = Vec::new();
+        if wants_whole_series {
+            wanted.extend(SeriesFile::OF_THE_WHOLE_SERIES);
         }
+        Self { study, style, wanted, writers: Vec::new() }
+    }
+
+    pub fn is_idle(&self) -> bool {
+        self.wanted.is_empty()
     }
 
     pub fn finish(self) -> Result<Series> {
-        let mut files = Vec::new();
-        for writer in self.writers {
-            files.push(writer.into_inner().map_err(cannot_spool)?);
-        }
-        Ok(Series { files })
-    }
-
-    /// `time` is the first field, which all rows of a slice share.
-    fn write(&mut self, file: SeriesFile, time: &str, row: Vec<Cell>) -> Result<()> {
-        let writer = &mut self.writers[file as usize];
-        writer.write_field(time).map_err(cannot_spool)?;
-        writer.write_record(row.iter().map(|cell| self.style.field(cell))).map_err(cannot_spool)
+        let spools = self.writers.into_iter().map(SpoolWriter::finish).collect::<Result<_>>()?;
+        Ok(Series { files: self.wanted, spools })
     }
 }
 
 impl Observer for SeriesWriter<'_> {
     fn start(&mut self) -> Result<()> {
-        self.writers.clear();
-        if !self.is_wanted {
-            return Ok(());
-        }
-        for file in SeriesFile::ALL {
-            let spool = tempfile::tempfile().map_err(cannot_spool)?;
-            let mut writer = self.style.writer(spool);
-            writer.write_record(file.columns()).map_err(cannot_spool)?;
-            self.writers.push(writer);
-        }
+        let writers = self.wanted.iter().map(|file| SpoolWriter::new(file.columns(), self.style));
+        self.writers = writers.collect::<Result<_>>()?;
         Ok(())
     }
 
     fn see(&mut self, slice: &SliceReadings, vehicles: &[VehicleTotals]) -> Result<()> {
-        if !self.is_wanted {
-            return Ok(());
+        for (file, writer) in self.wanted.iter().zip(&mut self.writers) {
+            file.write(writer, self.study, slice, vehicles)?;
         }
-        let study = self.study;
-        let time = self.style.field(&Cell::Exact(slice.time_s));
-
-        for reading in &slice.vehicles {
-            let row = row![
-                &vehicles[reading.vehicle as usize].name,
-                reading.voltage_v,
-                reading.current_a,
-                reading.rail_v,
-                &study.tracks[reading.place.track].id,
-                reading.place.at_m,
-            ];
-            self.write(SeriesFile::Vehicles, &time, row)?;
-        }
-        for (substation, busbars) in study.substations.iter().zip(&slice.substations) {
-            let row = row![&substation.id, busbars.volts, busbars.amps];
-            self.write(SeriesFile::Substations, &time, row)?;
-        }
-        for (feeder, amps) in study.feeders.iter().zip(&slice.feeders_a) {
-            self.write(SeriesFile::Feeders, &time, row![&feeder.id, *amps])?;
-        }
-
-        let row = row![
-            slice.rail_low.map(|low| low.value),
-            slice.rail_high.map(|high| high.value),
-            slice.stray_a,
-            slice.drained_a,
-            slice.earth_net_a,
-        ];
-        self.write(SeriesFile::Slices, &time, row)
+        Ok(())
     }
 }
 
-fn cannot_spool(error: impl Display) -> Error {
-    Error::output(&env::temp_dir(), error)
-}
-
-/// The finished files: all of them, or none.
-#[derive(Debug, Default)]
+/// The finished files.
+#[derive(Debug)]
 pub struct Series {
-    files: Vec<File>,
+    files: Vec<SeriesFile>,
+    /// One for each.
+    spools: Vec<Spool>,
 }
 
 impl Series {
+    pub fn is_empty(&self) -> bool {
+        self.files.is_empty()
+    }
+
     pub fn add_to<'a>(&'a self, bundle: &mut Bundle<'a>) {
-        for (file, spool) in SeriesFile::ALL.into_iter().zip(&self.files) {
+        for (file, spool) in self.files.iter().zip(&self.spools) {
             bundle.spool(file.name(), spool);
         }
     }
