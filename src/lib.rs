@@ -70,6 +70,8 @@ mod exchange;
 
 mod job;
 
+mod cli;
+
 pub use error::{Diagnostic, Error, ErrorKind, Result};
 pub use job::{
     Chapter, Comparison, Faults, GtfsImport, Imported, Options, Outages, ProfilePoint, Run, Sizing,
@@ -92,4 +94,11 @@ pub fn built_in_rule_sets() -> impl Iterator<Item = (&'static str, &'static str)
 /// The built-in metals, wires, rails, cables and stock, as TOML tables to copy into a study.
 pub fn built_in_catalogue() -> String {
     study::listing::listing()
+}
+
+/// The `railvolt` command, for a program that stands in for it. `arguments` begin with its name. It
+/// takes over Ctrl-C, may end the process, and gives the exit status.
+#[doc(hidden)]
+pub fn command(arguments: impl IntoIterator<Item = std::ffi::OsString>) -> u8 {
+    cli::run(arguments)
 }

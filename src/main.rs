@@ -1,9 +1,8 @@
 //! The `railvolt` command.
 
-mod cli;
-
+use std::env;
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
-    cli::run()
+    railvolt::command(env::args_os()).into()
 }

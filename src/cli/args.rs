@@ -1,5 +1,6 @@
 //! The command line.
 
+use super::paths::Assignment;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use std::path::PathBuf;
 
@@ -83,10 +84,7 @@ pub enum Command {
     },
     /// Read and check a study without solving it
     #[command(after_help = "Example:\n  railvolt validate study.toml")]
-    Validate {
-        /// The study file
-        study: PathBuf,
-    },
+    Validate(Input),
     /// Write a commented study to start from
     #[command(after_help = "Examples:\n  railvolt new demo\n  railvolt new city --workbook")]
     New {
@@ -127,8 +125,8 @@ pub enum Export {
     /// One time slice as an ngspice netlist
     #[command(after_help = "Example:\n  railvolt export spice study.toml --time 120 > slice.cir")]
     Spice {
-        /// The study file
-        study: PathBuf,
+        #[command(flatten)]
+        input: Input,
         /// A time within the slice [default: the first slice]
         #[arg(long, value_name = "SECONDS", allow_negative_numbers = true)]
         time: Option<f64>,
@@ -139,8 +137,8 @@ pub enum Export {
     /// The traffic of the study's services as a trace that reproduces the run
     #[command(after_help = "Example:\n  railvolt export trace study.toml > trace.csv")]
     Trace {
-        /// The study file
-        study: PathBuf,
+        #[command(flatten)]
+        input: Input,
         /// Which repeat of a random spread
         #[arg(long, value_name = "N", default_value_t = 1)]
         repeat: usize,
@@ -196,11 +194,21 @@ pub enum OtherJob {
     Size,
 }
 
+/// What every command that reads a study takes.
+#[derive(Args)]
+pub struct Input {
+    /// The study file
+    pub study: PathBuf,
+    /// Change a key: PATH is KEY, TABLE.KEY or TABLE.ID.KEY, with `*` for every row. It may be repeated
+    #[arg(long, value_name = "PATH=VALUE", value_parser = Assignment::parse)]
+    pub set: Vec<Assignment>,
+}
+
 /// What every job on a study takes.
 #[derive(Args)]
 pub struct Job {
-    /// The study file
-    pub study: PathBuf,
+    #[command(flatten)]
+    pub input: Input,
     /// The folder for the results
     #[arg(long, value_name = "DIR")]
     pub out: PathBuf,

@@ -1,8 +1,8 @@
 //! The terminal: output that survives a closed pipe, a progress bar, and Ctrl-C.
 
 use super::status::{Status, Stop};
+use crate::{Diagnostic, Options};
 use indicatif::{ProgressBar, ProgressStyle};
-use railvolt::{Diagnostic, Options};
 use std::fmt::Display;
 use std::io::{self, Write};
 use std::process;

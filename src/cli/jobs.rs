@@ -1,40 +1,46 @@
 //! The commands that solve a study, write its results, and end with a verdict.
 
-use super::args::{Job, OtherJob};
+use super::args::{Input, Job, OtherJob};
 use super::console::{print, start_writing, warn, with_progress};
 use super::status::{Status, Stop};
-use railvolt::{Chapter, Diagnostic, Options, Study, Verdict};
+use crate::{Chapter, Diagnostic, Options, Study, Verdict};
 use std::fmt::Display;
 use std::path::Path;
 
 /// The name of the study in a folder.
 pub const STUDY_FILE: &str = "study.toml";
 
-/// A folder stands for the study in it.
-pub fn load(path: &Path) -> railvolt::Result<Study> {
-    if path.is_dir() { Study::load(path.join(STUDY_FILE)) } else { Study::load(path) }
+impl Input {
+    /// A folder stands for the study in it. The settings come after the scenario, and so hold in it.
+    pub fn load(&self, scenario: Option<&str>) -> crate::Result<Study> {
+        let path = &self.study;
+        let mut study =
+            Study::load(if path.is_dir() { path.join(STUDY_FILE) } else { path.clone() })?;
+        if let Some(id) = scenario {
+            study = study.scenario(id)?;
+        }
+        if self.set.is_empty() {
+            return Ok(study);
+        }
+        study.set_all(self.set.iter().map(|setting| (&setting.path, &setting.value)))
+    }
 }
 
-/// What `--with` and `--all-scenarios` add to a run.
-pub fn chapters(other_jobs: &[OtherJob], all_scenarios: bool) -> Vec<Chapter> {
-    let chapter = |other: &OtherJob| match other {
-        OtherJob::Outages => Chapter::Outages,
-        OtherJob::Faults => Chapter::Faults,
-        OtherJob::Size => Chapter::Sizing,
-    };
-    let mut chapters: Vec<Chapter> = other_jobs.iter().map(chapter).collect();
-    if all_scenarios {
-        chapters.push(Chapter::Scenarios);
+/// What `--with` and `--all-scenarios` add to a job.
+pub fn taking_in(other_jobs: &[OtherJob], all_scenarios: bool) -> Options {
+    let mut options = Options::new();
+    for other in other_jobs {
+        options = options.with(match other {
+            OtherJob::Outages => Chapter::Outages,
+            OtherJob::Faults => Chapter::Faults,
+            OtherJob::Size => Chapter::Sizing,
+        });
     }
-    chapters
+    if all_scenarios { options.with(Chapter::Scenarios) } else { options }
 }
 
 impl Job {
-    pub fn run(&self, mut options: Options, chapters: &[Chapter]) -> Result<Status, Stop> {
-        for &chapter in chapters {
-            options = options.with(chapter);
-        }
-
+    pub fn run(&self, options: Options) -> Result<Status, Stop> {
         let run = self.solve(options, Study::run)?;
         self.deliver(&run, run.warnings(), |folder| run.write(folder))?;
         Ok(self.status(run.verdict()))
@@ -62,13 +68,9 @@ impl Job {
     fn solve<T>(
         &self,
         options: Options,
-        work: fn(&Study, &Options) -> railvolt::Result<T>,
-    ) -> railvolt::Result<T> {
-        let mut study = load(&self.study)?;
-        if let Some(id) = &self.scenario {
-            study = study.scenario(id)?;
-        }
-
+        work: impl FnOnce(&Study, &Options) -> crate::Result<T>,
+    ) -> crate::Result<T> {
+        let study = self.input.load(self.scenario.as_deref())?;
         let mut options = options.decimal_comma(self.decimal_comma);
         if let Some(threads) = self.threads {
             options = options.threads(threads);
@@ -81,7 +83,7 @@ impl Job {
         &self,
         summary: &dyn Display,
         warnings: &[Diagnostic],
-        write: impl FnOnce(&Path) -> railvolt::Result<()>,
+        write: impl FnOnce(&Path) -> crate::Result<()>,
     ) -> Result<(), Stop> {
         warn(warnings);
         start_writing();

@@ -1,6 +1,8 @@
 //! From arguments to a job, and from its outcome to an exit status.
 //!
-//! - `args` is the command line, and `status` the ways in which a command ends.
+//! It uses only what the crate makes public.
+//!
+//! - `args` is the command line, `paths` its settings, and `status` the ways in which a command ends.
 //! - `console` is the terminal.
 //! - `jobs` has the commands that solve a study and judge it, and `tools` all the others.
 //! - `new` has the studies to start from.
@@ -9,18 +11,19 @@ mod args;
 mod console;
 mod jobs;
 mod new;
+mod paths;
 mod status;
 mod tools;
 
 use args::{Cli, Command, Export, Import};
 use clap::Parser;
-use railvolt::Options;
+use jobs::taking_in;
 use status::{Status, Stop};
-use std::process::ExitCode;
+use std::ffi::OsString;
 
-/// Does what the arguments ask, and says why if it cannot.
-pub fn run() -> ExitCode {
-    let command = Cli::parse().command;
+/// Does what the arguments ask, and says why if it cannot. Gives the exit status.
+pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    let command = Cli::parse_from(arguments).command;
     console::handle_interrupts();
 
     let status = execute(command).unwrap_or_else(|stop| {
@@ -29,14 +32,13 @@ pub fn run() -> ExitCode {
         }
         stop.status()
     });
-    ExitCode::from(status as u8)
+    status as u8
 }
 
 fn execute(command: Command) -> Result<Status, Stop> {
     match command {
         Command::Run { job, series, no_advice, all_scenarios, with } => {
-            let options = Options::new().series(series).advice(!no_advice);
-            job.run(options, &jobs::chapters(&with, all_scenarios))
+            job.run(taking_in(&with, all_scenarios).series(series).advice(!no_advice))
         }
         Command::Outages { job, bonds } => job.outages(bonds),
         Command::Faults(job) => job.faults(),
@@ -44,13 +46,13 @@ fn execute(command: Command) -> Result<Status, Stop> {
         Command::Compare { first, second, out, decimal_comma } => {
             tools::compare(&first, &second, out.as_deref(), decimal_comma)
         }
-        Command::Validate { study } => tools::validate(&study),
+        Command::Validate(input) => tools::validate(&input),
         Command::New { dir, workbook } => tools::new_study(&dir, workbook),
         Command::Import(Import::Gtfs(arguments)) => tools::import_gtfs(arguments),
-        Command::Export(Export::Spice { study, time, mesh_m }) => {
-            tools::export_spice(&study, time, mesh_m)
+        Command::Export(Export::Spice { input, time, mesh_m }) => {
+            tools::export_spice(&input, time, mesh_m)
         }
-        Command::Export(Export::Trace { study, repeat }) => tools::export_trace(&study, repeat),
+        Command::Export(Export::Trace { input, repeat }) => tools::export_trace(&input, repeat),
         Command::Rules { name: None } => tools::list_rule_sets(),
         Command::Rules { name: Some(name) } => tools::print_rule_set(&name),
         Command::Catalogue => tools::catalogue(),

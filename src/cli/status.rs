@@ -1,6 +1,6 @@
 //! The ways in which a command ends.
 
-use railvolt::ErrorKind;
+use crate::ErrorKind;
 
 /// The exit status.
 #[derive(Clone, Copy)]
@@ -18,13 +18,13 @@ pub enum Status {
 
 /// Why a command ended early.
 pub enum Stop {
-    Job(railvolt::Error),
+    Job(crate::Error),
     Refused(String),
     Unwritten(String),
 }
 
-impl From<railvolt::Error> for Stop {
-    fn from(error: railvolt::Error) -> Self {
+impl From<crate::Error> for Stop {
+    fn from(error: crate::Error) -> Self {
         Self::Job(error)
     }
 }

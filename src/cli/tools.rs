@@ -1,13 +1,13 @@
 //! The commands that give no verdict: they make, check, convert, compare or print something.
 
-use super::args::{Cli, Gtfs};
+use super::args::{Cli, Gtfs, Input};
 use super::console::{Output, print, start_writing, warn, with_progress};
-use super::jobs::{STUDY_FILE, load};
+use super::jobs::STUDY_FILE;
 use super::new::{self, WORKBOOK_FILE};
 use super::status::{Status, Stop};
+use crate::{Comparison, GtfsImport, Options, built_in_rule_sets};
 use clap::CommandFactory;
 use clap_complete::Shell;
-use railvolt::{Comparison, GtfsImport, Options, built_in_rule_sets};
 use std::fmt::Display;
 use std::path::Path;
 
@@ -27,11 +27,11 @@ pub fn compare(
     end_with(comparison)
 }
 
-pub fn validate(path: &Path) -> Result<Status, Stop> {
-    let study = load(path)?;
+pub fn validate(input: &Input) -> Result<Status, Stop> {
+    let study = input.load(None)?;
     let warnings = with_progress(Options::new(), |options| study.validate(options))?;
     warn(&warnings);
-    end_with(format_args!("{} is valid", path.display()))
+    end_with(format_args!("{} is valid", input.study.display()))
 }
 
 pub fn new_study(folder: &Path, with_workbook: bool) -> Result<Status, Stop> {
@@ -78,14 +78,14 @@ fn gtfs_import(arguments: Gtfs) -> GtfsImport {
     import
 }
 
-pub fn export_spice(path: &Path, time_s: Option<f64>, mesh_m: f64) -> Result<Status, Stop> {
-    let netlist = load(path)?.spice_netlist(time_s, mesh_m)?;
+pub fn export_spice(input: &Input, time_s: Option<f64>, mesh_m: f64) -> Result<Status, Stop> {
+    let netlist = input.load(None)?.spice_netlist(time_s, mesh_m)?;
     end_with(netlist.trim_end())
 }
 
-pub fn export_trace(path: &Path, repeat: usize) -> Result<Status, Stop> {
+pub fn export_trace(input: &Input, repeat: usize) -> Result<Status, Stop> {
     let mut output = Output::default();
-    match load(path)?.write_trace(&mut output, repeat, &Options::new()) {
+    match input.load(None)?.write_trace(&mut output, repeat, &Options::new()) {
         Err(error) if !output.is_closed => Err(error.into()),
         _ => Ok(Status::Done),
     }
@@ -108,11 +108,11 @@ fn rule_set_ids() -> Vec<&'static str> {
 }
 
 pub fn catalogue() -> Result<Status, Stop> {
-    end_with(railvolt::built_in_catalogue().trim_end())
+    end_with(crate::built_in_catalogue().trim_end())
 }
 
 pub fn schema() -> Result<Status, Stop> {
-    end_with(railvolt::study_schema())
+    end_with(crate::study_schema())
 }
 
 pub fn completions(shell: Shell) -> Result<Status, Stop> {

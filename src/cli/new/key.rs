@@ -22,7 +22,7 @@ pub struct Schema(Json);
 
 impl Schema {
     pub fn of_study() -> serde_json::Result<Self> {
-        serde_json::from_str(&railvolt::study_schema()).map(Self)
+        serde_json::from_str(&crate::study_schema()).map(Self)
     }
 
     /// `None` if the rows of the `[[table]]` have no such key.

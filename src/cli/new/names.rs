@@ -14,7 +14,7 @@ const HELP: &str = "The command railvolt catalogue prints the figures. Add your 
 const TABLES: [&str; 4] = ["wire", "rail", "cable", "material"];
 
 pub fn sheet() -> Result<Sheet, Flaw> {
-    let catalogue: DocumentMut = railvolt::built_in_catalogue().parse()?;
+    let catalogue: DocumentMut = crate::built_in_catalogue().parse()?;
 
     let mut columns = Vec::new();
     for table in TABLES {
