@@ -6,6 +6,8 @@ pub const STUDY_BYTES: u64 = 32 << 20;
 pub const TABLE_BYTES: u64 = 64 << 20;
 /// A trace, which is streamed.
 pub const TRACE_BYTES: u64 = 64 << 30;
+/// A log, whose values are held in memory.
+pub const LOG_BYTES: u64 = 1 << 30;
 /// One line of a CSV file.
 pub const LINE_BYTES: usize = 1 << 20;
 /// Rows of a trace that is out of time order, and so has to be sorted in memory.

@@ -22,7 +22,7 @@ pub use topology::{Supply, Topology};
 
 use crate::error::{Complaint, Result};
 use crate::index::{ByBus, BySection, ByTrack, SectionIndex, TrackIndex};
-use crate::study::{Place, SAME_PLACE_M, Study};
+use crate::study::{Place, SAME_PLACE_M, Side, Study};
 use cuts::Cuts;
 use graph::Graph;
 use nodes::Nodes;
@@ -92,6 +92,12 @@ impl Network {
         let starts_m = &self.starts_m[on_track.clone()];
         let begun = starts_m.partition_point(|start_m| *start_m < place.at_m + SAME_PLACE_M);
         SectionIndex::from(on_track.start + begun.saturating_sub(1))
+    }
+
+    /// The same, but at a cut the one on this side.
+    pub fn section_on_side(&self, place: Place, side: Side) -> SectionIndex {
+        let below_m = if side == Side::Lower { 2.0 * SAME_PLACE_M } else { 0.0 };
+        self.section_at(Place { at_m: place.at_m - below_m, ..place })
     }
 
     /// The next sections on the same track, towards the lower and the higher chainage.

@@ -33,5 +33,5 @@ pub use results::{
     SolverPaths, StrayCurrent, VehicleTotals,
 };
 pub use statistics::{
-    Band, Extreme, Meter, Overload, QUARTER_HOUR_S, Spells, Timeline, allowed_factor,
+    Band, Extreme, Meter, Overload, QUARTER_HOUR_S, Sample, Spells, Timeline, allowed_factor,
 };

@@ -22,6 +22,11 @@ impl Study {
         self.rules().filter(|rule| rule.measure == measure).find_map(|rule| self.limit(rule))
     }
 
+    /// A scenario has none of its own.
+    pub(crate) fn has_logs_in_base_case(&self) -> bool {
+        !self.source.document.rows("measurement").is_empty()
+    }
+
     /// The structures whose shift is limited, with their indices. A mat is there to take current.
     pub(crate) fn judged_structures(&self) -> impl Iterator<Item = (StructureIndex, &Structure)> {
         let structures = self.structures.iter_enumerated();

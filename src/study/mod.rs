@@ -130,6 +130,12 @@ pub struct Study {
     pub(crate) peaks_hidden: Option<String>,
     pub(crate) trace: Option<Trace>,
 
+    // What is watched, and what was logged.
+    /// The study's own, and then the places of its measurements.
+    pub(crate) probes: Vec<Probe>,
+    /// None in a scenario, since logs are of normal service.
+    pub(crate) measurements: Vec<Measurement>,
+
     // The rules.
     pub(crate) rule_sets: Vec<RuleSet>,
     /// The study names no `rules`.

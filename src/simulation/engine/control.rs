@@ -34,3 +34,18 @@ impl Observer for () {
         Ok(())
     }
 }
+
+/// Two observers of one run.
+impl<First: Observer, Second: Observer> Observer for (First, Second) {
+    fn start(&mut self) -> Result<()> {
+        let (first, second) = self;
+        first.start()?;
+        second.start()
+    }
+
+    fn see(&mut self, readings: &SliceReadings, vehicles: &[VehicleTotals]) -> Result<()> {
+        let (first, second) = self;
+        first.see(readings, vehicles)?;
+        second.see(readings, vehicles)
+    }
+}

@@ -18,6 +18,7 @@
 //! - `across_bound`: the most that may lie between rails.
 //!
 //! Read from those, slice by slice:
+//! - `probes`: the places that the study watches.
 //! - `line_drop`: the drop in the contact line.
 //! - `channels`: the places at which the timed voltages are followed from slice to slice.
 //! - `line_voltage`: the highest voltage of the line.
@@ -43,6 +44,7 @@ mod line_voltage;
 mod open_layouts;
 mod places;
 mod power;
+mod probes;
 mod records;
 mod sections;
 mod slice_reader;

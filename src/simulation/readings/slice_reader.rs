@@ -11,7 +11,7 @@ use super::sections::{RailRange, RailRanges, SectionReader};
 use super::slice_readings::SliceReadings;
 use super::timed_voltage::{ByTimedVoltage, TimedReading, TimedVoltage};
 use super::{
-    across_bound, across_rails, equipment, line_drop, line_voltage, open_layouts,
+    across_bound, across_rails, equipment, line_drop, line_voltage, open_layouts, probes,
     structure_voltage, touch_voltage,
 };
 use crate::lanes::{Lanes, widest};
@@ -136,6 +136,7 @@ impl<'a> SliceReader<'a> {
             if self.wants_line_current {
                 readings.line_a = line_currents_a(self.model, block, lane);
             }
+            readings.probes = probes::read(self.model, block, lane);
             self.read_timed_voltages(&of_block, lane, readings);
             if self.detail == Detail::Figures {
                 self.read_for_figures(&of_block.on_grid, lane, readings);

@@ -1,6 +1,7 @@
 //! All that is read off one solved slice.
 
 use super::power::Power;
+use super::probes::ProbeReading;
 use super::timed_voltage::{ByTimedVoltage, TimedReading, TimedVoltage};
 use crate::index::{ByDevice, ByFeeder, ByStore, BySubstation};
 use crate::simulation::statistics::Extreme;
@@ -31,6 +32,8 @@ pub struct SliceReadings {
     pub line_a: Vec<f64>,
     /// For each [`TimedVoltage`]: the highest value, and the channels above its floor.
     pub timed: ByTimedVoltage<TimedReading>,
+    /// One for each probe of the study.
+    pub probes: Vec<ProbeReading>,
 
     // Equipment.
     /// Busbar voltage, and the current given.

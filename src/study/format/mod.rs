@@ -1,8 +1,8 @@
 //! The study file as it is written. The comments on its types become the help of the JSON Schema.
 //!
 //! - `study_file` is the top level.
-//! - `track`, `equipment`, `operation`, `earthing`, `traffic`, `economy` and `catalogue` hold its
-//!   tables, and `files` the keys that name other files.
+//! - `track`, `equipment`, `operation`, `earthing`, `traffic`, `measurement`, `economy` and
+//!   `catalogue` hold its tables, and `files` the keys that name other files.
 //! - `keys` tells from those types which keys there are, and `schema` makes the JSON Schema.
 
 mod catalogue;
@@ -11,6 +11,7 @@ mod economy;
 mod equipment;
 mod files;
 mod keys;
+mod measurement;
 mod operation;
 mod schema;
 mod study_file;
@@ -23,6 +24,7 @@ pub use economy::*;
 pub use equipment::*;
 pub use files::*;
 pub use keys::{columns, has_rows, is_a_count, is_declared_as, top_level_keys};
+pub use measurement::*;
 pub use operation::*;
 pub use schema::schema;
 pub use study_file::*;

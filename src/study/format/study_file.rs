@@ -8,6 +8,7 @@ use super::equipment::{
     SubstationRow, TaperKeys,
 };
 use super::files::TraceFile;
+use super::measurement::{MeasurementRow, ProbeRow};
 use super::operation::{
     FaultKeys, IntertripRow, OutageKeys, OutageRow, ScenarioRow, StorageRow, SwitchRow,
 };
@@ -124,6 +125,12 @@ pub struct StudyFile {
     pub service: Table<ServiceRow>,
     pub traffic: Option<TrafficKeys>,
     pub spread: Option<Spread>,
+
+    // What is watched, and what was logged.
+    #[serde(default)]
+    pub probe: Table<ProbeRow>,
+    #[serde(default)]
+    pub measurement: Table<MeasurementRow>,
 
     // Sizing.
     pub economy: Option<EconomyKeys>,

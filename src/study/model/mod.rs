@@ -4,6 +4,7 @@
 //! - The circuit: `substation`, `cable`, `feeder`, `booster`, `bond`, `breaks` and `store`.
 //! - What stray current reaches, and what steers it: `structure`, `pipe` and `device`.
 //! - What draws current: `load`, `stock` and `service`.
+//! - What is watched and logged: `measurement`.
 
 mod bond;
 mod booster;
@@ -12,6 +13,7 @@ mod cable;
 mod device;
 mod feeder;
 mod load;
+mod measurement;
 mod pipe;
 mod route;
 mod service;
@@ -30,6 +32,7 @@ pub use cable::*;
 pub use device::*;
 pub use feeder::*;
 pub use load::*;
+pub use measurement::*;
 pub use pipe::*;
 pub use route::*;
 pub use service::*;

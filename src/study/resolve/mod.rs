@@ -8,7 +8,7 @@
 //! - stray current: `structure`, `pipe`, `device`;
 //! - what draws current: `load`, `taper`, `stock` with its `coupling`, and `service` with its
 //!   `stops`, `departures` and `timing`;
-//! - what is asked of the study: `settings`, `rules`, `candidate`, `cases`.
+//! - what is asked of the study: `settings`, `rules`, `candidate`, `cases`, `measurement`.
 //!
 //! They rest on:
 //! - `document`, which completes the rows and decodes them;
@@ -36,6 +36,7 @@ mod extents;
 mod feeder;
 mod keys;
 mod load;
+mod measurement;
 mod names;
 mod omissions;
 mod pipe;
@@ -167,6 +168,12 @@ impl Resolver<'_> {
         // Sizing.
         self.economy();
         self.each_row("candidate", &file.candidate, Self::candidate);
+
+        // Logs are of normal service.
+        self.each_row("probe", &file.probe, Self::probe);
+        if scenario.is_none() {
+            self.each_row("measurement", &file.measurement, Self::measurement);
+        }
 
         // The survey follows all terminals, so that a measured joint makes none ambiguous.
         self.each_row("survey", &file.survey, Self::surveyed_joint);

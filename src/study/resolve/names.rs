@@ -21,6 +21,8 @@ pub struct Names {
     pub services: Ids,
     pub outages: Ids,
     pub scenarios: Ids,
+    pub probes: Ids,
+    pub measurements: Ids,
     /// Shared by all tables of equipment.
     equipment: Ids,
     pub breaks: Breaks,

@@ -164,7 +164,7 @@ impl Resolver<'_> {
     }
 
     /// A terminal exactly at a break must name its side.
-    fn unambiguous(
+    pub fn unambiguous(
         &self,
         conductor: Conductor,
         SidedPlace { place, side }: SidedPlace,

@@ -2,6 +2,7 @@
 
 use super::values::TEXT;
 use super::{Definitions, entries, reference, referred_name};
+use crate::study::format::is_table_file;
 use crate::study::format::keys::{TYPES, definition, row_type, top_level_keys};
 use serde_json::{Value as Json, json};
 
@@ -11,7 +12,9 @@ const SCENARIO_ROW: &str = "ScenarioRow";
 pub fn allow_files(study: &mut Json, definitions: &mut Definitions, table_file: &Json) {
     for key in top_level_keys() {
         let Some(row_name) = row_name(key) else { continue };
-        allow_file_keys(&mut definitions[row_name], table_file);
+        if is_table_file(key, true) {
+            allow_file_keys(&mut definitions[row_name], table_file);
+        }
 
         study["properties"][key] = rows_or_files(row_name);
         if let Some(declared_list) = referred_name(&TYPES["properties"][key]) {
