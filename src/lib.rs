@@ -60,6 +60,8 @@ mod simulation;
 
 mod rules;
 
+mod logs;
+
 mod assessment;
 
 mod design;

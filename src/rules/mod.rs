@@ -49,5 +49,6 @@ pub(crate) use finding::{Criterion, Finding, Sense};
 pub(crate) use joints::rail_equivalent_m;
 
 pub(crate) use peaks::hidden_peaks;
+pub(crate) use spells::against_duration;
 pub(crate) use touch_voltage::{between_what, structure_adrift, unstated_neighbours};
 pub(crate) use worst::{greatest, greatest_by, least_by};

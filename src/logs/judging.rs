@@ -1,0 +1,54 @@
+//! Holds logged rail potential to the study's own limits.
+
+use super::log::Log;
+use super::matching::Matched;
+use super::quantity::Quantity;
+use super::{stray_current, touch_voltage};
+use crate::rules::{Check, Criterion, Evidence, Sense};
+use crate::study::Logged;
+use crate::study::rule_set::{Allowed, Measure};
+
+/// Before the id of a rule, it sets the check of a log apart from that of the run.
+const PREFIX: &str = "logged-";
+
+/// A check for each rule that applies to the log. `evidence` is that of normal service.
+pub fn checks(log: &Log, matched: &Matched, evidence: Evidence) -> Vec<Check> {
+    let model = evidence.model;
+    let study = &model.study;
+    let Logged::Probe(probe) = log.measurement.logged else { return Vec::new() };
+    if log.quantity != Quantity::RailPotential || log.measurement.keys.judged == Some(false) {
+        return Vec::new();
+    }
+    let probe = &study.probes[probe];
+    let place = probe.place;
+    let is_in_a_workshop =
+        model.workshops.contains(&model.network.section_on_side(place, probe.side));
+
+    let mut checks = Vec::new();
+    for set in &study.rule_sets {
+        for rule in &set.rule {
+            let Some(limit) = study.limit(rule) else { continue };
+            let finding = match rule.measure {
+                Measure::TouchVoltage => touch_voltage::finding(log, place, &limit),
+                Measure::WorkshopTouchVoltage if is_in_a_workshop => {
+                    touch_voltage::finding(log, place, &limit)
+                }
+                Measure::StrayPerLength => {
+                    stray_current::finding(log, matched, place, evidence, &limit)
+                }
+                _ => continue,
+            };
+
+            let lasting = Allowed { value: limit.lasting, basis: limit.basis };
+            let criterion = Criterion {
+                rule_set: &set.id,
+                rule: &format!("{PREFIX}{}", rule.id),
+                unit: rule.measure.unit(),
+                limit: finding.limit.or(Some(lasting)),
+                sense: Sense::AtMost,
+            };
+            checks.push(finding.noting(log.extent()).held_to(criterion, study));
+        }
+    }
+    checks
+}

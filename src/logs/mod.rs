@@ -1,0 +1,27 @@
+//! What loggers have recorded: read, set beside a run, and held to the limits.
+//!
+//! - `quantity`: what can be logged, and where a run has the same.
+//! - `log`: one quantity in time, with its gaps.
+//! - `time_stamps`, `reading`: from a file to its logs.
+//! - `recording`: the same quantities in a run.
+//! - `matching`: each logged value beside the run's.
+//! - `distribution`: means, peaks and duration curves.
+//! - `touch_voltage`, `stray_current`: logged rail potential against those limits. `judging` does both.
+
+mod distribution;
+mod judging;
+mod log;
+mod matching;
+mod quantity;
+mod reading;
+mod recording;
+mod stray_current;
+mod time_stamps;
+mod touch_voltage;
+
+pub use distribution::Distribution;
+pub use judging::checks;
+pub use log::Log;
+pub use matching::{Matched, Pair};
+pub use reading::Logs;
+pub use recording::Recording;
