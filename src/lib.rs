@@ -74,6 +74,7 @@ mod job;
 
 mod cli;
 
+pub use assessment::Repeat;
 pub use error::{Diagnostic, Error, ErrorKind, Result};
 pub use job::{
     Chapter, Comparison, Faults, GtfsImport, Imported, Options, Outages, ProfilePoint, Run, Sizing,

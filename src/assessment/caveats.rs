@@ -3,6 +3,7 @@
 use super::all_cases::Assessment;
 use super::variant::Variant;
 use crate::error::listed_plain;
+use crate::notation::counted;
 use crate::study::Study;
 use crate::study::format::Limits;
 use std::collections::BTreeMap;
@@ -11,6 +12,27 @@ use std::collections::BTreeMap;
 const MOST_SCENARIOS_NAMED: usize = 40;
 
 impl Assessment {
+    /// The sentences that qualify a verdict: what it covers, what was conceded, and what it leaves out.
+    pub fn remarks(&self, study: &Study) -> Vec<String> {
+        let mut others = Vec::new();
+        if !self.scenarios.is_empty() {
+            others.push(counted(self.scenarios.len(), "scenario"));
+        }
+        if !self.outages.is_empty() {
+            others.push(counted(self.outages.len(), "outage"));
+        }
+
+        let mut remarks = Vec::new();
+        if !others.is_empty() {
+            let others = others.join(" and ");
+            remarks.push(format!("Each check is the worst of normal service and {others}."));
+        }
+        remarks.extend(self.outage_concessions(study));
+        remarks.extend(self.scenario_concessions(study));
+        remarks.extend(self.left_out(study));
+        remarks
+    }
+
     /// What a reader might take the verdict to cover, and it does not.
     pub fn left_out(&self, study: &Study) -> Option<String> {
         let scope = self.scope;
@@ -35,6 +57,9 @@ impl Assessment {
         }
         if !scope.only_faults && !has_ratings {
             missing.push("equipment ratings");
+        }
+        if !scope.only_faults && !scope.logs && study.has_logs_in_base_case() {
+            missing.push("the logs");
         }
         if scope.faults {
             missing.extend(self.left_out_of_faults(study));

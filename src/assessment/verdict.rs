@@ -9,6 +9,9 @@ use crate::rules::needs::named_in_a_doubt;
 use crate::rules::{Check, Criterion, Finding, Verdict};
 use crate::study::Study;
 
+/// The rule that counts the scenarios, or the outages, that fail.
+pub const FAILED_CASES: &str = "failed-cases";
+
 /// A note names this many of the cases that fail, so that it stays short.
 const MOST_FAILED_NAMED: usize = 6;
 
@@ -46,7 +49,7 @@ fn failed_cases(rule_set: &str, trials: &[Trial], study: &Study) -> Check {
         );
     }
 
-    let mut check = finding.held_to(Criterion::none_allowed(rule_set, "failed-cases", ""), study);
+    let mut check = finding.held_to(Criterion::none_allowed(rule_set, FAILED_CASES, ""), study);
     let governing = if check.verdict == Verdict::Pass { None } else { with(check.verdict).next() };
     check.case = governing.map(|trial| trial.variant.id()).unwrap_or_default();
     check.case_class = governing.map_or("", |trial| trial.variant.class());

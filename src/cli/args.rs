@@ -1,6 +1,7 @@
 //! The command line.
 
 use super::paths::Assignment;
+use crate::Repeat;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use std::path::PathBuf;
 
@@ -35,6 +36,9 @@ pub enum Command {
         /// Also write every slice, under series/
         #[arg(long)]
         series: bool,
+        /// The repeat of a random spread that series and probes are of: a number, `governing`, or a rule's id
+        #[arg(long, value_name = "WHICH", default_value = "1")]
+        repeat: Repeat,
         /// Leave out the runs that change no verdict: for the leakage that would pass, and without stores or devices
         #[arg(long)]
         no_advice: bool,

@@ -37,9 +37,8 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
 
 fn execute(command: Command) -> Result<Status, Stop> {
     match command {
-        Command::Run { job, series, no_advice, all_scenarios, with } => {
-            job.run(taking_in(&with, all_scenarios).series(series).advice(!no_advice))
-        }
+        Command::Run { job, series, repeat, no_advice, all_scenarios, with } => job
+            .run(taking_in(&with, all_scenarios).series(series).repeat(repeat).advice(!no_advice)),
         Command::Outages { job, bonds } => job.outages(bonds),
         Command::Faults(job) => job.faults(),
         Command::Size { job, normal_only } => job.size(normal_only),

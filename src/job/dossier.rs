@@ -29,7 +29,7 @@ impl<'a> Dossier<'a> {
             front.facts.push(("Studied", wording::run::window(results)));
         }
         front.is_steady = self.results.is_none_or(RunResults::is_steady);
-        front.remarks = wording::cases::remarks(self.study, self.assessment);
+        front.remarks = self.assessment.remarks(self.study);
         front
     }
 

@@ -18,6 +18,7 @@ pub(super) const SCOPE: Scope = Scope {
     scenarios: false,
     outages: false,
     broken_bonds: false,
+    logs: false,
 };
 
 /// Fault currents and breaker settings. `Display` gives the summary that the command prints.

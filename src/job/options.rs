@@ -1,9 +1,10 @@
 //! How a job is carried out.
 
-use crate::assessment::Progress;
+use crate::assessment::{Progress, Repeat, Scope};
 use crate::error::{Diagnostic, Result};
 use crate::output::CsvStyle;
 use crate::simulation::Control;
+use crate::study::Study;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use std::fmt;
 use std::ops::RangeInclusive;
@@ -33,11 +34,12 @@ pub enum Chapter {
 pub struct Options {
     threads: Option<usize>,
     pub(crate) series: bool,
+    pub(crate) repeat: Repeat,
     pub(crate) without_advice: bool,
     pub(crate) csv: CsvStyle,
     pub(crate) broken_bonds: bool,
     pub(crate) normal_only: bool,
-    pub(crate) chapters: Vec<Chapter>,
+    chapters: Vec<Chapter>,
     progress: Option<Arc<dyn Fn(f64) -> bool + Send + Sync>>,
 }
 
@@ -58,6 +60,13 @@ impl Options {
     #[must_use]
     pub fn series(mut self, wanted: bool) -> Self {
         self.series = wanted;
+        self
+    }
+
+    /// Which repeat of a random spread the series and the probes are of; by default the first.
+    #[must_use]
+    pub fn repeat(mut self, repeat: Repeat) -> Self {
+        self.repeat = repeat;
         self
     }
 
@@ -83,14 +92,15 @@ impl Options {
         self
     }
 
-    /// Whether sizing heeds normal service alone, and may lose scenarios, outages and protection.
+    /// Whether a sizing or a limit heeds normal service alone, whatever other cases the study has.
     #[must_use]
     pub fn normal_only(mut self, wanted: bool) -> Self {
         self.normal_only = wanted;
         self
     }
 
-    /// Has a run do another job too, and take it in as a chapter of its report.
+    /// Has a run do another job too, and take it in as a chapter of its report. A sweep or a limit
+    /// takes in the checks of that job.
     #[must_use]
     pub fn with(mut self, chapter: Chapter) -> Self {
         self.chapters.push(chapter);
@@ -104,6 +114,25 @@ impl Options {
     pub fn progress(mut self, watcher: impl Fn(f64) -> bool + Send + Sync + 'static) -> Self {
         self.progress = Some(Arc::new(watcher));
         self
+    }
+
+    pub(crate) fn wants(&self, chapter: Chapter) -> bool {
+        self.chapters.contains(&chapter)
+    }
+
+    /// The cases that the chapters ask for.
+    pub(crate) fn scope(&self, study: &Study) -> Result<Scope> {
+        if self.wants(Chapter::Scenarios) && study.scenarios.is_empty() {
+            let remedy = "add a [[scenario]] table";
+            return Err(study.origin.says("the study has no scenarios", remedy).into());
+        }
+        Ok(Scope {
+            scenarios: self.wants(Chapter::Scenarios),
+            outages: self.wants(Chapter::Outages),
+            broken_bonds: self.broken_bonds,
+            faults: self.wants(Chapter::Faults),
+            ..Scope::default()
+        })
     }
 
     /// Does `work` on the chosen threads.

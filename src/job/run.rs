@@ -58,30 +58,20 @@ impl Study {
 
 impl Run {
     fn new(study: &Study, options: &Options, control: Control) -> Result<Self> {
-        let wanted = |chapter: Chapter| options.chapters.contains(&chapter);
-        if wanted(Chapter::Scenarios) && study.scenarios.is_empty() {
-            let remedy = "add a [[scenario]] table";
-            return Err(study.origin.says("the study has no scenarios", remedy).into());
-        }
-        let scope = Scope {
-            scenarios: wanted(Chapter::Scenarios),
-            outages: wanted(Chapter::Outages),
-            broken_bonds: options.broken_bonds,
-            faults: wanted(Chapter::Faults),
-            only_faults: false,
-        };
+        let scope = Scope { logs: study.scenario.is_none(), ..options.scope(study)? };
+        options.repeat.check(study)?;
 
         let illustrate = |study: &Study, traffic: &Traffic, control: Control| {
             Illustrated::new(study, traffic, options, control)
         };
-        let sizing_weight = if wanted(Chapter::Sizing) { SIZING_WEIGHT } else { 0.0 };
+        let sizing_weight = if options.wants(Chapter::Sizing) { SIZING_WEIGHT } else { 0.0 };
         let progress = Progress::new(control, &[1.0, sizing_weight]);
 
         let traffic = Assessment::traffic(study, scope)?;
         let Assessed { assessment, normal, scenarios } =
             Assessment::run(study, &traffic, scope, &progress.part(0), illustrate)?;
         let normal = normal?;
-        let sizing = if wanted(Chapter::Sizing) {
+        let sizing = if options.wants(Chapter::Sizing) {
             Some(Sizing::new(study, options, &progress.part(1))?)
         } else {
             None
@@ -190,6 +180,7 @@ impl fmt::Display for Run {
         writeln!(f, "{}: {}\n", printable(&title), wording::run::window(results))?;
         writeln!(f, "{}", terminal::checks(&self.checks, results.is_steady()))?;
         writeln!(f, "{}", terminal::energy(results))?;
+        write!(f, "{}", terminal::watched(&self.normal.watched()))?;
         if !self.assessment.scenarios.is_empty() {
             writeln!(f, "{}\n", terminal::cases::summary(&self.assessment.scenarios, "scenario"))?;
         }

@@ -98,6 +98,7 @@ impl<'a> RunFiles<'a> {
         }
         let mut summary = dossier.summary();
         summary.add_cases(scenarios);
+        summary.total("series_repeat", shown.watched().repeat.map(|number| number as f64));
         let front = dossier.front("DC traction power study");
 
         let mut bundle = dossier.bundle(&front, &summary, &chapters, borrowed);

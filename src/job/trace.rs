@@ -1,7 +1,8 @@
 //! The trains of a study as a trace.
 
 use super::options::Options;
-use crate::error::{Diagnostic, Result};
+use crate::assessment::Repeat;
+use crate::error::Result;
 use crate::exchange::trace::TraceWriter;
 use crate::simulation::{Detail, Model, simulate};
 use crate::study::Study;
@@ -25,13 +26,10 @@ impl Study {
             return Err(self.origin.says(cause, "add a [[service]] table").into());
         }
 
+        Repeat::Number(repeat).check(self)?;
+
         options.install(|control| {
-            let repeats = Traffic::new(self)?.repeats(self);
-            let Some(traffic) = repeat.checked_sub(1).and_then(|index| repeats.get(index)) else {
-                let cause = format!("the study has no repeat {repeat}");
-                let remedy = format!("give one from 1 to {}", repeats.len());
-                return Err(Diagnostic::new(cause, remedy).into());
-            };
+            let traffic = &Traffic::new(self)?.repeats(self)[repeat - 1];
 
             let mut writer = TraceWriter::new(self, sink);
             let model = Model::new(self.clone(), traffic)?;

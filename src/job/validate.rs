@@ -2,13 +2,14 @@
 
 use super::options::Options;
 use crate::error::{Diagnostic, ErrorKind, Log, Result};
+use crate::logs::Logs;
 use crate::simulation::{Control, Model, rehearse};
 use crate::study::Study;
 use crate::traffic::Traffic;
 
 impl Study {
-    /// Checks all that can be checked without solving, the whole trace and each scenario included,
-    /// and gives the warnings.
+    /// Checks all that can be checked without solving, the whole trace, the logs and each scenario
+    /// included, and gives the warnings.
     ///
     /// # Errors
     /// The input errors that [`Study::run`] would end with.
@@ -44,5 +45,6 @@ fn warnings_of_rehearsal(study: &Study, control: Control) -> Result<Vec<Diagnost
     let mut warnings = study.warnings.clone();
     warnings.extend(model.warnings());
     warnings.extend(rehearse(&model, &traffic, control)?);
+    warnings.extend(Logs::read(study, control)?.warnings);
     Ok(warnings)
 }

@@ -4,11 +4,11 @@
 //!
 //! - `escape`: text made safe for HTML and SVG.
 //! - `draw`: canvases, charts and legends, which know nothing of railways.
+//! - `series`: the CSV files with rows for each slice.
 //! - `findings`: results in the form that several tables, figures or texts share.
 //! - `wording`: phrases that the report and the terminal share.
 //! - `document`: chapters and blocks as data, and their HTML.
 //! - `summary`: `summary.json`.
-//! - `series`: the CSV files with rows for each slice.
 //! - `comparison`: two runs read back from their files.
 //! - `tables`: the CSV tables, a file for each subject.
 //! - `figures`: the SVG figures, a file for each.
@@ -30,6 +30,7 @@ pub mod wording;
 
 pub use chapters::RunReport;
 pub use document::{Chapter, FrontPage, html};
+pub use findings::watched::Watched;
 pub use series::{Series, SeriesWriter};
 pub use summary::Summary;
 

@@ -2,8 +2,11 @@
 
 use crate::error::Result;
 use crate::output::{Bundle, Cell, CsvStyle, Spool, SpoolWriter, row};
-use crate::simulation::{Observer, SliceReadings, VehicleTotals};
+use crate::simulation::{Observer, SliceReadings, Timeline, VehicleTotals};
 use crate::study::Study;
+
+/// The figure of a probe has no more steps than this.
+const PROBE_BINS: usize = 720;
 
 #[derive(Clone, Copy, Debug)]
 enum SeriesFile {
@@ -11,6 +14,7 @@ enum SeriesFile {
     Substations,
     Feeders,
     Slices,
+    Probes,
 }
 
 impl SeriesFile {
@@ -23,6 +27,7 @@ impl SeriesFile {
             Self::Substations => "series/substations.csv",
             Self::Feeders => "series/feeders.csv",
             Self::Slices => "series/slices.csv",
+            Self::Probes => "probes.csv",
         }
     }
 
@@ -32,6 +37,7 @@ impl SeriesFile {
             Self::Substations => "time_s, substation, voltage_v, current_a",
             Self::Feeders => "time_s, feeder, current_a",
             Self::Slices => "time_s, rail_min_v, rail_max_v, stray_a, drained_a, earth_net_a",
+            Self::Probes => "time_s, probe, line_v, rail_v",
         }
     }
 
@@ -75,6 +81,13 @@ impl SeriesFile {
                 slice.drained_a,
                 slice.earth_net_a,
             ])?,
+            Self::Probes => {
+                for (probe, reading) in study.probes.iter().zip(&slice.probes) {
+                    if let Some(id) = &probe.id {
+                        writer.add(row![time(), id, reading.line_v, reading.rail_v])?;
+                    }
+                }
+            }
         }
         Ok(())
     }
@@ -87,15 +100,20 @@ pub struct SeriesWriter<'a> {
     wanted: Vec<SeriesFile>,
     /// One for each of those, once the run has started.
     writers: Vec<SpoolWriter>,
+    probes_v: Timeline,
 }
 
 impl<'a> SeriesWriter<'a> {
+    /// The study's probes are written even without the whole series.
     pub fn new(study: &'a Study, wants_whole_series: bool, style: CsvStyle) -> Self {
         let mut wanted = Vec::new();
         if wants_whole_series {
             wanted.extend(SeriesFile::OF_THE_WHOLE_SERIES);
         }
-        Self { study, style, wanted, writers: Vec::new() }
+        if study.probes.iter().any(|probe| probe.id.is_some()) {
+            wanted.push(SeriesFile::Probes);
+        }
+        Self { study, style, wanted, writers: Vec::new(), probes_v: Timeline::default() }
     }
 
     pub fn is_idle(&self) -> bool {
@@ -104,7 +122,7 @@ impl<'a> SeriesWriter<'a> {
 
     pub fn finish(self) -> Result<Series> {
         let spools = self.writers.into_iter().map(SpoolWriter::finish).collect::<Result<_>>()?;
-        Ok(Series { files: self.wanted, spools })
+        Ok(Series { files: self.wanted, spools, probes_v: self.probes_v })
     }
 }
 
@@ -112,12 +130,20 @@ impl Observer for SeriesWriter<'_> {
     fn start(&mut self) -> Result<()> {
         let writers = self.wanted.iter().map(|file| SpoolWriter::new(file.columns(), self.style));
         self.writers = writers.collect::<Result<_>>()?;
+        self.probes_v = Timeline::new(PROBE_BINS);
         Ok(())
     }
 
     fn see(&mut self, slice: &SliceReadings, vehicles: &[VehicleTotals]) -> Result<()> {
         for (file, writer) in self.wanted.iter().zip(&mut self.writers) {
             file.write(writer, self.study, slice, vehicles)?;
+        }
+        if !slice.probes.is_empty() {
+            let both = slice
+                .probes
+                .iter()
+                .flat_map(|probe| [probe.line_v.unwrap_or(f64::NAN), probe.rail_v]);
+            self.probes_v.add(slice.time_s, slice.weight_s(), both.map(|volts| volts as f32));
         }
         Ok(())
     }
@@ -129,6 +155,8 @@ pub struct Series {
     files: Vec<SeriesFile>,
     /// One for each.
     spools: Vec<Spool>,
+    /// For each probe in turn: its line voltage, and its rail potential.
+    pub probes_v: Timeline,
 }
 
 impl Series {

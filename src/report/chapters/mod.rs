@@ -1,8 +1,9 @@
 //! The prose of a report, which puts tables and figures together. Each file is one chapter.
 //!
-//! - A run: `network`, `traffic`, `voltages`, `stray_current`, `equipment`. `run` makes these five,
-//!   and `routes` picks the routes that their figures show.
-//! - The other jobs: `scenarios`, `outages`, `faults`, `sizing`, `comparison`.
+//! - A run: `network`, `traffic`, `voltages`, `stray_current`, `equipment`, `watched`. `run` makes
+//!   these, and `routes` picks the routes that their figures show.
+//! - The other jobs: `scenarios`, `outages`, `faults`, `sizing`, `comparison`, `what_if`,
+//!   `calibration`.
 //! - The close of a report: `needed_ratings`, `assumptions`, `rules`, `method`.
 
 pub mod assumptions;
@@ -21,5 +22,6 @@ pub mod sizing;
 mod stray_current;
 mod traffic;
 mod voltages;
+mod watched;
 
 pub use run::RunReport;

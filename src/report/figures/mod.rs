@@ -5,6 +5,7 @@
 //! - `route_axis`: a route as the x axis, and which routes are shown.
 //! - `voltage`: line voltage or rail potential, with its colour, its labels and its limits.
 //! - `worst_point`: the ring around the worst point of a curve.
+//! - `timeline`: a quantity against time.
 //! - `grid_points`: the places at which a run kept its voltages.
 //!
 //! The figures, in the order of a report:
@@ -13,8 +14,9 @@
 //! - voltages: `map`, `voltage_profile`, `mean_drop`, `heat_map`, `worst_moment`, `touch_voltage`
 //! - stray current: `leakage`, `structure`, `pipe`
 //! - equipment: `substation_load`, `load_duration`, `state_of_charge`
+//! - what is watched: `probe`, `logged`
 //! - other jobs: `case_matrix`, `outage_envelope`, `fault_current`, `feeder_cost`,
-//!   `compared_profiles`
+//!   `compared_profiles`, `what_if`
 
 pub mod case_matrix;
 pub mod compared_profiles;
@@ -25,15 +27,18 @@ mod grid_points;
 pub mod heat_map;
 pub mod leakage;
 pub mod load_duration;
+pub mod logged;
 pub mod map;
 pub mod mean_drop;
 pub mod outage_envelope;
 pub mod pipe;
+pub mod probe;
 mod route_axis;
 pub mod state_of_charge;
 pub mod structure;
 mod style;
 pub mod substation_load;
+mod timeline;
 pub mod timetable;
 pub mod touch_voltage;
 pub mod train_run;

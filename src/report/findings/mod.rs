@@ -11,3 +11,4 @@ pub mod fault_ranges;
 pub mod leakage;
 pub mod ratings;
 pub mod trains;
+pub mod watched;

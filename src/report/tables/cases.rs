@@ -1,6 +1,6 @@
 //! Outages and scenarios, each with its verdict.
 
-use super::checks::checks;
+use super::checks::checks_by;
 use crate::assessment::Trial;
 use crate::output::{Cell, Table, row};
 use crate::report::wording::cases::reason;
@@ -33,13 +33,5 @@ fn trial_rows(trials: &[Trial]) -> impl Iterator<Item = Vec<Cell>> {
 
 /// Every check of every outage.
 pub fn outage_checks(study: &Study, trials: &[Trial]) -> Table {
-    let mut all = checks(study, &[]);
-    all.columns.insert(0, "outage".into());
-    for trial in trials {
-        for mut row in checks(study, &trial.checks).rows {
-            row.insert(0, trial.variant.id().into());
-            all.rows.push(row);
-        }
-    }
-    all
+    checks_by("outage", study, trials.iter().map(|trial| (trial.variant.id(), &trial.checks[..])))
 }

@@ -10,6 +10,23 @@ pub fn checks(study: &Study, checks: &[Check]) -> Table {
     Table::new(columns, checks.iter().map(|check| check_row(study, check)))
 }
 
+/// Several lists of checks, each under its name in a first column.
+pub fn checks_by<'a>(
+    heading: &str,
+    study: &Study,
+    lists: impl Iterator<Item = (String, &'a [Check])>,
+) -> Table {
+    let mut all = checks(study, &[]);
+    all.columns.insert(0, heading.into());
+    for (name, list) in lists {
+        for mut row in checks(study, list).rows {
+            row.insert(0, Cell::from(&name));
+            all.rows.push(row);
+        }
+    }
+    all
+}
+
 fn check_row(study: &Study, check: &Check) -> Vec<Cell> {
     row![
         &check.rule_set,

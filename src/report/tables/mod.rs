@@ -8,7 +8,8 @@
 //! - `structures`: structures and pipes. `joints`: the joints to repair.
 //! - `equipment`: what substations, feeders and stores carry.
 //! - `ratings`: loads against ratings, and the ratings that are needed.
-//! - `cases`, `faults`, `sizing`, `comparison`: the tables of each other job.
+//! - `logs`: what was logged, beside what was calculated.
+//! - `cases`, `faults`, `sizing`, `comparison`, `what_if`, `calibration`: those of each other job.
 
 pub mod cases;
 mod checks;
@@ -16,6 +17,7 @@ pub mod comparison;
 pub mod equipment;
 pub mod faults;
 pub mod joints;
+pub mod logs;
 pub mod network;
 pub mod percentiles;
 mod profile;

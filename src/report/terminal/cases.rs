@@ -3,7 +3,7 @@
 use super::columns::{aligned, head_row};
 use crate::assessment::{Assessment, Trial};
 use crate::error::printable;
-use crate::report::wording::cases::{conclusion, reason, remarks};
+use crate::report::wording::cases::{conclusion, reason};
 use crate::report::wording::values::with_unit;
 use crate::study::Study;
 
@@ -34,5 +34,5 @@ fn trial_row(trial: &Trial) -> Vec<String> {
 
 /// A line for each sentence that qualifies the verdict.
 pub fn remark_lines(study: &Study, assessment: &Assessment) -> String {
-    remarks(study, assessment).iter().map(|remark| format!("  {}\n", printable(remark))).collect()
+    assessment.remarks(study).iter().map(|remark| format!("  {}\n", printable(remark))).collect()
 }

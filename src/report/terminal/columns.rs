@@ -1,6 +1,28 @@
 //! Rows padded into columns.
 
 use crate::error::printable;
+use crate::output::{Cell, Table};
+
+/// Further rows of a table are only counted.
+const MOST_ROWS: usize = 40;
+
+/// A table whose cells are all text, under its headings.
+pub fn table_in_words(table: &Table) -> String {
+    let text = |cell: &Cell| if let Cell::Text(text) = cell { text.clone() } else { String::new() };
+    let mut rows = vec![table.columns.clone()];
+    rows.extend(table.rows.iter().take(MOST_ROWS).map(|row| row.iter().map(text).collect()));
+
+    let mut lines = aligned(&rows);
+    if table.rows.len() > MOST_ROWS {
+        lines.push(format!("  and {} more", table.rows.len() - MOST_ROWS));
+    }
+    lines.join("\n")
+}
+
+/// A line for each.
+pub fn sentences(all: &[String]) -> String {
+    all.iter().map(|sentence| printable(sentence)).collect::<Vec<_>>().join("\n")
+}
 
 /// The first row of a table.
 pub fn head_row(headings: &[&str]) -> Vec<String> {

@@ -2,7 +2,7 @@
 //!
 //! - `columns`: rows padded into columns.
 //! - `checks`: the checks and the verdict, which every job on a study prints.
-//! - `run`: energy and assumptions.
+//! - `run`: energy and assumptions. `watched`: logs beside the run.
 //! - `cases`, `faults`, `sizing`, `comparison`: the summary of each other job.
 
 pub mod cases;
@@ -12,7 +12,9 @@ pub mod comparison;
 pub mod faults;
 mod run;
 pub mod sizing;
+mod watched;
 
 pub use checks::{checks, verdict};
-pub use columns::aligned;
+pub use columns::{aligned, sentences, table_in_words};
 pub use run::{assumptions, energy};
+pub use watched::{logs, watched};

@@ -1,38 +1,21 @@
-//! Outages and scenarios in words, and what a verdict covers.
+//! Outages and scenarios in words.
 
 use super::checks;
-use crate::assessment::{Assessment, Trial};
+use crate::assessment::Trial;
 use crate::notation::counted;
 use crate::rules::{Check, Verdict};
-use crate::study::Study;
-
-/// The sentences that qualify a verdict: what it covers, what was conceded, and what it leaves out.
-pub fn remarks(study: &Study, assessment: &Assessment) -> Vec<String> {
-    let mut others = Vec::new();
-    if !assessment.scenarios.is_empty() {
-        others.push(counted(assessment.scenarios.len(), "scenario"));
-    }
-    if !assessment.outages.is_empty() {
-        others.push(counted(assessment.outages.len(), "outage"));
-    }
-
-    let mut remarks = Vec::new();
-    if !others.is_empty() {
-        let others = others.join(" and ");
-        remarks.push(format!("Each check is the worst of normal service and {others}."));
-    }
-    remarks.extend(assessment.outage_concessions(study));
-    remarks.extend(assessment.scenario_concessions(study));
-    remarks.extend(assessment.left_out(study));
-    remarks
-}
 
 /// How many of the trials have each verdict. `noun` is what one of them is called.
 pub fn conclusion(trials: &[Trial], noun: &str) -> String {
-    let count = |verdict: Verdict| trials.iter().filter(|trial| trial.verdict() == verdict).count();
+    tally_of_verdicts(trials.iter().map(Trial::verdict), noun)
+}
+
+pub fn tally_of_verdicts(verdicts: impl Iterator<Item = Verdict>, noun: &str) -> String {
+    let verdicts: Vec<Verdict> = verdicts.collect();
+    let count = |verdict: Verdict| verdicts.iter().filter(|own| **own == verdict).count();
     format!(
         "Of {}: {} failed, {} incomplete, {} passed.",
-        counted(trials.len(), noun),
+        counted(verdicts.len(), noun),
         count(Verdict::Fail),
         count(Verdict::NotAssessed),
         count(Verdict::Pass)

@@ -3,8 +3,9 @@
 //! - `values`: numbers, places and yes or no.
 //! - `checks`: one check in words, and the tally of all.
 //! - `run`: the window that was studied, and warnings on the input.
-//! - `cases`: outages and scenarios, and what a verdict covers.
+//! - `cases`: outages and scenarios.
 //! - `sizing`: how a design was found, and what it is held to.
+//! - `what_if`, `calibration`: the conclusions of those jobs.
 
 pub mod cases;
 pub mod checks;
