@@ -75,6 +75,7 @@ mod job;
 mod cli;
 
 pub use assessment::Repeat;
+pub use design::what_if::{Range, SweepPoint, Vary};
 pub use error::{Diagnostic, Error, ErrorKind, Result};
 pub use job::{
     Chapter, Comparison, Faults, GtfsImport, Imported, Options, Outages, ProfilePoint, Run, Sizing,

@@ -30,3 +30,5 @@ pub const TRIPS: usize = 500_000;
 pub const RUN_SAMPLES: f64 = 1e8;
 /// All that is unpacked from one zip file or workbook.
 pub const UNPACKED_BYTES: u64 = 1 << 30;
+/// Combinations of one sweep, and steps of one scan.
+pub const POINTS: usize = 100_000;

@@ -5,11 +5,13 @@
 //! - `insulation`: the leakage at which a failed check on stray current would pass.
 //! - `advice`: those three for one case.
 //! - `sizing`: the cheapest feeders that meet the rules.
+//! - `what_if`: sweeps, and the limit of a key.
 
 mod advice;
 mod devices;
 mod insulation;
 pub mod sizing;
 pub mod storage;
+pub mod what_if;
 
 pub use advice::Advice;

@@ -4,10 +4,12 @@
 //! - `diagnostic` is one finding, with its place.
 //! - `failure` is a job that could not be done.
 //! - `log` collects findings until it is known whether there is a failure.
+//! - `packed` turns them into bytes.
 
 mod diagnostic;
 mod failure;
 mod log;
+pub(crate) mod packed;
 mod wording;
 
 pub use diagnostic::Diagnostic;
