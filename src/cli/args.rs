@@ -1,7 +1,7 @@
 //! The command line.
 
-use super::paths::Assignment;
-use crate::Repeat;
+use super::paths::{Assignment, parse_range, parse_values};
+use crate::{Range, Repeat, Vary};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use std::path::PathBuf;
 
@@ -85,6 +85,43 @@ pub enum Command {
         /// Size for normal service alone, even if scenarios, outages or protection checks are lost
         #[arg(long)]
         normal_only: bool,
+    },
+    /// Check a study with every combination of some values
+    #[command(
+        after_help = "Example:\n  railvolt sweep study.toml --vary 'service.*.headway_s=300,240,180' --vary 'track.*.earth_s_per_km=0.1,1' --out sweep"
+    )]
+    Sweep {
+        #[command(flatten)]
+        job: Job,
+        /// A key and its values; it may be repeated
+        #[arg(long, value_name = "PATH=V1,V2,…", required = true, value_parser = parse_values)]
+        vary: Vec<Vary>,
+        /// Check every scenario as well as the base case
+        #[arg(long, conflicts_with = "scenario")]
+        all_scenarios: bool,
+        /// Take in the checks of other jobs: outages, faults
+        #[arg(long, value_name = "JOBS", value_delimiter = ',', hide_possible_values = true)]
+        with: Vec<OtherJob>,
+    },
+    /// Find the value of a key at which a study stops passing, over its scenarios and its [outages]
+    #[command(
+        after_help = "Example:\n  railvolt limit study.toml --vary 'service.*.headway_s=600..60' --out limit"
+    )]
+    Limit {
+        #[command(flatten)]
+        job: Job,
+        /// A key, the end of its range that should pass, and the other end
+        #[arg(long, value_name = "PATH=FROM..TO", value_parser = parse_range)]
+        vary: Range,
+        /// Scan the range in this many steps, before the last is halved [default: 40]
+        #[arg(long, value_name = "N")]
+        steps: Option<usize>,
+        /// Leave out the study's scenarios and outages
+        #[arg(long)]
+        normal_only: bool,
+        /// Take in the checks of other jobs: outages, faults
+        #[arg(long, value_name = "JOBS", value_delimiter = ',', hide_possible_values = true)]
+        with: Vec<OtherJob>,
     },
     /// Read and check a study without solving it
     #[command(after_help = "Example:\n  railvolt validate study.toml")]

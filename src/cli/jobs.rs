@@ -3,7 +3,7 @@
 use super::args::{Input, Job, OtherJob};
 use super::console::{print, start_writing, warn, with_progress};
 use super::status::{Status, Stop};
-use crate::{Chapter, Diagnostic, Options, Study, Verdict};
+use crate::{Chapter, Diagnostic, Options, Range, Study, Vary, Verdict};
 use std::fmt::Display;
 use std::path::Path;
 
@@ -62,6 +62,27 @@ impl Job {
         let sizing = self.solve(Options::new().normal_only(normal_only), Study::size)?;
         self.deliver(&sizing, sizing.warnings(), |folder| sizing.write(folder))?;
         Ok(self.status(sizing.verdict()))
+    }
+
+    pub fn sweep(&self, varied: &[Vary], options: Options) -> Result<Status, Stop> {
+        let sweep = self.solve(options, |study, options| study.sweep(varied, options))?;
+        self.deliver(&sweep, sweep.warnings(), |folder| sweep.write(folder))?;
+        Ok(self.status(sweep.verdict()))
+    }
+
+    pub fn limit(
+        &self,
+        mut range: Range,
+        steps: Option<usize>,
+        options: Options,
+    ) -> Result<Status, Stop> {
+        if let Some(steps) = steps {
+            range = range.steps(steps);
+        }
+
+        let limit = self.solve(options, |study, options| study.find_limit(&range, options))?;
+        self.deliver(&limit, limit.warnings(), |folder| limit.write(folder))?;
+        Ok(self.status(limit.verdict()))
     }
 
     /// Loads the study and does `work` on it, with the flags that every job takes.

@@ -39,6 +39,12 @@ fn execute(command: Command) -> Result<Status, Stop> {
     match command {
         Command::Run { job, series, repeat, no_advice, all_scenarios, with } => job
             .run(taking_in(&with, all_scenarios).series(series).repeat(repeat).advice(!no_advice)),
+        Command::Sweep { job, vary, all_scenarios, with } => {
+            job.sweep(&vary, taking_in(&with, all_scenarios))
+        }
+        Command::Limit { job, vary, steps, normal_only, with } => {
+            job.limit(vary, steps, taking_in(&with, false).normal_only(normal_only))
+        }
         Command::Outages { job, bonds } => job.outages(bonds),
         Command::Faults(job) => job.faults(),
         Command::Size { job, normal_only } => job.size(normal_only),

@@ -23,5 +23,6 @@ mod stray_current;
 mod traffic;
 mod voltages;
 mod watched;
+pub mod what_if;
 
 pub use run::RunReport;

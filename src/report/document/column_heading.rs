@@ -24,8 +24,12 @@ const UNITS: [(&str, &str); 19] = [
     ("_h", " (h)"),
 ];
 
-/// `peak_drop_v` is "Peak drop (V)".
+/// `peak_drop_v` is "Peak drop (V)". The path of a setting stays as it is.
 pub fn column_heading(key: &str) -> String {
+    let is_a_path = key.contains('.');
+    if is_a_path {
+        return key.into();
+    }
     let spaced = with_unit_spelt_out(key).replace('_', " ");
     let words: Vec<String> = spaced.split(' ').map(with_usual_case).collect();
     let heading = words.join(" ");

@@ -48,13 +48,21 @@ pub(super) struct Tick {
 pub struct Axis {
     pub label: String,
     kind: Kind,
+    /// If there are any, they are its ticks, at 0, 1, 2 and so on.
+    names: Vec<String>,
     pub low: f64,
     pub high: f64,
 }
 
 impl Axis {
     fn new(label: &str, kind: Kind) -> Self {
-        Self { label: label.into(), kind, low: f64::INFINITY, high: f64::NEG_INFINITY }
+        Self {
+            label: label.into(),
+            kind,
+            names: Vec::new(),
+            low: f64::INFINITY,
+            high: f64::NEG_INFINITY,
+        }
     }
 
     /// It ends at round values.
@@ -76,6 +84,12 @@ impl Axis {
         Self::new("Time (h:min)", Kind::Clock)
     }
 
+    /// For things that have no size. The first stands at 0, the next at 1, and so on.
+    pub fn named(label: &str, names: Vec<String>) -> Self {
+        let last = names.len() as f64 - 1.0;
+        Self { names, ..Self::tight(label) }.with(-0.5).with(last + 0.5)
+    }
+
     pub fn with(mut self, value: f64) -> Self {
         self.include(value);
         self
@@ -92,14 +106,30 @@ impl Axis {
         }
     }
 
-    /// Moves both ends outwards.
-    pub(super) fn widen_by(&mut self, room: f64) {
+    /// Moves both ends outwards by a share of its length as drawn.
+    pub(super) fn widen_by_share(&mut self, share: f64) {
+        if self.kind == Kind::Log {
+            let factor = (self.high / self.low).powf(share);
+            self.low /= factor;
+            self.high *= factor;
+        } else {
+            self.widen_by(share * (self.high - self.low));
+        }
+    }
+
+    fn widen_by(&mut self, room: f64) {
         self.low -= room;
         self.high += room;
     }
 
     /// Fixes the range, which is then never empty, and gives about `count` ticks.
     pub(super) fn settle(&mut self, count: f64) -> Vec<Tick> {
+        if !self.names.is_empty() {
+            let ticks = self.names.iter().zip(0_u32..);
+            return ticks
+                .map(|(name, at)| Tick { value: at.into(), label: name.clone() })
+                .collect();
+        }
         self.open_up();
         let rough_step = (self.high - self.low) / count;
         match self.kind {

@@ -49,8 +49,7 @@ impl Chart {
 
     /// Leaves this share of the x range free at either end.
     pub fn widen(&mut self, share: f64) {
-        let room = share * (self.x_axis.high - self.x_axis.low);
-        self.x_axis.widen_by(room);
+        self.x_axis.widen_by_share(share);
     }
 
     /// Stretches the axes to a point. False if they cannot show it.

@@ -45,6 +45,12 @@ impl Pen {
         let dash = SERIES_DASHES[index % SERIES_DASHES.len()];
         Self { colour, width, dash }
     }
+
+    /// The same series without the colour of limits.
+    pub fn nth_clear_of_limits(index: usize, width: f64) -> Self {
+        let pens = (0..).map(|index| Self::nth(index, width));
+        pens.filter(|pen| pen.colour != RUST).nth(index).unwrap_or(Self::solid(NAVY, width))
+    }
 }
 
 /// A stroke and a gap, in turn. Both are longer than zero.

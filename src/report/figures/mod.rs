@@ -44,6 +44,7 @@ pub mod touch_voltage;
 pub mod train_run;
 mod voltage;
 pub mod voltage_profile;
+pub mod what_if;
 pub mod worst_moment;
 mod worst_point;
 

@@ -26,6 +26,7 @@ pub mod sizing;
 pub mod stray_current;
 pub mod structures;
 pub mod traffic;
+pub mod what_if;
 
 pub use checks::checks;
 pub use profile::profile;

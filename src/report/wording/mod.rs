@@ -12,3 +12,4 @@ pub mod checks;
 pub mod run;
 pub mod sizing;
 pub mod values;
+pub mod what_if;
