@@ -75,6 +75,7 @@ mod job;
 mod cli;
 
 pub use assessment::Repeat;
+pub use design::calibration::{Estimate, Fit, Fitted};
 pub use design::what_if::{Range, SweepPoint, Vary};
 pub use error::{Diagnostic, Error, ErrorKind, Result};
 pub use job::{

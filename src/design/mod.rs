@@ -6,8 +6,10 @@
 //! - `advice`: those three for one case.
 //! - `sizing`: the cheapest feeders that meet the rules.
 //! - `what_if`: sweeps, and the limit of a key.
+//! - `calibration`: the keys that fit the logs.
 
 mod advice;
+pub mod calibration;
 mod devices;
 mod insulation;
 pub mod sizing;

@@ -42,7 +42,7 @@ mod block;
 mod cholesky;
 mod circuit;
 mod condensed;
-mod dense;
+pub mod dense;
 mod elements;
 mod failure;
 mod fast;
