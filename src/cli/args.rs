@@ -123,6 +123,20 @@ pub enum Command {
         #[arg(long, value_name = "JOBS", value_delimiter = ',', hide_possible_values = true)]
         with: Vec<OtherJob>,
     },
+    /// Fit keys of a study to its logs, and write a study with them
+    #[command(
+        after_help = "Example:\n  railvolt calibrate study.toml --fit 'substation.*.no_load_v' --fit track.rail_ohm_per_km --out fitted"
+    )]
+    Calibrate {
+        #[command(flatten)]
+        job: Job,
+        /// A key to fit, and perhaps a value to start from; with `*` each row gets its own. It may be repeated
+        #[arg(long, value_name = "PATH[=START]", required = true, value_parser = Assignment::parse_with_or_without_value)]
+        fit: Vec<Assignment>,
+        /// By how much the real traffic may have been heavier or lighter than the study's [default: 10]
+        #[arg(long, value_name = "PERCENT")]
+        traffic_percent: Option<f64>,
+    },
     /// Read and check a study without solving it
     #[command(after_help = "Example:\n  railvolt validate study.toml")]
     Validate(Input),

@@ -2,8 +2,9 @@
 
 use super::args::{Input, Job, OtherJob};
 use super::console::{print, start_writing, warn, with_progress};
+use super::paths::Assignment;
 use super::status::{Status, Stop};
-use crate::{Chapter, Diagnostic, Options, Range, Study, Vary, Verdict};
+use crate::{Chapter, Diagnostic, Fit, Options, Range, Study, Vary, Verdict};
 use std::fmt::Display;
 use std::path::Path;
 
@@ -83,6 +84,30 @@ impl Job {
         let limit = self.solve(options, |study, options| study.find_limit(&range, options))?;
         self.deliver(&limit, limit.warnings(), |folder| limit.write(folder))?;
         Ok(self.status(limit.verdict()))
+    }
+
+    /// Its check is that the fitted study agrees with the logs. An undetermined key is not assessed.
+    pub fn calibrate(
+        &self,
+        keys: &[Assignment],
+        traffic_percent: Option<f64>,
+    ) -> Result<Status, Stop> {
+        let mut fit = Fit::new();
+        for key in keys {
+            fit = fit.key_from(&key.path, &key.value);
+        }
+        if let Some(percent) = traffic_percent {
+            fit = fit.traffic_percent(percent);
+        }
+
+        let found = self.solve(Options::new(), |study, options| study.calibrate(&fit, options))?;
+        self.deliver(&found, found.warnings(), |folder| found.write(folder))?;
+        let is_whole = found.estimates().iter().all(|estimate| estimate.fitted.is_some());
+        Ok(self.status(match (found.agrees(), is_whole) {
+            (false, _) => Verdict::Fail,
+            (true, false) => Verdict::NotAssessed,
+            (true, true) => Verdict::Pass,
+        }))
     }
 
     /// Loads the study and does `work` on it, with the flags that every job takes.

@@ -45,6 +45,7 @@ fn execute(command: Command) -> Result<Status, Stop> {
         Command::Limit { job, vary, steps, normal_only, with } => {
             job.limit(vary, steps, taking_in(&with, false).normal_only(normal_only))
         }
+        Command::Calibrate { job, fit, traffic_percent } => job.calibrate(&fit, traffic_percent),
         Command::Outages { job, bonds } => job.outages(bonds),
         Command::Faults(job) => job.faults(),
         Command::Size { job, normal_only } => job.size(normal_only),

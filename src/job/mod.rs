@@ -16,6 +16,7 @@
 //! - `save`, `netlist`, `trace`: a study as a file again, and in other programs' formats.
 
 mod brief;
+mod calibrate;
 mod compare;
 mod dossier;
 mod faults;
@@ -33,6 +34,7 @@ mod sweep;
 mod trace;
 mod validate;
 
+pub use calibrate::Calibration;
 pub use compare::Comparison;
 pub use faults::Faults;
 pub use import::{GtfsImport, Imported};

@@ -7,6 +7,7 @@
 //! - The close of a report: `needed_ratings`, `assumptions`, `rules`, `method`.
 
 pub mod assumptions;
+pub mod calibration;
 pub mod comparison;
 mod equipment;
 pub mod faults;

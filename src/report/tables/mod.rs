@@ -11,6 +11,7 @@
 //! - `logs`: what was logged, beside what was calculated.
 //! - `cases`, `faults`, `sizing`, `comparison`, `what_if`, `calibration`: those of each other job.
 
+pub mod calibration;
 pub mod cases;
 mod checks;
 pub mod comparison;

@@ -7,6 +7,7 @@
 //! - `sizing`: how a design was found, and what it is held to.
 //! - `what_if`, `calibration`: the conclusions of those jobs.
 
+pub mod calibration;
 pub mod cases;
 pub mod checks;
 pub mod run;

@@ -1,0 +1,27 @@
+//! A calibration in words.
+
+use crate::design::calibration::Calibrated;
+use crate::notation::{counted, short};
+
+/// How many keys were determined, and whether the fitted study agrees with the logs.
+pub fn conclusions(calibrated: &Calibrated) -> Vec<String> {
+    let estimates = &calibrated.estimates;
+    let determined = estimates.iter().filter(|own| own.fitted.is_some()).count();
+    let rest =
+        if determined < estimates.len() { " The others stay as the study gave them." } else { "" };
+    let misfit = format!("χ² is {} for each degree of freedom", short(calibrated.misfit, 1));
+
+    let agreement = if calibrated.agrees {
+        format!("The fitted study agrees with the logs: {misfit}.")
+    } else {
+        format!(
+            "The fitted study does NOT agree with the logs: {misfit}, where about 1 is expected. \
+             An undetermined key, one that was not fitted, the traffic or a logger is wrong, \
+             so do not rely on the fitted values."
+        )
+    };
+    vec![
+        format!("The logs determine {determined} of {}.{rest}", counted(estimates.len(), "key")),
+        agreement,
+    ]
+}
