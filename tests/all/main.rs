@@ -15,6 +15,7 @@ mod files;
 mod further_runs;
 mod gtfs;
 mod hard;
+mod in_memory;
 mod limits;
 mod logs;
 mod needs;

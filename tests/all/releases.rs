@@ -9,6 +9,8 @@ mod program_of_4df6bf7;
 mod program_of_50e4dc4;
 #[path = "../releases/55772b4/program.rs"]
 mod program_of_55772b4;
+#[path = "../releases/c96b57e/program.rs"]
+mod program_of_c96b57e;
 
 /// What the frozen calls read, by the names that they give it.
 fn inputs() -> Folder {
@@ -74,6 +76,11 @@ fn the_commands_flags_and_columns_of_55772b4_hold() {
 #[test]
 fn the_commands_flags_and_columns_of_4df6bf7_hold() {
     assert_eq!(first_break(include_str!("../releases/4df6bf7/commands.txt")), None);
+}
+
+#[test]
+fn the_commands_flags_and_columns_of_c96b57e_hold() {
+    assert_eq!(first_break(include_str!("../releases/c96b57e/commands.txt")), None);
 }
 
 #[test]
