@@ -6,9 +6,9 @@ use super::moments::T_95;
 use super::parameter::Parameter;
 use crate::error::Result;
 
-/// A key is determined if its interval reaches no further than this in its coordinate: some 40 % of
-/// its value, or 4 % of a voltage. Beyond that the slopes no longer hold over the whole interval.
-const WIDEST_REACH: f64 = 0.4;
+/// A key is determined if its interval reaches no further than this in its coordinate. That is a factor
+/// of 3 either way, or 7 % of a voltage.
+const WIDEST_REACH: f64 = 2.0 / 3.0;
 /// Of a fitted value.
 const DIGITS: usize = 6;
 
@@ -39,11 +39,11 @@ pub struct Fitted {
 }
 
 impl Fitted {
-    /// The logs may follow the key or its logarithm, so the interval takes the wider of the two at each end.
+    /// The logs may follow the key or its reciprocal, so each end is the further of those two.
     fn around(parameter: &Parameter, x: f64, reach: f64) -> Self {
         let value = parameter.value(x);
-        let low = value * (1.0 - parameter.scale * reach);
-        Self { value: rounded(value), low: rounded(low), high: rounded(parameter.value(x + reach)) }
+        let share = 1.0 - parameter.scale * reach;
+        Self { value: rounded(value), low: rounded(value * share), high: rounded(value / share) }
     }
 
     /// The same interval with another value, if that lies within it.

@@ -8,6 +8,7 @@
 //! - `matrix`, `uncertainty`: how far those may differ, though the study is right.
 //! - `problem`: runs the study with other values.
 //! - `descent`: the values that fit best.
+//! - `timekeeping`: the error from trains that are off their times.
 //! - `estimate`: the interval of each, or why it has none.
 //! - `outcome`: all that in order, and the study with the fitted values.
 
@@ -18,6 +19,7 @@ mod moments;
 mod outcome;
 mod parameter;
 mod problem;
+mod timekeeping;
 mod uncertainty;
 
 pub use estimate::{Estimate, Fitted};

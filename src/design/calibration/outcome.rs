@@ -4,6 +4,7 @@ use super::descent::{Misfit, descend};
 use super::estimate::{Estimate, estimates};
 use super::parameter::{Fit, Parameter};
 use super::problem::Problem;
+use super::timekeeping;
 use super::uncertainty::USUAL_ACCURACY_PERCENT;
 use crate::assessment::{Measured, Progress};
 use crate::error::{Diagnostic, Result, listed_plain};
@@ -27,6 +28,8 @@ pub struct Calibrated {
     pub misfit: f64,
     /// Whether that is within chance.
     pub agrees: bool,
+    /// Whether it would be, with the undetermined keys at the values that fit best.
+    pub could_agree: bool,
     /// What the intervals rest on.
     pub assumptions: Vec<String>,
     pub warnings: Vec<Diagnostic>,
@@ -37,17 +40,24 @@ impl Calibrated {
         check_has_logs(study)?;
         let parameters = fit.parameters(study)?;
         let logs = Logs::read(study, control)?;
-        let problem = Problem::new(study, &logs.all, &parameters, fit.traffic_percent)?;
-        let progress = Progress::new(control, &[3.0, 1.0]);
+        let mut problem = Problem::new(study, &logs.all, &parameters, fit.traffic_percent)?;
+        let progress = Progress::new(control, &[3.0, 3.0, 1.0]);
 
-        let best = descend(&problem, &parameters, vec![0.0; parameters.len()], &progress.part(0))?;
+        let mut best =
+            descend(&problem, &parameters, vec![0.0; parameters.len()], &progress.part(0))?;
+        let second = progress.part(1);
+        problem.causes.of_timekeeping =
+            timekeeping::causes(&problem, &parameters, &best.position, &second)?;
+        if !problem.causes.of_timekeeping.is_empty() {
+            best = descend(&problem, &parameters, best.position.x, &second)?;
+        }
         let mut estimates = estimates(&parameters, &best)?;
         fit_the_determined_alone(
             &problem,
             &parameters,
             &best.position.x,
             &mut estimates,
-            &progress.part(1),
+            &progress.part(2),
         )?;
 
         let values = estimates.iter().filter_map(|own| Some((&own.path, own.fitted?.value)));
@@ -62,6 +72,7 @@ impl Calibrated {
             fitted: Editor::new(&noted)?.finish(),
             misfit: misfit.reduced(count),
             agrees,
+            could_agree: best.position.misfit.is_by_chance(count),
             assumptions: assumptions(study, fit),
             warnings: [fitted.warnings, logs.warnings].concat(),
             measured: Measured::unjudged(logs.all, recording),
@@ -85,7 +96,7 @@ fn check_has_logs(study: &Study) -> Result<()> {
 }
 
 /// The undetermined keys go back to what the study gave. So that it still fits, the others follow them,
-/// as long as all stay within their intervals.
+/// as long as it then agrees with the logs and all stay within their intervals.
 fn fit_the_determined_alone(
     problem: &Problem,
     parameters: &[Parameter],
@@ -100,6 +111,9 @@ fn fit_the_determined_alone(
     }
     let fewer: Vec<Parameter> = determined.iter().map(|own| parameters[*own].clone()).collect();
     let best = descend(problem, &fewer, determined.iter().map(|own| x[*own]).collect(), control)?;
+    if !best.position.misfit.is_by_chance(fewer.len()) {
+        return Ok(());
+    }
 
     let moved = determined
         .iter()

@@ -31,14 +31,24 @@ impl<'a> Problem<'a> {
         let no_load_v = study.substations.iter().map(|own| own.no_load_v).fold(0.0, f64::max);
         Ok(Self {
             study,
-            causes: Causes { logs, traffic_percent, no_load_v },
+            causes: Causes { logs, traffic_percent, no_load_v, of_timekeeping: Vec::new() },
             shared: shared_traffic(study, parameters.iter().map(|own| own.path.as_str()))?,
         })
     }
 
     /// The first repeat of a study that differs only in the parameters. It shows no progress.
     pub fn record(&self, study: Study, control: Control) -> Result<Recording> {
-        let traffic = match &self.shared {
+        self.record_with(study, self.shared.as_ref(), control)
+    }
+
+    /// The same on this traffic, or else on the study's own.
+    pub fn record_with(
+        &self,
+        study: Study,
+        shared: Option<&Traffic>,
+        control: Control,
+    ) -> Result<Recording> {
+        let traffic = match shared {
             Some(shared) => shared,
             None => &Traffic::new(&study)?,
         };
@@ -73,14 +83,17 @@ impl<'a> Problem<'a> {
     }
 
     /// With each parameter at its coordinate.
+    pub fn study_at(&self, parameters: &[Parameter], x: &[f64]) -> Result<Study> {
+        self.study.set_all(parameters.iter().zip(x).map(|(own, x)| (&own.path, own.value(*x))))
+    }
+
     pub fn moments_at(
         &self,
         parameters: &[Parameter],
         x: &[f64],
         control: Control,
     ) -> Result<Vec<Moment>> {
-        let values = parameters.iter().zip(x).map(|(own, x)| (&own.path, own.value(*x)));
-        self.moments_of(&self.record(self.study.set_all(values)?, control)?)
+        self.moments_of(&self.record(self.study_at(parameters, x)?, control)?)
     }
 
     /// For each parameter, how each difference falls as its coordinate grows. `moments` are those at `x`.

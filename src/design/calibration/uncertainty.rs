@@ -22,6 +22,8 @@ pub struct Causes<'a> {
     pub traffic_percent: f64,
     /// About what the line has with no load.
     pub no_load_v: f64,
+    /// From `timekeeping`, once the keys are about right.
+    pub of_timekeeping: Vec<Vec<f64>>,
 }
 
 pub struct Uncertainty {
@@ -38,6 +40,7 @@ impl Causes<'_> {
             |effect: &dyn Fn(&Moment) -> f64| moments.iter().map(effect).collect::<Vec<_>>();
         let mut lasting =
             vec![for_each(&|moment| self.of_traffic(moment)), for_each(&of_timetable)];
+        lasting.extend_from_slice(&self.of_timekeeping);
         for log in 0..self.logs.len() {
             lasting.push(for_each(&|moment| {
                 if moment.log == log { self.of_gain(moment) } else { 0.0 }

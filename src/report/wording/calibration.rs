@@ -13,10 +13,15 @@ pub fn conclusions(calibrated: &Calibrated) -> Vec<String> {
 
     let agreement = if calibrated.agrees {
         format!("The fitted study agrees with the logs: {misfit}.")
+    } else if calibrated.could_agree && determined < estimates.len() {
+        format!(
+            "The fitted study does NOT agree with the logs: {misfit}, where about 1 is expected. \
+             It would with other values of the undetermined keys, so at least one of those is wrong as given."
+        )
     } else {
         format!(
             "The fitted study does NOT agree with the logs: {misfit}, where about 1 is expected. \
-             An undetermined key, one that was not fitted, the traffic or a logger is wrong, \
+             A key that was not fitted, the traffic or a logger is wrong, \
              so do not rely on the fitted values."
         )
     };
