@@ -3,6 +3,7 @@
 mod assessment;
 mod beside;
 mod bonding;
+mod calibration;
 mod cases;
 mod command;
 mod data_sheets;
