@@ -294,7 +294,7 @@ class Study:
 
         csv = io.BytesIO(self._native.trace(repeat, Options(progress=progress)))
         names = dict.fromkeys(["vehicle", "track", "stock"], str)
-        return pd.read_csv(csv, converters=names, float_precision="round_trip")
+        return pd.read_csv(csv, converters=names)
 
     def __reduce__(self) -> tuple[Callable[[bytes], Study], tuple[Any, ...]]:
         return unpack, (self._native.pack(),)
