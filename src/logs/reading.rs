@@ -18,6 +18,7 @@ const CHANNEL: &str = "channel";
 
 /// Like an empty cell, these stand for no value.
 const NO_VALUES: [&str; 6] = ["nan", "na", "n/a", "null", "-", "#n/a"];
+const LIST_IT: &str = "if the logger writes that for no value, list it in `no_value`";
 /// No logger of a DC railway reads this much, in volts or in amperes.
 const MOST_READING: f64 = 1e6;
 /// More seconds than this are a date, as those of Unix are.
@@ -277,11 +278,13 @@ fn value(
         return Ok(None);
     }
 
-    let Some(value) = sheet.number(column, quantity.key())? else { return Ok(None) };
+    let value = sheet.number(column, quantity.key()).map_err(|refusal| {
+        sheet.origin().says(refusal.cause(), format!("{}; {LIST_IT}", refusal.remedy()))
+    });
+    let Some(value) = value? else { return Ok(None) };
     if value.abs() > MOST_READING {
         let cause = format!("{text} is past the limit of {MOST_READING} {}", quantity.unit());
-        let remedy = "if the logger writes that for no value, list it in `no_value`";
-        return Err(sheet.refusal(column, Complaint::new(cause, remedy)).into());
+        return Err(sheet.refusal(column, Complaint::new(cause, LIST_IT)).into());
     }
     let is_turned = keys.opposite_sign && !quantity.is_a_supply_voltage();
     Ok(Some(if is_turned { -value } else { value }))

@@ -10,6 +10,8 @@ use jiff::civil::Date;
 const TIME_OF_DAY: &str = "start_s";
 /// A year of two digits is counted from this.
 const CENTURY: i16 = 2000;
+const MONTHS: [&str; 12] =
+    ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
 
 /// What one cell says.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -49,7 +51,7 @@ impl Stamps {
     }
 
     fn read_text(&mut self, text: &str) -> Result<Option<Stamp>, Complaint> {
-        let (head, tail) = text.split_once([' ', 'T']).unwrap_or((text, ""));
+        let (head, tail) = date_and_rest(text);
         match self.date_s(head.trim_end_matches(','))? {
             Some(date_s) => Ok(Some(Stamp::Dated(date_s + self.time_of_day_s(tail.trim())?))),
             None if text.contains(':') => Ok(Some(Stamp::Clock(self.time_of_day_s(text)?))),
@@ -57,14 +59,17 @@ impl Stamps {
         }
     }
 
-    /// Its midnight; `None` if the text is not three numbers.
+    /// Its midnight; `None` if the text is not three numbers. The second may be a month's name.
     fn date_s(&mut self, text: &str) -> Result<Option<f64>, Complaint> {
-        let parts: Option<Vec<i16>> =
-            text.split(['-', '/', '.']).map(|part| part.parse().ok()).collect();
-        let Some(&[first, second, third]) = parts.as_deref() else { return Ok(None) };
+        let parts: Vec<&str> = text.split(['-', '/', '.']).collect();
+        let &[first, second, third] = parts.as_slice() else { return Ok(None) };
+        let named_month = month_named(second);
+        let numbers = [first.parse().ok(), second.parse().ok().or(named_month), third.parse().ok()];
+        let [Some(first), Some(second), Some(third)] = numbers else { return Ok(None) };
 
         let [year, month, day] = match self.order {
             _ if first > 31 => [first, second, third],
+            _ if named_month.is_some() => [third, second, first],
             Some(DateOrder::MonthFirst) => [third, first, second],
             Some(DateOrder::DayFirst) => [third, second, first],
             None if text.contains('.') => [third, second, first],
@@ -101,7 +106,7 @@ impl Stamps {
         let not_a_time = || {
             Complaint::new(
                 format!("`{text}` is not a time of day"),
-                "write HH:MM:SS, as in 07:30:15",
+                "write 07:30:15, or with its date 2026-03-03 07:30:15",
             )
         };
         let text = text.trim_end_matches("UTC").trim_end_matches('Z').trim_end();
@@ -124,6 +129,21 @@ impl Stamps {
         }
         *self.latest_s.insert(time_of_day_s + self.days_passed * DAY_S)
     }
+}
+
+/// Parted at the first space, or at a `T` that follows a digit.
+fn date_and_rest(text: &str) -> (&str, &str) {
+    let follows_a_digit = |at: usize| text[..at].ends_with(|before: char| before.is_ascii_digit());
+    let mut marks = text.match_indices([' ', 'T']);
+    match marks.find(|&(at, mark)| mark == " " || follows_a_digit(at)) {
+        Some((at, _)) => (&text[..at], &text[at + 1..]),
+        None => (text, ""),
+    }
+}
+
+/// From 1, by the first three letters of its English name.
+fn month_named(text: &str) -> Option<i16> {
+    (1..).zip(MONTHS).find_map(|(month, name)| text.eq_ignore_ascii_case(name).then_some(month))
 }
 
 /// From `+01:00`, `+0100` or `-05`.
@@ -153,9 +173,14 @@ mod tests {
             "2000/01/03 19:30:15+02:00",
             "03.01.2000 19:30:15,0",
             "3.1.00, 7:30:15 PM",
+            "03-Jan-2000 19:30:15",
         ] {
             assert_eq!(seconds(&mut Stamps::new(None), text), Ok(2.0 * DAY_S + 70_215.0), "{text}");
         }
+        let october = ["2026-10-05 07:00", "05-OCT-26 07:00"];
+        let [in_digits, by_name] = october.map(|text| seconds(&mut Stamps::new(None), text));
+        assert_eq!(by_name, in_digits);
+
         let mut american = Stamps::new(Some(DateOrder::MonthFirst));
         assert_eq!(seconds(&mut american, "1/3/2000 7:30 PM"), Ok(2.0 * DAY_S + 70_200.0));
     }

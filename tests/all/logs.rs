@@ -107,6 +107,7 @@ fn the_run_is_read_as_the_logger_reads_and_not_in_its_gaps() {
 fn a_log_that_cannot_be_read_is_refused_with_its_line() {
     for (log, words) in [
         ("time,current_a\n07:00:00,1\n07:00:01,lots\n", ["log.csv:3", "lots"]),
+        ("time,current_a\n07:00:00,1\n07:00:01,OL\n", ["log.csv:3", "no_value"]),
         ("time,current_a\n07:00:00,1\nsoon,2\n", ["log.csv:3", "not a time"]),
         ("time,current_a\n07:00:00,1\n07:00:00,2\n", ["log.csv:3", "same time"]),
         ("time,current_a\n07:00:00,1\n07:00:01,9.9e37\n", ["log.csv:3", "no_value"]),
