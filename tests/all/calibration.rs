@@ -129,6 +129,16 @@ fn the_intervals_take_in_the_true_values() {
     }
 }
 
+/// Built-in stock has no row, and so needs a value to start from.
+#[test]
+fn the_demand_of_the_trains_can_be_fitted() {
+    let folder = with_logs(&[("stock.tram.auxiliaries_kw", 90.0)], 0, 1);
+    let fit = Fit::new().key_from("stock.tram.auxiliaries_kw", 30);
+    let found = folder.study().calibrate(&fit, &Options::new()).unwrap();
+    let fitted = found.estimates()[0].fitted.unwrap_or_else(|| panic!("{found}"));
+    assert!(30.0 < fitted.low && fitted.low < 90.0 && 90.0 < fitted.high, "{found}");
+}
+
 /// With γ·L = 0.2 the potential differs from that of insulated rails by under 1 %.
 #[test]
 fn low_and_uniform_leakage_is_undetermined() {
@@ -163,6 +173,7 @@ fn a_fit_of_the_wrong_key_does_not_agree() {
     let exit = folder.railvolt("calibrate . --fit track.t.line_ohm_per_km --out out");
     assert_eq!(exit.status, 1);
     contains(&exit.out, &["does NOT agree"]);
+    assert!(!exit.out.contains("hardly depend"), "{}", exit.out);
     contains(&folder.text("out/study.toml"), &["does not agree with its logs"]);
 }
 
@@ -186,6 +197,10 @@ fn a_fit_that_cannot_be_made_is_refused() {
     for (arguments, words) in [
         ("--fit track.t.joint_ohm", "value to start from"),
         ("--fit substation.A.groups=2", "varied freely"),
+        ("--fit service.1.headway_s", "neither electrical nor a demand"),
+        ("--fit stretch.1.to_m", "neither electrical nor a demand"),
+        ("--fit nominal_v", "neither electrical nor a demand"),
+        ("--fit substation.no_load_v --set measurement.last_row=61", "over 600 s"),
         ("--fit substation.C.no_load_v", "no row `C`"),
         ("--fit substation.no_load_v --fit substation.A.no_load_v", "fitted already"),
         ("--fit substation.no_load_v --set measurement=", "no logs"),

@@ -11,6 +11,7 @@ use crate::error::Result;
 const WIDEST_REACH: f64 = 2.0 / 3.0;
 /// Of a fitted value.
 const DIGITS: usize = 6;
+const BAD_FIT: &str = "no value fits the logs well enough to trust it";
 
 /// What a calibration has found for one key.
 #[derive(Clone, Debug, PartialEq)]
@@ -79,10 +80,12 @@ pub fn estimates(parameters: &[Parameter], best: &Best) -> Result<Vec<Estimate>>
             String::new()
         } else if !best.has_settled {
             "the fit did not settle; fit fewer keys, or start nearer".into()
+        } else if !position.misfit.is_by_chance(fitted) {
+            BAD_FIT.into()
         } else if reach_alone > WIDEST_REACH {
             "the logs hardly depend on it, for what is known of them and of the traffic".into()
         } else if reach * T_95 / widening <= WIDEST_REACH {
-            "no value fits the logs well enough to trust it".into()
+            BAD_FIT.into()
         } else {
             let partner = &parameters[closest_partner(&covariance, index, parameters.len())].path;
             format!(

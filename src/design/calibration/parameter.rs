@@ -2,7 +2,7 @@
 
 use crate::error::{Diagnostic, Result};
 use crate::study::input::Node;
-use crate::study::settings::{Setting, Target, targets};
+use crate::study::settings::{Setting, Target, keeps_traffic, targets};
 use crate::study::{Study, format};
 
 /// Unless it is given, the real traffic may be so much heavier or lighter than the study's.
@@ -11,6 +11,15 @@ const USUAL_TRAFFIC_PERCENT: f64 = 10.0;
 const VOLTAGE_SCALE: f64 = 0.1;
 /// Each costs a run in every round.
 const MOST_PARAMETERS: usize = 200;
+
+/// Beside the keys of the circuit, these can be fitted: they change what is drawn, and not when.
+const OF_DEMAND: [(&str, &str); 5] = [
+    ("load", "amps"),
+    ("load", "kw"),
+    ("load", "amps_per_km"),
+    ("stock", "auxiliaries_kw"),
+    ("stock", "efficiency_percent"),
+];
 
 /// What a calibration is to fit.
 #[derive(Clone, Debug)]
@@ -62,7 +71,9 @@ impl Fit {
 
         let mut parameters: Vec<Parameter> = Vec::new();
         for key in &self.keys {
-            for parameter in Parameter::all_of(key, study)? {
+            let of_key = Parameter::all_of(key, study)?;
+            check_is_smooth(key)?;
+            for parameter in of_key {
                 if let Some(other) = parameters.iter().find(|other| other.overlaps(&parameter)) {
                     let cause = format!("this is fitted already, as `{}`", other.path);
                     return Err(key.origin().says(cause, "name each key once").into());
@@ -76,6 +87,20 @@ impl Fit {
         }
         Ok(parameters)
     }
+}
+
+/// With a key that moves trains or equipment, a run changes in jumps as trains meet in other ways.
+/// Its slope then says nothing of a trend, and would give a narrow interval around any start.
+fn check_is_smooth(key: &Setting) -> Result<()> {
+    let table = key.path.split('.').next().unwrap_or_default();
+    let is_a_place = key.key().ends_with("_m") && (table, key.key()) != ("feeder", "length_m");
+    if keeps_traffic(&key.path) && !is_a_place || OF_DEMAND.contains(&(table, key.key())) {
+        return Ok(());
+    }
+    let cause = "this key cannot be fitted: it is neither electrical nor a demand";
+    let remedy = "fit voltages, resistances, leakage, loads, auxiliaries or efficiency; \
+                  take times and places from the operator's records";
+    Err(key.origin().says(cause, remedy).into())
 }
 
 /// One unknown. The fit moves its coordinate x, where value = start·exp(scale·x).

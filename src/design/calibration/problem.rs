@@ -14,6 +14,8 @@ use std::ops::ControlFlow;
 
 /// For a slope, a coordinate moves by this much. It is far above the solver's rounding.
 const NUDGE: f64 = 1e-3;
+/// Within less than a few headways, the scatter of a log's parts does not show its error.
+const SHORTEST_LOG_S: f64 = 600.0;
 
 pub struct Problem<'a> {
     study: &'a Study,
@@ -62,15 +64,19 @@ impl<'a> Problem<'a> {
     pub fn moments_of(&self, recording: &Recording) -> Result<Vec<Moment>> {
         let logs = self.causes.logs;
         let all_matched = Matched::all(logs, recording);
+        let half_s = recording.window_s().map_or(0.0, |[start_s, end_s]| (end_s - start_s) / 2.0);
+        let least_s = half_s.min(SHORTEST_LOG_S);
         for (log, matched) in logs.iter().zip(&all_matched) {
             if let Some(refusal) = matched.out_of_step(log) {
                 return Err(refusal.into());
             }
-            if matched.pairs.len() < LEAST_VALUES {
+            if matched.pairs.len() < LEAST_VALUES || matched.compared_s() < least_s {
                 let cause = format!(
-                    "the log `{}` has {} values in the window, and a fit needs {LEAST_VALUES}",
+                    "the log `{}` has {} values over {:.0} s in the window, \
+                     and a fit needs {LEAST_VALUES} over {least_s:.0} s",
                     log.id(),
                     matched.pairs.len(),
+                    matched.compared_s(),
                 );
                 return Err(log
                     .measurement
