@@ -3,7 +3,8 @@
 use super::log::Log;
 use super::matching::Matched;
 use super::quantity::Quantity;
-use super::{stray_current, touch_voltage};
+use super::{stray_current, suspicions, touch_voltage};
+use crate::metering::is_near_a_workshop;
 use crate::rules::{Check, Criterion, Evidence, Sense};
 use crate::study::Logged;
 use crate::study::rule_set::{Allowed, Measure};
@@ -13,24 +14,21 @@ const PREFIX: &str = "logged-";
 
 /// A check for each rule that applies to the log. `evidence` is that of normal service.
 pub fn checks(log: &Log, matched: &Matched, evidence: Evidence) -> Vec<Check> {
-    let model = evidence.model;
-    let study = &model.study;
+    let study = &evidence.model.study;
     let Logged::Probe(probe) = log.measurement.logged else { return Vec::new() };
     if log.quantity != Quantity::RailPotential || log.measurement.keys.judged == Some(false) {
         return Vec::new();
     }
-    let probe = &study.probes[probe];
-    let place = probe.place;
-    let is_in_a_workshop =
-        model.workshops.contains(&model.network.section_on_side(place, probe.side));
+    let place = study.probes[probe].place;
+    let doubt = suspicions::doubt(log, matched);
 
     let mut checks = Vec::new();
     for set in &study.rule_sets {
         for rule in &set.rule {
             let Some(limit) = study.limit(rule) else { continue };
-            let finding = match rule.measure {
+            let mut finding = match rule.measure {
                 Measure::TouchVoltage => touch_voltage::finding(log, place, &limit),
-                Measure::WorkshopTouchVoltage if is_in_a_workshop => {
+                Measure::WorkshopTouchVoltage if is_near_a_workshop(study, place) => {
                     touch_voltage::finding(log, place, &limit)
                 }
                 Measure::StrayPerLength => {
@@ -38,6 +36,11 @@ pub fn checks(log: &Log, matched: &Matched, evidence: Evidence) -> Vec<Check> {
                 }
                 _ => continue,
             };
+
+            if !finding.is_beyond(Some(&limit)) {
+                finding.doubt = doubt.clone().or(finding.doubt);
+            }
+            finding.notes.extend(suspicions::flat_top(log));
 
             let lasting = Allowed { value: limit.lasting, basis: limit.basis };
             let criterion = Criterion {

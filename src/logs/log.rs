@@ -4,6 +4,7 @@ use super::quantity::Quantity;
 use crate::error::Diagnostic;
 use crate::notation::{clock, duration, short};
 use crate::study::Measurement;
+use crate::study::format::Sampling;
 
 /// Unless the study says otherwise, a step of more than so many usual ones has a gap in it.
 const LONGEST_STEPS: f64 = 1.5;
@@ -11,8 +12,10 @@ const LONGEST_STEPS: f64 = 1.5;
 pub(super) const MOST_MISSING_SHARE: f64 = 0.1;
 /// Times that are closer than this are the same.
 pub(super) const ROUNDING_S: f64 = 1e-6;
-/// A step of up to this shows the peaks as a run in steps of a second does, a logger's jitter allowed.
-const FINE_STEP_S: f64 = 1.05;
+/// A step of up to this shows the peaks as a run does.
+const FINE_STEP_S: f64 = 1.0;
+/// A logger's clock may stretch its usual step by this factor.
+const JITTER: f64 = 1.05;
 
 /// A row of the file.
 #[derive(Clone, Copy, Debug)]
@@ -50,6 +53,8 @@ pub struct Log {
     pub samples: Vec<Sample>,
     /// The median.
     pub step_s: f64,
+    /// In which the logger said that it was. They are gaps.
+    pub(super) rows_over_range: usize,
 }
 
 impl Log {
@@ -58,6 +63,7 @@ impl Log {
         measurement: &Measurement,
         quantity: Quantity,
         mut entries: Vec<Entry>,
+        rows_over_range: usize,
     ) -> Result<Option<Self>, Diagnostic> {
         let origin = measurement.file.origin();
         entries.sort_by(|one, other| one.time_s.total_cmp(&other.time_s));
@@ -84,7 +90,8 @@ impl Log {
         };
         let longest_s = measurement.keys.longest_step_s.unwrap_or(LONGEST_STEPS * step_s);
         let samples = samples(&entries, step_s.min(longest_s), longest_s);
-        let log = Self { measurement: measurement.clone(), quantity, samples, step_s };
+        let measurement = measurement.clone();
+        let log = Self { measurement, quantity, samples, step_s, rows_over_range };
         Ok((!log.samples.is_empty()).then_some(log))
     }
 
@@ -112,8 +119,28 @@ impl Log {
         self.samples.chunk_by(Sample::is_followed_by)
     }
 
+    /// The greatest size of a value.
+    pub(super) fn peak(&self) -> f64 {
+        self.samples.iter().map(|sample| sample.value.abs()).fold(0.0, f64::max)
+    }
+
+    /// It has a row only where the value changes.
+    pub fn is_of_changes(&self) -> bool {
+        self.measurement.keys.sampling == Some(Sampling::Changes)
+    }
+
+    /// Whether a peak may lie unseen between two rows, outside the gaps.
     pub(super) fn is_coarse(&self) -> bool {
-        self.step_s > FINE_STEP_S
+        !self.is_of_changes() && self.is_coarser_than(FINE_STEP_S)
+    }
+
+    /// As a rule, or in any part.
+    pub(super) fn is_coarser_than(&self, step_s: f64) -> bool {
+        self.step_s > JITTER * step_s || self.longest_value_s() > LONGEST_STEPS * JITTER * step_s
+    }
+
+    fn longest_value_s(&self) -> f64 {
+        self.samples.iter().map(|sample| sample.duration_s).fold(0.0, f64::max)
     }
 
     /// What it covers, for a note.
@@ -123,7 +150,11 @@ impl Log {
             missing_s => format!(", of which {} in gaps", duration(missing_s)),
         };
         let span = duration(self.span_s());
-        format!("the log {} has {span} in steps of {} s{gaps}", self.id(), short(self.step_s, 3))
+        let mut steps = short(self.step_s, 3);
+        if self.longest_value_s() > LONGEST_STEPS * self.step_s + ROUNDING_S {
+            steps += &format!(" to {}", short(self.longest_value_s(), 3));
+        }
+        format!("the log {} has {span} in steps of {steps} s{gaps}", self.id())
     }
 }
 

@@ -46,7 +46,8 @@ impl Matched {
     }
 
     fn new(log: &Log, position: usize, recording: &Recording) -> Self {
-        let takes_means = log.measurement.keys.sampling == Some(Sampling::Mean);
+        let takes_means =
+            matches!(log.measurement.keys.sampling, Some(Sampling::Mean | Sampling::Changes));
         let pair = |sample: &Sample, time_s: f64| {
             let modelled_mean = recording.mean(position, time_s, sample.duration_s);
             Pair {

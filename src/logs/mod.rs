@@ -2,12 +2,14 @@
 //!
 //! - `quantity`: what can be logged, and where a run has the same.
 //! - `log`: one quantity in time, with its gaps.
-//! - `time_stamps`, `reading`: from a file to its logs.
+//! - `time_stamps`, `values`, `reading`: from a file to its logs.
+//! - `suspicions`: signs of a faulty logger.
 //! - `recording`: the same quantities in a run.
 //! - `matching`: each logged value beside the run's.
-//! - `distribution`: means, peaks and duration curves.
+//! - `distribution`: means, peaks and duration curves. `daily_mean`: that of the positive part.
 //! - `touch_voltage`, `stray_current`: logged rail potential against those limits. `judging` does both.
 
+mod daily_mean;
 mod distribution;
 mod judging;
 mod log;
@@ -16,8 +18,10 @@ mod quantity;
 mod reading;
 mod recording;
 mod stray_current;
+mod suspicions;
 mod time_stamps;
 mod touch_voltage;
+mod values;
 
 pub use distribution::Distribution;
 pub use judging::checks;

@@ -2,10 +2,12 @@
 
 use super::log::{Entry, Log};
 use super::quantity::Quantity;
+use super::suspicions;
 use super::time_stamps::{Stamp, Stamps};
+use super::values::{Value, check_unit, unit_columns, value};
 use crate::error::{Complaint, Diagnostic, Result, listed, suggest};
 use crate::simulation::{Control, go_on};
-use crate::study::input::{Dialect, Kind, KnownColumn, Role, Sheet};
+use crate::study::input::{Dialect, Kind, KnownColumn, Role, Sheet, column_key};
 use crate::study::{DAY_S, Measurement, Study};
 use std::collections::BTreeSet;
 
@@ -15,12 +17,10 @@ const SECONDS: &str = "time_s";
 const TIMES: [&str; 5] = ["time", "timestamp", "datetime", SECONDS, DATE];
 const DATE: &str = "date";
 const CHANNEL: &str = "channel";
+/// Words in the heading of a column that has the peaks between the values, or says which are bad.
+const REMARKS: [&str; 8] =
+    ["max", "maximum", "min", "minimum", "peak", "status", "quality", "flag"];
 
-/// Like an empty cell, these stand for no value.
-const NO_VALUES: [&str; 6] = ["nan", "na", "n/a", "null", "-", "#n/a"];
-const LIST_IT: &str = "if the logger writes that for no value, list it in `no_value`";
-/// No logger of a DC railway reads this much, in volts or in amperes.
-const MOST_READING: f64 = 1e6;
 /// More seconds than this are a date, as those of Unix are.
 const LEAST_DATE_S: f64 = 1e8;
 const ROWS_BETWEEN_REPORTS: u64 = 10_000;
@@ -50,6 +50,7 @@ struct QuantityColumn {
     quantity: Quantity,
     position: usize,
     entries: Vec<Entry>,
+    rows_over_range: usize,
 }
 
 struct Reader<'a> {
@@ -61,6 +62,8 @@ struct Reader<'a> {
     /// If only the rows of one channel are to be read.
     channel: Option<usize>,
     quantities: Vec<QuantityColumn>,
+    /// The columns that are not read, and hold units. They are known from the first row on.
+    units: Option<Vec<usize>>,
     stamps: Stamps,
     has_dates: bool,
     other_channels: BTreeSet<String>,
@@ -86,6 +89,7 @@ impl<'a> Reader<'a> {
             date: sheet.position(DATE).filter(|date| *date != time),
             channel,
             quantities: quantity_columns(measurement, &sheet, warnings)?,
+            units: None,
             stamps: Stamps::new(keys.date_order),
             has_dates: false,
             other_channels: BTreeSet::new(),
@@ -95,24 +99,51 @@ impl<'a> Reader<'a> {
 
     fn read_rows(&mut self, control: Control) -> Result<()> {
         while self.sheet.advance()? {
-            let line = self.sheet.line();
-            if line.is_multiple_of(ROWS_BETWEEN_REPORTS) {
+            if self.sheet.line().is_multiple_of(ROWS_BETWEEN_REPORTS) {
                 go_on(control, 0.0)?;
             }
             self.sheet.check_width()?;
-            if let Some(column) = self.channel
-                && let name = self.sheet.name_in(column)?
-                && Some(&*name) != self.measurement.keys.channel.as_deref()
-            {
-                self.other_channels.insert(name.into());
-                continue;
+            if self.is_of_the_channel()? {
+                self.read_row()?;
             }
+        }
+        Ok(())
+    }
 
-            let time_s = self.time_s()?;
-            for column in &mut self.quantities {
-                let value = value(&self.sheet, column.position, column.quantity, self.measurement)?;
-                column.entries.push(Entry { time_s, value, line });
-            }
+    /// A row that may be meant for it, but does not quite say so, would be lost as a gap.
+    fn is_of_the_channel(&mut self) -> Result<bool> {
+        let Some((column, wanted)) = self.channel.zip(self.measurement.keys.channel.as_ref())
+        else {
+            return Ok(true);
+        };
+        let name = self.sheet.name_in(column)?;
+        if name == *wanted {
+            return Ok(true);
+        }
+        if name.is_empty() || name.eq_ignore_ascii_case(wanted) {
+            let cause = format!("`{name}` may or may not be the channel `{wanted}`");
+            let remedy = "name the channel in every row, and always in the same way";
+            return Err(self.sheet.refusal(column, Complaint::new(cause, remedy)).into());
+        }
+        self.other_channels.insert(name.into());
+        Ok(false)
+    }
+
+    fn read_row(&mut self) -> Result<()> {
+        let time_s = self.time_s()?;
+        let sheet = &self.sheet;
+        let units = self.units.get_or_insert_with(|| unit_columns(sheet));
+        for column in &mut self.quantities {
+            check_unit(sheet, units, column.position, column.quantity)?;
+            let value = match value(sheet, column.position, column.quantity, self.measurement)? {
+                Value::Number(value) => Some(value),
+                Value::Missing => None,
+                Value::OverRange => {
+                    column.rows_over_range += 1;
+                    None
+                }
+            };
+            column.entries.push(Entry { time_s, value, line: sheet.line() });
         }
         Ok(())
     }
@@ -173,11 +204,11 @@ impl<'a> Reader<'a> {
         let zero_s = if is_dated { midnight_before_s(first_s + shift_s) } else { 0.0 };
 
         let mut logs = Vec::new();
-        for QuantityColumn { quantity, mut entries, .. } in self.quantities {
+        for QuantityColumn { quantity, mut entries, rows_over_range, .. } in self.quantities {
             for entry in &mut entries {
                 entry.time_s = entry.time_s - zero_s + shift_s;
             }
-            match Log::new(measurement, quantity, entries)? {
+            match Log::new(measurement, quantity, entries, rows_over_range)? {
                 Some(log) => logs.push(log),
                 None => warnings.push(self.sheet.header.says(
                     format!("the column for `{}` has no values", quantity.key()),
@@ -192,6 +223,7 @@ impl<'a> Reader<'a> {
                 .says("the log has no values", "check `no_value` and `columns`")
                 .into());
         }
+        warnings.extend(logs.iter().flat_map(suspicions::warnings));
         Ok(logs)
     }
 }
@@ -238,6 +270,7 @@ fn quantity_columns(
             quantity,
             position: sheet.position(quantity.key())?,
             entries: Vec::new(),
+            rows_over_range: 0,
         })
     });
     let found: Vec<QuantityColumn> = found.collect();
@@ -253,7 +286,24 @@ fn quantity_columns(
                 .push(sheet.header.says(cause, "name each quantity that is meant in `columns`"));
         }
     }
+    if found.iter().any(|column| column.quantity == Quantity::RailPotential) {
+        warnings.extend(unread_remarks(sheet));
+    }
     Ok(found)
+}
+
+/// A warning for each column that is not read, and may show worse than the one that is.
+fn unread_remarks(sheet: &Sheet) -> impl Iterator<Item = Diagnostic> {
+    let unread = sheet.columns.iter().filter(|column| column.reading().is_none());
+    let remarks = unread.filter(|column| {
+        column_key(&column.heading).split('_').any(|word| REMARKS.contains(&word))
+    });
+    remarks.map(|column| {
+        sheet.header.says(
+            format!("the column `{}` is not read, and so is not judged", column.heading),
+            "give peaks a measurement of their own, and empty the values that are flagged as bad",
+        )
+    })
 }
 
 fn missing(sheet: &Sheet, keys: &[&str]) -> Diagnostic {
@@ -262,40 +312,6 @@ fn missing(sheet: &Sheet, keys: &[&str]) -> Diagnostic {
         format!("the log has no column for `{}`", keys.join("` or `")),
         format!("map one in the measurement's `columns` to one of {}", listed(headings, 12)),
     )
-}
-
-/// `None` where the logger had no value.
-fn value(
-    sheet: &Sheet,
-    column: usize,
-    quantity: Quantity,
-    measurement: &Measurement,
-) -> Result<Option<f64>> {
-    let keys = &measurement.keys;
-    let text = sheet.text(column);
-    let mut no_values = NO_VALUES.into_iter().chain(keys.no_value.iter().map(String::as_str));
-    if no_values.any(|no_value| stands_for(&text, no_value)) {
-        return Ok(None);
-    }
-
-    let value = sheet.number(column, quantity.key()).map_err(|refusal| {
-        sheet.origin().says(refusal.cause(), format!("{}; {LIST_IT}", refusal.remedy()))
-    });
-    let Some(value) = value? else { return Ok(None) };
-    if value.abs() > MOST_READING {
-        let cause = format!("{text} is past the limit of {MOST_READING} {}", quantity.unit());
-        return Err(sheet.refusal(column, Complaint::new(cause, LIST_IT)).into());
-    }
-    let is_turned = keys.opposite_sign && !quantity.is_a_supply_voltage();
-    Ok(Some(if is_turned { -value } else { value }))
-}
-
-/// `-9999,00` stands for `-9999` too.
-fn stands_for(text: &str, no_value: &str) -> bool {
-    let with_more = text.strip_prefix(no_value).and_then(|rest| rest.strip_prefix(['.', ',']));
-    let has_only_more_zeros =
-        with_more.is_some_and(|decimals| decimals.bytes().all(|digit| digit == b'0'));
-    text.eq_ignore_ascii_case(no_value) || has_only_more_zeros
 }
 
 fn midnight_before_s(time_s: f64) -> f64 {

@@ -51,9 +51,9 @@ fn cut_off(stretches: &[&[Sample]], limit: &Limit) -> Option<String> {
 /// Why the log may have missed a peak, if it may.
 fn unseen(log: &Log) -> Option<String> {
     let reason = if log.is_coarse() {
-        "its step hides the peaks; log every second"
+        "its step hides the peaks; log every second, state `sampling` if it holds only changes"
     } else if log.missing_s() > MOST_MISSING_SHARE * log.span_s() {
-        "over a tenth of it is gaps; log again, or give `longest_step_s` if it holds only changes"
+        "over a tenth of it is gaps; log again, raise `longest_step_s` if it holds only changes"
     } else {
         return None;
     };

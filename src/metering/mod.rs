@@ -27,5 +27,5 @@ pub use facing::Side;
 pub use grid::{Grid, InCell};
 pub use outlets::{Carrier, Outlet, outlets};
 pub use rails_within_reach::RailPairs;
-pub use reach::Reach;
+pub use reach::{Reach, is_near_a_workshop};
 pub use spot::Spot;

@@ -9,7 +9,7 @@ use super::structures_within_reach::{
 };
 use crate::index::BySection;
 use crate::network::{Network, Section};
-use crate::study::Study;
+use crate::study::{Place, SAME_PLACE_M, Study};
 
 #[derive(Clone, Debug, Default)]
 pub struct Reach {
@@ -50,12 +50,16 @@ impl Reach {
 
 /// Whether it is in a workshop, or its middle is within reach of one along the line.
 fn is_at_a_workshop(study: &Study, section: &Section) -> bool {
-    if section.bed.workshop {
-        return true;
-    }
+    section.bed.workshop || is_near_a_workshop(study, section.place(0.5))
+}
+
+/// Whether the place is in a workshop, or within reach of one along the line.
+pub fn is_near_a_workshop(study: &Study, place: Place) -> bool {
     let lines = &study.geometry.lines;
-    let middle = lines.milepost(section.place(0.5));
-    [-ARMS_REACH_M, ARMS_REACH_M].into_iter().any(|offset_m| {
+    let middle = lines.milepost(place);
+    // A place at a change of bed is on its higher side, so the reach takes in a little more.
+    let reach_m = ARMS_REACH_M + SAME_PLACE_M;
+    [-reach_m, 0.0, reach_m].into_iter().any(|offset_m| {
         let place = lines.routes[middle.line].place_at(middle.along_m + offset_m);
         study.tracks[place.track].bed.at(place.at_m).workshop
     })

@@ -61,6 +61,12 @@ pub fn added_to(
     finding
 }
 
+/// What they add at a place, over the length that a pass needs.
+pub fn electrodes_near_ma_per_m(stray: StrayCurrent, place: Place) -> f64 {
+    let spread_m = stray.model.study.electrode_spread_m.unwrap_or(SHORTEST_SPREAD_M);
+    1000.0 * leaving_near_a(stray, &electrodes(stray), place, spread_m) / spread_m
+}
+
 /// The outlets by which any current leaves.
 fn electrodes<'a>(stray: StrayCurrent<'a>) -> Vec<Electrode<'a>> {
     let electrode = |(outlet, sum): (&'a Outlet, &f64)| Electrode {

@@ -44,6 +44,7 @@ pub use verdict::Verdict;
 pub(crate) use assess::assess;
 pub(crate) use check::Subject;
 pub(crate) use duty::{Duty, substation_rms_a};
+pub(crate) use electrodes::electrodes_near_ma_per_m;
 pub(crate) use evidence::{Evidence, Solved};
 pub(crate) use finding::{Criterion, Finding, Sense};
 pub(crate) use joints::rail_equivalent_m;

@@ -107,10 +107,11 @@ fn the_run_is_read_as_the_logger_reads_and_not_in_its_gaps() {
 fn a_log_that_cannot_be_read_is_refused_with_its_line() {
     for (log, words) in [
         ("time,current_a\n07:00:00,1\n07:00:01,lots\n", ["log.csv:3", "lots"]),
-        ("time,current_a\n07:00:00,1\n07:00:01,OL\n", ["log.csv:3", "no_value"]),
+        ("time,current_a\n07:00:00,1\n07:00:01,ERR\n", ["log.csv:3", "no_value"]),
         ("time,current_a\n07:00:00,1\nsoon,2\n", ["log.csv:3", "not a time"]),
         ("time,current_a\n07:00:00,1\n07:00:00,2\n", ["log.csv:3", "same time"]),
-        ("time,current_a\n07:00:00,1\n07:00:01,9.9e37\n", ["log.csv:3", "no_value"]),
+        ("time,current_a\n07:00:00,1\n07:00:01,99999999\n", ["log.csv:3", "no_value"]),
+        ("time,current_a,Einheit\n07:00:00,1,A\n07:00:01,2,kA\n", ["log.csv:3", "[kA]"]),
         ("time,current_a\n1,1\n2,2\n", ["log.csv:2", "time_s"]),
         ("time,amperes\n07:00:00,1\n07:00:01,2\n", ["log.csv:1", "`columns`"]),
         ("time,current_a\n07:00:00,1\n", ["log.csv", "fewer than two"]),
@@ -121,10 +122,19 @@ fn a_log_that_cannot_be_read_is_refused_with_its_line() {
     }
 }
 
+#[test]
+fn a_row_whose_channel_is_in_doubt_is_refused() {
+    for name in ["", "s"] {
+        let log = format!("time,channel,current_a\n07:00:00,S,1\n07:00:01,{name},900\n");
+        let exit = logged("substation = \"S\"\nchannel = \"S\"", log).railvolt("validate .");
+        contains(&exit.err, &["log.csv:3", "may or may not be"]);
+    }
+}
+
 /// Ten minutes of rail potential from 07:00, with no row where there is no value.
 fn rail_log(step_s: usize, volts: impl Fn(u32) -> Option<f64>) -> Folder {
     let seconds = (0..600).step_by(step_s);
-    let rows = seconds.filter_map(|s| Some(format!("{},{}\n", SEVEN_S + s, volts(s)?)));
+    let rows = seconds.filter_map(|s| Some(format!("{},{:?}\n", SEVEN_S + s, volts(s)?)));
     logged("at = \"t@4000\"", format!("time_s,rail_v\n{}", rows.collect::<String>()))
 }
 
@@ -142,7 +152,8 @@ fn logged_rail_potential_is_held_to_the_touch_voltage_of_its_duration() {
         let folder = rail_log(1, |s| Some(if spell.contains(&s) { volts } else { 5.0 }));
         assert_eq!(folder.check("logged-touch-voltage").verdict, verdict, "{volts} V");
         assert_eq!(folder.check("touch-voltage").verdict, Verdict::Pass);
-        assert_eq!(folder.railvolt("run . --out out").status == 1, verdict == Verdict::Fail);
+        let exit = folder.railvolt("run . --set rules=en50122-1 --out out");
+        assert_eq!(exit.status == 1, verdict == Verdict::Fail);
     }
 }
 
@@ -153,10 +164,14 @@ fn a_log_that_may_have_missed_the_worst_gives_no_pass() {
         110..120 => None,
         _ => Some(5.0),
     };
+    let mostly_fine = |s: u32| (s < 300 || s.is_multiple_of(10)).then_some(5.0);
     for (folder, words) in [
         (rail_log(10, |_| Some(5.0)), "hides the peaks"),
         (rail_log(1, |s| (!(100..200).contains(&s)).then_some(5.0)), "gaps"),
         (rail_log(1, before_a_gap), "length is unknown"),
+        (rail_log(1, mostly_fine).append("longest_step_s = 15"), "hides the peaks"),
+        (rail_log(1, |s| Some(if s == 70 { 9.9e37 } else { 5.0 })), "over its range in 1 row"),
+        (rail_log(1, |_| Some(0.005)), "check its leads"),
         (rail_log(1, |s| Some(if s > 590 { 140.0 } else { 5.0 })), "length is unknown"),
     ] {
         let check = folder.check("logged-touch-voltage");
@@ -164,6 +179,92 @@ fn a_log_that_may_have_missed_the_worst_gives_no_pass() {
         contains(&check.note, &[words]);
     }
     assert_eq!(rail_log(10, |_| Some(130.0)).check("logged-touch-voltage").verdict, Verdict::Fail);
+}
+
+/// Expected: as above, 149 V may last for 300 s and no longer.
+#[test]
+fn a_log_of_changes_is_judged_if_it_says_that_it_is_one() {
+    for (until, verdict) in [("06:10", Verdict::Pass), ("06:11", Verdict::Fail)] {
+        let log = format!("time,rail_v\n07:00:00,5\n07:01:10,149\n07:{until},5\n07:10:00,5\n");
+        let keys = "at = \"t@4000\"\nsampling = \"changes\"\nlongest_step_s = 600";
+        assert_eq!(logged(keys, log).check("logged-touch-voltage").verdict, verdict);
+    }
+}
+
+/// Expected: the limit of 60 V, in a workshop and within 5 m of either end.
+#[test]
+fn a_log_at_a_workshop_is_held_to_its_limit() {
+    let workshop = "[[stretch]]\ntrack = \"t\"\nfrom_m = 1000\nto_m = 2000\nworkshop = true";
+    let folder = rail_log(1, |s| Some(if s / 10 == 7 { 90.0 } else { 5.0 })).append(workshop);
+    for (at_m, status) in [(994, 0), (995, 1), (1000, 1), (2000, 1), (2005, 1), (2006, 0)] {
+        let exit = folder.railvolt(&format!("run . --set measurement.at=t@{at_m} --out out"));
+        assert_eq!(exit.status, status, "{at_m}: {}{}", exit.out, exit.err);
+    }
+}
+
+#[test]
+fn a_flat_top_and_a_column_of_peaks_get_warnings() {
+    let clipped = rail_log(1, |s| Some(f64::from(s % 60).min(50.0)));
+    contains(&clipped.railvolt("validate .").err, &["10 rows running", "as if clipped"]);
+    let whole = rail_log(1, |s| Some(f64::from(s % 60)));
+    assert!(!whole.railvolt("validate .").err.contains("clipped"));
+
+    let log = each_second("time,rail_v,rail_v max", |s| format!("07:00:{s:02},5,400"));
+    contains(&logged("at = \"t@4000\"", log).railvolt("validate .").err, &["max` is not read"]);
+}
+
+/// Instants of rail potential in these hours, one a minute, with no row where there is no value.
+fn by_the_hour(hours: std::ops::Range<u32>, volts: impl Fn(u32) -> Option<f64>) -> Folder {
+    let minutes = 60 * hours.start..60 * hours.end;
+    let rows = minutes.filter_map(|at| Some(format!("{},{}\n", 60 * at, volts(at / 60)?)));
+    let keys = "at = \"t@4000\"\nsampling = \"instant\"";
+    logged(keys, format!("time_s,rail_v\n{}", rows.collect::<String>()))
+}
+
+/// Closed form: 0.1 S/km times the 30 V of the second day.
+#[test]
+fn the_worst_day_does_not_depend_on_when_the_file_begins() {
+    for first_hour in [0, 12, 24] {
+        let folder =
+            by_the_hour(first_hour..60, |hour| Some(if hour / 24 == 1 { 30.0 } else { 1.0 }));
+        close(folder.check("logged-stray-per-length").value.unwrap(), 3.0, 1e-9);
+    }
+}
+
+/// Closed form: of 10 minutes the window has 2 V, and the rest 42 V. So the mean is 38 V.
+#[test]
+fn what_was_logged_outside_the_window_counts_if_it_is_worse() {
+    let folder = rail_log(1, |s| Some(if s < 60 { 2.0 } else { 42.0 }));
+    let folder = folder.edit("nominal_v = 750", "nominal_v = 750\nservice_hours_per_day = 18");
+    let check = folder.check("logged-stray-per-length");
+    close(check.value.unwrap(), 0.1 * 38.0 * 18.0 / 24.0, 1e-9);
+    assert_eq!(check.verdict, Verdict::Fail);
+}
+
+/// The limit is reached at a daily mean of 25 V.
+#[test]
+fn stray_current_gets_no_pass_where_the_log_may_hide_some() {
+    let peaky = |hour: u32| if hour == 6 { 200.0 } else { 10.0 };
+    let electrode = "[[bond]]\nid = \"rod\"\nfrom = \"rail:t@4000\"\nto = \"earth\"\nohm = 100";
+    for (folder, words) in [
+        (by_the_hour(0..24, |hour| (hour / 2 != 4).then(|| peaky(hour))), "through its gaps"),
+        (by_the_hour(0..24, |_| Some(20.0)).append(electrode), "with the electrodes"),
+        (by_the_hour(0..24, |_| Some(-30.0)), "the other way round it fails"),
+        (rail_log(20, |_| Some(1.0)).append("sampling = \"instant\""), "so few instants"),
+    ] {
+        let check = folder.check("logged-stray-per-length");
+        assert_eq!(check.verdict, Verdict::NotAssessed, "{words}");
+        contains(&check.note, &[words]);
+    }
+
+    for folder in [
+        by_the_hour(0..24, |hour| Some(peaky(hour))),
+        by_the_hour(0..24, |hour| (hour / 2 != 4).then_some(20.0)),
+        by_the_hour(0..24, |_| Some(5.0)).append(electrode),
+        by_the_hour(0..24, |_| Some(-30.0)).append("opposite_sign = false"),
+    ] {
+        assert_eq!(folder.check("logged-stray-per-length").verdict, Verdict::Pass);
+    }
 }
 
 /// Closed form: 0.1 S/km times the mean of the positive part, which is half of the amplitude.

@@ -44,7 +44,7 @@ impl Moment {
         let mut moments = Vec::new();
         for (position, (log, Matched { pairs, .. })) in logs.iter().zip(matched).enumerate() {
             moments.push(Self::mean(position, pairs));
-            if !is_steady && log.step_s <= LONGEST_STEP_FOR_SWING_S {
+            if !is_steady && !log.is_of_changes() && log.step_s <= LONGEST_STEP_FOR_SWING_S {
                 moments.extend(Self::swing(position, pairs));
             }
         }

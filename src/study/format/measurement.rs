@@ -52,8 +52,7 @@ pub struct MeasurementRow {
     /// What a value stands for.
     pub sampling: Option<Sampling>,
     /// The file counts current, or rail potential, the other way round.
-    #[serde(default)]
-    pub opposite_sign: bool,
+    pub opposite_sign: Option<bool>,
     /// Of the logger, as a share of its reading; 1 if left out.
     pub accuracy_percent: Option<f64>,
     /// Whether its rail potential is held to the limits; true if left out.
@@ -74,4 +73,6 @@ pub enum Sampling {
     Instant,
     /// The mean from its time to the next.
     Mean,
+    /// The logger writes a row whenever the value changes, and the value holds until the next.
+    Changes,
 }

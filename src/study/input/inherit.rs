@@ -70,6 +70,12 @@ pub fn overlay(base: &mut Node, changes: &Node) {
     }
 }
 
+/// Whether a row that gets the key `new` loses what it had under `old`.
+pub fn displaces(new: &str, old: &str) -> bool {
+    let drops = |new_way: Way, old_way: Way| new_way[0] == new && old_way.contains(&old);
+    new == old || ALTERNATIVES.iter().any(|&[one, other]| drops(one, other) || drops(other, one))
+}
+
 fn uses(row: &Node, way: Way) -> bool {
     row.get(way[0]).is_some()
 }
