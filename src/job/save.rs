@@ -12,7 +12,12 @@ impl Study {
     ///
     /// # Errors
     /// If they cannot be written, or would replace files that an earlier call did not leave just so.
+    /// A study in a scenario is refused, since the file would open as the base case.
     pub fn save(&self, folder: impl AsRef<Path>) -> Result<()> {
+        if let Some(id) = self.scenario_id() {
+            let cause = format!("the scenario `{id}` cannot be saved on its own");
+            return Err(self.origin.says(cause, "save the base case, which holds it").into());
+        }
         let folder = folder.as_ref();
         let mut bundle = Bundle::new("save", CsvStyle::default());
         bundle.spare_edits();

@@ -117,11 +117,103 @@ fn a_scenario_overrides_an_earlier_setting_with_a_warning_and_gives_way_to_a_lat
     close(lowest_v(&later), 758.0, 1e-3);
 }
 
+/// A track of a type, a tram that stops on it, and a second track.
+fn with_everything(tables: &str) -> Study {
+    let own = r#"
+        [[track_type]]
+        id = "street"
+        wire = "CuAg 150"
+        [[track_type]]
+        id = "spare"
+        [[station]]
+        name = "Half"
+        at = "t@2000"
+        dwell_s = 20
+        [[service]]
+        id = "1"
+        route = "t"
+        stock = "tram"
+        departures_s = [0]
+    "#;
+    let tables = format!("{}{SECOND_TRACK}{own}{tables}", load(4000.0, "amps = 500"));
+    Folder::new(&line("", "type = \"street\"", &tables)).study()
+}
+
+fn stretch(from_m: u32, to_m: u32) -> String {
+    format!("[[stretch]]\ntrack = \"t\"\nfrom_m = {from_m}\nto_m = {to_m}\nearth_s_per_km = 1\n")
+}
+
+fn scenario(changes: &str) -> String {
+    format!("[[scenario]]\nid = \"aged\"\n{changes}")
+}
+
+/// The warnings about a setting of 1.
+fn said_of(path: &str, tables: &str) -> String {
+    let warnings = with_everything(tables).set(path, 1).unwrap().validate(&Options::new()).unwrap();
+    let own = warnings.iter().filter(|warning| warning.cause().contains("the setting"));
+    own.map(ToString::to_string).collect()
+}
+
 #[test]
-fn a_stretch_that_hides_a_setting_gets_a_warning() {
-    let stretch = "[[stretch]]\ntrack = \"t\"\nfrom_m = 0\nto_m = 100\nearth_s_per_km = 1";
-    let study = loaded().append(stretch).study().set("track.*.earth_s_per_km", 2).unwrap();
-    contains(&warnings(&study), &["stretch", "no effect"]);
+fn a_setting_that_gives_way_to_another_key_gets_a_warning() {
+    let amended = |id: &str| format!("[[amendment]]\nid = \"{id}\"\nohm = 0.001");
+    let with_taper = "[[stock]]\nid = \"own\"\ntype = \"tram\"\ntaper = { traction_zero_v = 400 }";
+    for (path, tables, words) in [
+        ("track.*.earth_s_per_km", stretch(0, 100), "any stretch"),
+        ("stretch.1.earth_s_per_km", stretch(0, 100) + &stretch(50, 200), "any later stretch"),
+        ("track_type.street.wire_wear_percent", String::new(), "`line_ohm_per_km`"),
+        ("track_type.spare.earth_s_per_km", String::new(), "no track is of this type"),
+        ("substation.S.return_ohm", amended("S-back"), "any amended feeder"),
+        ("tie.ohm", amended("tie:t/u@4000"), "any amended bond"),
+        ("service.1.dwell_s", String::new(), "any station"),
+        ("taper.traction_zero_v", with_taper.into(), "any stock"),
+        ("load.L4000.amps", scenario("load = [{ id = \"L4000\", kw = 200 }]"), "gives way"),
+        ("bond.*.ohm", scenario("tie = [{ ohm = 10 }]"), "gives way"),
+        ("feeder.*.ohm", scenario("substation = [{ feeder_ohm = 0.3 }]"), "gives way"),
+        ("feeder.S-out.ohm", scenario("amendment = [{ id = \"S-out\", ohm = 2 }]"), "gives way"),
+        ("traffic.step_s", scenario("traffic = { step_s = 2 }"), "gives way"),
+        ("feeder.S-out.ohm", scenario("substation = [{ feeder_ohm = 0.3 }]"), "also hides"),
+        ("track.u.line_ohm_per_km", scenario("track_type = [{ wire_count = 2 }]"), "also hides"),
+    ] {
+        contains(&said_of(path, &tables), &[words]);
+    }
+
+    for (path, tables) in [
+        ("stretch.1.earth_s_per_km", stretch(0, 100) + &stretch(100, 200)),
+        ("tie.ohm", amended("S-back")),
+        ("load.L4000.amps", scenario("load = [{ id = \"x\", at = \"t@1\", amps = 200 }]")),
+    ] {
+        assert_eq!(said_of(path, &tables), "", "{path}");
+    }
+}
+
+#[test]
+fn a_setting_that_a_later_one_replaces_gets_a_warning() {
+    let [narrow, wide] = [("track.t.earth_s_per_km", 1), ("track.*.earth_s_per_km", 2)];
+    let study = loaded().append(SECOND_TRACK).study();
+    contains(&warnings(&study.set_all([narrow, wide]).unwrap()), &["a later setting"]);
+    assert!(!warnings(&study.set_all([wide, narrow, narrow]).unwrap()).contains("a later"));
+}
+
+/// Closed form, as above.
+#[test]
+fn a_scenario_can_be_given_a_row_that_it_left_alone() {
+    let folder = loaded().append(&scenario("load = [{ amps = 600 }]"));
+    let study = folder.study().set("scenario.aged.substation.S.no_load_v", 700).unwrap();
+    close(lowest_v(&study), 590.0, 1e-3);
+    close(lowest_v(&study.scenario("aged").unwrap()), 448.0, 1e-3);
+
+    study.save(folder.path("saved")).unwrap();
+    let saved = Study::load(folder.path("saved/study.toml")).unwrap().scenario("aged").unwrap();
+    close(lowest_v(&saved), 448.0, 1e-3);
+    contains(&saved.save(folder.path("again")).unwrap_err().to_string(), &["save the base case"]);
+}
+
+#[test]
+fn junctions_that_differ_only_in_a_decimal_get_a_warning() {
+    let study = loaded().append(SECOND_TRACK).study();
+    let named = study.set_all([("track.t.to", "2"), ("track.u.to", "\"2.0\"")]).unwrap();
+    contains(&warnings(&named), &["`2.0` and `2` are two junctions"]);
 }
 
 /// Expected: the study before it was saved.

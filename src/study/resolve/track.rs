@@ -106,6 +106,15 @@ impl Resolver<'_> {
         let name = required(name, key, "track", node)?;
         check_name(name, key, node)?;
 
+        // A table of numbers with one empty cell is often exported with decimals.
+        let twin = name.strip_suffix(".0").map_or_else(|| format!("{name}.0"), String::from);
+        if self.names.junctions.contains_key(&twin) && !self.names.junctions.contains_key(name) {
+            self.log.warn(node.at(key).says(
+                format!("`{name}` and `{twin}` are two junctions, so their tracks are not joined"),
+                "write both in the same way, if they are one",
+            ));
+        }
+
         let entry = self.names.junctions.entry(name.into());
         Ok(*entry.or_insert_with(|| self.study.junctions.push_and_get_key(name.into())))
     }

@@ -14,6 +14,7 @@ use super::settings;
 use crate::error::{Log, Result, suggest};
 use changes::changed_document;
 pub use changes::remove_replaced_traffic;
+pub use rows::{is_meant, names};
 
 /// A place exactly at a break is on its higher side. This far below, it is a place of its own.
 const BELOW_A_BREAK_M: f64 = 2.0 * SAME_PLACE_M;

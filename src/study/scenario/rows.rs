@@ -67,7 +67,7 @@ fn change_those_meant(table_name: &str, rows: &mut [Node], change: &Node) -> boo
 }
 
 /// Whether a scenario's row stands for a row of the base case, and so changes it.
-fn is_meant(table_name: &str, row: &Node, change: &Node) -> bool {
+pub fn is_meant(table_name: &str, row: &Node, change: &Node) -> bool {
     if let Some(id) = change.id() {
         return has_id(row, &id);
     }
@@ -88,7 +88,7 @@ fn is_meant(table_name: &str, row: &Node, change: &Node) -> bool {
 }
 
 /// The value of a key as a set of names, whether it is a list, one name, or a cell with several.
-fn names(row: &Node, key: &str) -> Option<BTreeSet<String>> {
+pub fn names(row: &Node, key: &str) -> Option<BTreeSet<String>> {
     let mut names = BTreeSet::new();
     for text in row.get(key)?.items().iter().filter_map(Node::name) {
         names.extend(text.split('|').map(|name| name.trim().to_string()));

@@ -4,13 +4,14 @@
 //! - `setting` is one path and its value.
 //! - `path` finds the keys that a path stands for.
 //! - `generated` reaches the rows that the study has not written out.
-//! - `shadows` warns where other rows keep a setting from taking effect.
+//! - `precedence` says which keys give way to which, and `shadows` warns where a setting does.
 //! - `apply` does all that to a document.
 //! - `reach` says whether the traffic stays as it was.
 
 mod apply;
 mod generated;
 mod path;
+mod precedence;
 mod reach;
 mod setting;
 mod shadows;
@@ -49,6 +50,14 @@ impl Study {
             recipe.settings.push(Setting::new(path.as_ref(), &value.to_string(), is_in_a_scenario));
         }
         recipe.read(self.files.afresh())?.in_scenario(self.scenario_id())
+    }
+
+    /// Whether later settings have left nothing of this one.
+    pub(crate) fn has_replaced(&self, setting: &Setting) -> bool {
+        let origin = setting.origin();
+        self.warnings.iter().any(|warning| {
+            warning.file() == origin.file.as_deref() && warning.cause() == shadows::REPLACED
+        })
     }
 
     /// In the order in which they were made.

@@ -45,6 +45,28 @@ impl Target {
         })
     }
 
+    /// `None` for a key at the top.
+    pub fn table(&self) -> Option<&str> {
+        if let Some(Step::Key(table)) = self.steps.first() { Some(table) } else { None }
+    }
+
+    /// The row of that table in which the key lies, however deep; or the table, if it has no rows.
+    pub fn row<'a>(&self, document: &'a Node) -> Option<&'a Node> {
+        let table = document.get(self.table()?)?;
+        if let Some(Step::Row(row)) = self.steps.get(1) {
+            table.items().get(*row)
+        } else {
+            Some(table)
+        }
+    }
+
+    /// The key of that row under which it lies.
+    pub fn key_of_the_row(&self) -> &str {
+        let mut within = self.steps.iter().skip(1);
+        let key = within.find_map(|step| if let Step::Key(key) = step { Some(key) } else { None });
+        key.unwrap_or(&self.key)
+    }
+
     fn then(&self, step: Step, label: &str) -> Self {
         let mut next = self.clone();
         next.steps.push(step);

@@ -1,64 +1,139 @@
 //! Warnings where a setting does less than it seems to, or more.
 
+use super::path::Target;
+use super::precedence::{Key, overlap};
 use super::setting::{Setting, is_set};
 use crate::error::{Complaint, listed};
-use crate::study::input::Node;
+use crate::study::format;
+use crate::study::input::{Node, displaces};
+use crate::study::scenario::is_meant;
+use std::collections::BTreeSet;
 
-/// A key of one of these tables gives way to the same key of any later one.
-const OF_TRACKS: [&str; 3] = ["track_type", "track", "stretch"];
-
+pub const REPLACED: &str = "a later setting takes its place";
 const MOST_SCENARIOS_NAMED: usize = 6;
 
-/// `document` has all the settings.
-pub fn of(setting: &Setting, document: &Node) -> Vec<Complaint> {
-    let key = setting.key();
-    let table = setting.path.split_once('.').map(|(table, _)| table);
-    let rank = OF_TRACKS.iter().position(|own| Some(*own) == table);
-    let weaker = rank.map_or(&[][..], |rank| &OF_TRACKS[..rank]);
-    let stronger = rank.map_or(&[][..], |rank| &OF_TRACKS[rank + 1..]);
+/// A setting, once all have been made.
+pub struct Applied<'a> {
+    pub setting: &'a Setting,
+    pub targets: &'a [Target],
+    pub document: &'a Node,
+}
 
-    let mut warnings = Vec::new();
-    for other in stronger.iter().filter(|other| states(document, Some(other), key)) {
-        warnings.push(Complaint::new(
-            format!("where a {other} has its own `{key}`, the setting has no effect"),
-            format!("set `{other}.*.{key}` too, if it is to hold there"),
-        ));
-    }
-    if setting.is_over_scenario {
-        return warnings;
+impl Applied<'_> {
+    /// `scenarios` are those still to come, with the rows of their files in place.
+    pub fn warnings(&self, scenarios: &[Node]) -> Vec<Complaint> {
+        if self.is_replaced() {
+            return vec![Complaint::new(REPLACED, "leave one out, or put the wider one first")];
+        }
+        let mut warnings = self.where_it_gives_way();
+        warnings.extend(self.under_a_later_stretch());
+        warnings.extend(self.of_an_unused_type(scenarios));
+        warnings.extend(self.against(scenarios));
+        warnings
     }
 
-    let overrides = |scenario: &Node| {
-        states(scenario, table, key) || stronger.iter().any(|own| states(scenario, Some(own), key))
-    };
-    if let Some(ids) = scenarios(document, overrides) {
-        warnings.push(Complaint::new(
-            format!("the setting gives way to the `{key}` of the scenarios {ids}"),
-            "choose the scenario first, or begin the path with `scenario.ID.`, to change it there",
-        ));
+    fn is_replaced(&self) -> bool {
+        let origin = self.setting.origin();
+        let stands = |target: &Target| {
+            let value = target.holder(self.document).and_then(|holder| holder.get(&target.key));
+            value.is_some_and(|value| value.origin == origin)
+        };
+        !self.setting.value.is_empty() && !self.targets.iter().any(stands)
     }
-    for other in weaker {
-        if let Some(ids) = scenarios(document, |scenario| states(scenario, Some(other), key)) {
+
+    fn keys(&self) -> BTreeSet<Key<'_>> {
+        let keys = self.targets.iter().filter_map(|target| {
+            Some(Key::of(target.table()?, target.row(self.document)?, target.key_of_the_row()))
+        });
+        keys.collect()
+    }
+
+    fn where_it_gives_way(&self) -> Vec<Complaint> {
+        let keys = self.keys();
+        let written = Key::all_in(self.document, |value| !is_set(value));
+        let stronger =
+            written.into_iter().filter(|it| keys.iter().any(|own| own.gives_way_to(*it)));
+        stronger.map(|Key { kind, name }| no_effect(kind, name)).collect()
+    }
+
+    fn under_a_later_stretch(&self) -> Option<Complaint> {
+        let key = self.setting.key();
+        let is_covered = |row: &Node| {
+            let later = self.document.rows("stretch").iter().rev();
+            let mut later = later.take_while(|other| !std::ptr::eq(*other, row));
+            later.any(|other| other.get(key).is_some_and(|own| !is_set(own)) && overlap(row, other))
+        };
+        let is_of_extent = ["track", "from_m", "to_m"].contains(&key);
+        (!is_of_extent && self.rows_of("stretch").any(is_covered))
+            .then(|| no_effect("later stretch", key))
+    }
+
+    fn of_an_unused_type(&self, scenarios: &[Node]) -> Option<Complaint> {
+        let ids: Vec<String> = self.rows_of("track_type").filter_map(Node::id).collect();
+        let tracks = scenarios.iter().chain([self.document]).flat_map(|own| own.rows("track"));
+        let mut used = tracks.filter_map(|track| track.get("type")?.name());
+        (!ids.is_empty() && !used.any(|id| ids.contains(&id))).then(|| {
+            Complaint::new("no track is of this type, so the setting has no effect", "check the id")
+        })
+    }
+
+    fn rows_of(&self, table: &'static str) -> impl Iterator<Item = &Node> {
+        let targets = self.targets.iter().filter(move |target| target.table() == Some(table));
+        targets.filter_map(|target| target.row(self.document))
+    }
+
+    fn against(&self, scenarios: &[Node]) -> Vec<Complaint> {
+        let keys = self.keys();
+        let mut overriding = Vec::new();
+        let mut hidden = Vec::new();
+        for scenario in scenarios {
+            let written = Key::all_in(scenario, |value| !is_set(value));
+            let mut pairs = keys.iter().flat_map(|own| written.iter().map(move |it| (*own, *it)));
+            if pairs.clone().any(|(own, its)| own.gives_way_to(its))
+                || self.targets.iter().any(|target| self.is_changed_by(scenario, target))
+            {
+                overriding.extend(scenario.id());
+            }
+            if !self.setting.value.is_empty() && pairs.any(|(own, its)| its.gives_way_to(own)) {
+                hidden.extend(scenario.id());
+            }
+        }
+
+        let mut warnings = Vec::new();
+        if !overriding.is_empty() {
+            let ids = listed(overriding, MOST_SCENARIOS_NAMED);
             warnings.push(Complaint::new(
-                format!(
-                    "the setting also hides the `{key}` that the scenarios {ids} give a {other}"
-                ),
-                format!("set `{other}.ID.{key}` instead, if those are to keep theirs"),
+                format!("the setting gives way to what the scenarios {ids} state"),
+                "choose the scenario first, or begin the path with `scenario.ID.`, to change it there",
             ));
         }
+        if !hidden.is_empty() {
+            let ids = listed(hidden, MOST_SCENARIOS_NAMED);
+            warnings.push(Complaint::new(
+                format!("the setting also hides what the scenarios {ids} state in a wider table"),
+                "set the same key as they do, if they are to keep theirs",
+            ));
+        }
+        warnings
     }
-    warnings
+
+    /// Whether the scenario gives the very row another value, or says the same in another way.
+    fn is_changed_by(&self, scenario: &Node, target: &Target) -> bool {
+        let key = target.key_of_the_row();
+        let states = |change: &Node| {
+            change.entries().iter().any(|(own, value)| !is_set(value) && displaces(own, key))
+        };
+        let Some((table, row)) = target.table().zip(target.row(self.document)) else {
+            return scenario.get(key).is_some_and(|value| !is_set(value));
+        };
+        let mut changes = scenario.rows(table).iter().filter(|change| states(change));
+        changes.any(|change| !format::has_rows(table) || is_meant(table, row, change))
+    }
 }
 
-/// Whether the file gives the key in any row of a table, or else at the top level.
-fn states(document: &Node, table: Option<&str>, key: &str) -> bool {
-    let holders = table.map_or(document.items(), |table| document.rows(table));
-    holders.iter().filter_map(|holder| holder.get(key)).any(|value| !is_set(value))
-}
-
-/// The ids of those of which something is true, as a list; `None` if there are none.
-fn scenarios(document: &Node, is_so: impl Fn(&Node) -> bool) -> Option<String> {
-    let rows = document.rows("scenario").iter().filter(|scenario| is_so(scenario));
-    let ids: Vec<String> = rows.filter_map(Node::id).collect();
-    (!ids.is_empty()).then(|| listed(ids, MOST_SCENARIOS_NAMED))
+fn no_effect(kind: &str, key: &str) -> Complaint {
+    Complaint::new(
+        format!("the setting has no effect wherever any {kind} has its own `{key}`"),
+        "set or remove that key too, if the setting is to hold there",
+    )
 }
