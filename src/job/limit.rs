@@ -2,7 +2,7 @@
 
 use super::brief::{Brief, warnings_of};
 use super::options::Options;
-use super::sweep::scope_of_a_point;
+use super::sweep::{check_are_run, scope_of_a_point};
 use crate::design::what_if::{self, Range, Search};
 use crate::error::{Diagnostic, Result, printable};
 use crate::output::{Bundle, CsvStyle, Results};
@@ -34,6 +34,7 @@ impl Study {
             scope.scenarios |= self.scenario.is_none() && !self.scenarios.is_empty();
             scope.outages |= self.outage_keys.is_some();
         }
+        check_are_run([&range.path], self, scope)?;
 
         let search = options.install(|control| what_if::search(self, range, scope, control))?;
         let warnings = warnings_of(search.tried.iter().map(|tried| &tried.point));

@@ -32,6 +32,7 @@ impl Study {
     pub fn sweep(&self, varied: &[Vary], options: &Options) -> Result<Sweep> {
         let combinations = Combinations::of(varied)?;
         let scope = scope_of_a_point(self, options)?;
+        check_are_run(varied.iter().map(|vary| &vary.path), self, scope)?;
         let swept = options.install(|control| Swept::run(self, combinations, scope, control))?;
         Ok(Sweep::new(self, swept, options))
     }
@@ -66,6 +67,8 @@ impl Study {
         options: &Options,
     ) -> Result<Sweep> {
         let combinations = Combinations::of(varied)?;
+        let scope = scope_of_a_point(self, options)?;
+        check_are_run(varied.iter().map(|vary| &vary.path), self, scope)?;
         let swept =
             options.install(|control| Swept::gather(self, combinations, points, control))?;
         Ok(Sweep::new(self, swept, options))
@@ -79,6 +82,25 @@ pub(super) fn scope_of_a_point(study: &Study, options: &Options) -> Result<Scope
         return Err(Diagnostic::new(cause, "size first, and vary the study that it writes").into());
     }
     options.scope(study)
+}
+
+/// A key of cases that are not run would pass at any value.
+pub(super) fn check_are_run<'a>(
+    paths: impl IntoIterator<Item = &'a String>,
+    study: &Study,
+    scope: Scope,
+) -> Result<()> {
+    for path in paths {
+        let remedy = match path.split('.').next() {
+            Some("scenario") if !scope.scenarios && study.scenario.is_none() => "`--all-scenarios`",
+            Some("outages" | "outage") if !scope.outages => "`--with outages`",
+            Some("faults") if !scope.faults => "`--with faults`",
+            _ => continue,
+        };
+        let cause = format!("`{path}` belongs to cases that this job leaves out");
+        return Err(Diagnostic::new(cause, format!("take them in, as by {remedy}")).into());
+    }
+    Ok(())
 }
 
 impl Sweep {

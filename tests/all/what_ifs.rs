@@ -211,6 +211,60 @@ fn a_band_of_failures_between_passes_is_found() {
     contains(&coarse.to_string(), &["steps of 1400", "may lie unseen"]);
 }
 
+/// Closed form, as for the most leakage: the far end is at 7.92 V. When the good insulation stops short of
+/// it, the leakage there rises by 0.9 S/km times that, which is 285 % of 2.5 mA/m.
+#[test]
+fn a_rule_that_jumps_at_the_limit_is_pointed_out() {
+    let stretch = "[[stretch]]\ntrack = \"t\"\nearth_s_per_km = 0.1";
+    let tables = format!("{}{EARTHED}{stretch}", load(4000.0, "amps = 100"));
+    let top = "rules = [\"en50122-2\"]\nservice_hours_per_day = 24";
+    let study = Folder::new(&line(top, "earth_s_per_km = 1", &tables)).study();
+    let said =
+        |study: &Study, range| study.find_limit(&range, &Options::new()).unwrap().to_string();
+    contains(&said(&study, Range::new("stretch.1.to_m", 4000, 3000)), &["jumps by 285 %"]);
+
+    let smooth = said(&loaded("amps = 1").study(), Range::new("load.amps", 100, 1100));
+    assert!(!smooth.contains("jumps"), "{smooth}");
+}
+
+#[test]
+fn a_key_with_which_no_check_changes_is_pointed_out() {
+    let folder = loaded("amps = 500").append("[[amendment]]\nid = \"S-out\"\nohm = 0.001");
+    let exit = folder.railvolt("limit . --vary substation.S.feeder_ohm=0..5 --out out");
+    contains(&exit.out, &["NO CHECK CHANGES with substation.S.feeder_ohm"]);
+
+    let varied = "--vary load.amps=1,2 --vary substation.feeder_ohm=1,2,3 --vary nominal_v=600,750";
+    let exit = folder.railvolt(&format!("sweep . {varied} --out out"));
+    contains(&exit.out, &["NO CHECK CHANGES with substation.feeder_ohm"]);
+    assert_eq!(exit.out.matches("NO CHECK").count(), 1, "{}", exit.out);
+}
+
+#[test]
+fn values_that_would_never_be_run_are_refused() {
+    let folder = loaded("amps = 1").append("[[scenario]]\nid = \"peak\"");
+    for (call, words) in [
+        ("sweep . --vary load.L4000.amps=100,900 --vary load.*.amps=2,3", "varied later"),
+        ("sweep . --vary load.amps=100,900 --vary load.kw=2,3", "varied later"),
+        ("sweep . --vary scenario.peak.load.amps=100,900", "--all-scenarios"),
+        ("limit . --vary scenario.peak.load.amps=100..900 --normal-only", "--all-scenarios"),
+        ("sweep . --vary outages.limits.min-voltage=500,700", "--with outages"),
+    ] {
+        let exit = folder.railvolt(&format!("{call} --out out"));
+        assert_eq!(exit.status, 2, "{call}");
+        contains(&exit.err, &[words]);
+    }
+    let range = Range::new("scenario.peak.load.amps", 100, 1100);
+    assert_limit(&folder.study(), &range, &Options::new(), 300.0 / 0.42);
+}
+
+#[test]
+fn swept_text_that_looks_like_a_number_stays_text() {
+    let varied = [Vary::new("name", ["\"007\"", "\"1.10\""])];
+    let sweep = loaded("amps = 1").study().sweep(&varied, &Options::new()).unwrap();
+    let results = sweep.results().unwrap();
+    assert_eq!(results.table("points").unwrap().text("name").unwrap(), ["007", "1.10"]);
+}
+
 #[test]
 fn a_range_that_never_fails_or_never_passes_says_so() {
     let folder = loaded("amps = 1");

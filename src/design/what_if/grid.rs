@@ -10,7 +10,7 @@ const DIGITS_OF_THE_RANGE: i32 = 7;
 pub struct Grid {
     from: f64,
     to: f64,
-    is_a_count: bool,
+    pub is_a_count: bool,
 }
 
 impl Grid {

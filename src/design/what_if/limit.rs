@@ -16,11 +16,13 @@ use crate::study::{Study, format};
 const USUAL_STEPS: usize = 40;
 /// About how often a step is halved, for the progress bar.
 const USUAL_HALVINGS: f64 = 10.0;
+/// Between values that agree to four digits, a smooth margin moves by far less than this.
+const LEAST_JUMP_PERCENT: f64 = 2.0;
 
 /// A key of a study, and the two ends between which its limit is sought.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Range {
-    path: String,
+    pub(crate) path: String,
     from: String,
     to: String,
     steps: usize,
@@ -90,6 +92,8 @@ pub struct Search {
     pub to: f64,
     /// The widest step of the scan.
     pub step: f64,
+    /// The key takes only whole numbers.
+    pub is_a_count: bool,
     /// Going from the start of the range. There is at least one, and those that pass come first.
     pub tried: Vec<Probed>,
 }
@@ -102,6 +106,22 @@ impl Search {
     /// The first that does not pass, whether it fails or is incomplete.
     pub fn first_fail(&self) -> Option<&Probed> {
         self.tried.iter().find(|probed| !probed.passes())
+    }
+
+    /// Whether no check has changed with the key.
+    pub fn is_idle(&self) -> bool {
+        let first = &self.tried[0].point;
+        self.tried.len() > 1 && self.tried.iter().all(|probed| probed.point.is_like(first))
+    }
+
+    /// By how much of its limit the failing rule jumps between the last pass and the first failure.
+    /// `None` if it crosses the limit smoothly.
+    pub fn jump_percent(&self) -> Option<f64> {
+        let after = self.first_fail()?.point.governing()?;
+        let mut checks = self.last_pass()?.point.outcome.checks.iter();
+        let before = checks.find(|own| own.rule_set == after.rule_set && own.rule == after.rule)?;
+        let jump_percent = before.margin_percent? - after.margin_percent?;
+        (!self.is_a_count && jump_percent > LEAST_JUMP_PERCENT).then_some(jump_percent)
     }
 }
 
@@ -125,6 +145,7 @@ pub fn search(study: &Study, range: &Range, scope: Scope, control: Control) -> R
         path: path.clone(),
         to: values[values.len() - 1],
         step: grid.widest_step(&values),
+        is_a_count: grid.is_a_count,
         tried: tried.collect(),
     };
 

@@ -111,6 +111,12 @@ impl SweepPoint {
         verdicts.max().unwrap_or(Verdict::NotAssessed)
     }
 
+    /// Whether all their checks have the same figures.
+    pub(crate) fn is_like(&self, other: &Self) -> bool {
+        let figures = |check: &PointCheck| (check.value, check.limit, check.verdict);
+        self.outcome.checks.iter().map(figures).eq(other.outcome.checks.iter().map(figures))
+    }
+
     /// The check that is furthest from a pass; `None` if all pass, or there are none.
     pub(crate) fn governing(&self) -> Option<&PointCheck> {
         let verdict = self.verdict();

@@ -6,8 +6,8 @@ use crate::assessment::Scope;
 use crate::error::{Diagnostic, Result};
 use crate::limits;
 use crate::simulation::{Control, Model, go_on, rehearse};
-use crate::study::Study;
 use crate::study::settings::Setting;
+use crate::study::{Study, format};
 use crate::traffic::Traffic;
 
 /// A key of a study, and the values that a sweep gives it in turn.
@@ -26,7 +26,8 @@ impl Vary {
 
     /// The values in the unit of the key; `None` unless all are numbers.
     pub(crate) fn numbers(&self) -> Option<Vec<f64>> {
-        self.values.iter().map(|value| Setting::new(&self.path, value, false).number()).collect()
+        let settings = self.values.iter().map(|value| Setting::new(&self.path, value, false));
+        settings.map(|own| own.number().filter(|_| !format::is_text(own.key()))).collect()
     }
 
     /// A value as a table shows it: text has no quotes.
@@ -86,9 +87,24 @@ impl Combinations {
         positions
     }
 
+    /// The point that has the first value of one key, and is otherwise the same.
+    fn with_first_of(&self, key: usize, point: usize) -> usize {
+        let stride: usize = self.varied[key + 1..].iter().map(|vary| vary.values.len()).product();
+        point - self.positions(point)[key] * stride
+    }
+
     pub fn study_at(&self, study: &Study, point: usize) -> Result<Study> {
         let values = self.varied.iter().zip(self.positions(point));
-        study.set_all(values.map(|(vary, position)| (&vary.path, &vary.values[position])))
+        let changed =
+            study.set_all(values.map(|(vary, position)| (&vary.path, &vary.values[position])))?;
+
+        // Its rows would be headed by a value that was never run.
+        let mut settings = changed.settings().iter().skip(study.settings().len());
+        if let Some(lost) = settings.find(|setting| changed.has_replaced(setting)) {
+            let cause = "a key that is varied later takes the place of this one";
+            return Err(lost.origin().says(cause, "vary only one, or put the wider first").into());
+        }
+        Ok(changed)
     }
 }
 
@@ -118,6 +134,18 @@ impl Swept {
         let series = Series { shared: shared_traffic(study, paths)?, scope };
         let points = series.assess(combinations.count(), make, |_| false, control)?;
         Self::gather(study, combinations, points, control)
+    }
+
+    /// The paths of the keys with which no check changes.
+    pub fn idle_paths(&self) -> impl Iterator<Item = &str> {
+        let is_idle = |key: usize| {
+            self.points.iter().enumerate().all(|(number, point)| {
+                point.is_like(&self.points[self.combinations.with_first_of(key, number)])
+            })
+        };
+        let varied = self.combinations.varied.iter().enumerate();
+        let idle = varied.filter(move |(key, vary)| vary.values.len() > 1 && is_idle(*key));
+        idle.map(|(_, vary)| vary.path.as_str())
     }
 
     /// From points that were assessed one by one.

@@ -31,6 +31,7 @@ pub fn reason(point: &SweepPoint) -> String {
 pub fn of_sweep(swept: &Swept) -> Vec<String> {
     let mut sentences =
         vec![tally_of_verdicts(swept.points.iter().map(SweepPoint::verdict), "point")];
+    sentences.extend(swept.idle_paths().map(without_effect));
     sentences.extend(remarks(&swept.points));
     sentences
 }
@@ -58,15 +59,30 @@ pub fn of_search(search: &Search) -> Vec<String> {
     };
 
     let mut sentences = vec![conclusion];
-    if search.last_pass().is_some() {
+    if search.is_idle() {
+        sentences.push(without_effect(path));
+    } else if search.last_pass().is_some() {
         let halved =
             if search.first_fail().is_some() { ", and only the last was halved" } else { "" };
         sentences.push(format!(
             "The range was scanned in steps of {step}{halved}. A failure within a narrower band may lie unseen."
         ));
     }
+    if let Some(jump_percent) = search.jump_percent() {
+        sentences.push(format!(
+            "Between those two values the rule jumps by {jump_percent:.0} % of its limit. It may do so \
+             between scanned values too, so keep a margin, or scan in more steps."
+        ));
+    }
     sentences.extend(remarks(search.tried.iter().map(|own| &own.point)));
     sentences
+}
+
+fn without_effect(path: &str) -> String {
+    format!(
+        "NO CHECK CHANGES with {path}. Either it gives way to another key, or no rule that was \
+         assessed depends on it."
+    )
 }
 
 /// Each once, though every point has it.

@@ -37,6 +37,13 @@ pub fn is_a_count(key: &str) -> bool {
     definitions.any(|definition| has_type(&definition["properties"][key], "integer"))
 }
 
+/// Whether a key takes a name or a word, and never a number.
+pub fn is_text(key: &str) -> bool {
+    let definitions = TYPES["$defs"].as_object().into_iter().flat_map(|all| all.values());
+    let mut properties = definitions.chain([&*TYPES]).map(|own| &own["properties"][key]);
+    properties.clone().any(|property| has_type(property, "string")) && !properties.any(is_numeric)
+}
+
 fn has_type(property: &Json, json_type: &str) -> bool {
     property["type"].to_string().contains(json_type)
 }

@@ -23,7 +23,7 @@ pub use earthing::*;
 pub use economy::*;
 pub use equipment::*;
 pub use files::*;
-pub use keys::{columns, has_rows, is_a_count, is_declared_as, top_level_keys};
+pub use keys::{columns, has_rows, is_a_count, is_declared_as, is_text, top_level_keys};
 pub use measurement::*;
 pub use operation::*;
 pub use schema::schema;
