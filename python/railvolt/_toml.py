@@ -10,14 +10,17 @@ import os
 import re
 import sys
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Any, TypeGuard
+from typing import TYPE_CHECKING, Any, TypeGuard, cast
 
 from .errors import Diagnostic, InputError
 
 if TYPE_CHECKING:
+    import numpy as np
     import pandas as pd
 
 BARE_KEY = re.compile(r"[\w-]+", re.ASCII)
+# Rows within a row, which cannot come from a file.
+INNER_TABLES = {"periods"}
 
 
 class Writer:
@@ -70,25 +73,44 @@ class Writer:
 
         if isinstance(frame.index, pd.DatetimeIndex) and frame.index.name is None:
             frame = frame.rename_axis("time")
-        frame = frame.reset_index(drop=not any(frame.index.names))
+        named = [name for name in frame.index.names if name and name not in frame.columns]
+        frame = frame.reset_index(named) if named else frame.copy()
 
         lists = {name: list(cells) for name, cells in frame.items() if cells.dtype == object}
-        if frame.empty or any(is_nested(cell) for cells in lists.values() for cell in cells):
+        has_nested = any(is_nested(cell) for cells in lists.values() for cell in cells)
+        if frame.empty or has_nested or key in INNER_TABLES:
             return self.value(frame.to_dict("records"), key)
         for name, cells in lists.items():
-            frame[name] = ["|".join(map(str, cell)) if is_list(cell) else cell for cell in cells]
+            frame[name] = [cell_text(cell) for cell in cells]
         for name, column in frame.select_dtypes("timedelta").items():
             frame[name] = column.dt.total_seconds()
 
-        content = frame.to_csv(index=False, lineterminator="\n").encode()
+        content = frame.to_csv(index=False, lineterminator="\n", float_format=digits).encode()
         file = f"dataframe-{key}-{hashlib.sha256(content).hexdigest()[:8]}.csv"
         self.files[file] = content
         return text(file)
 
 
+def digits(number: object) -> str:
+    """pandas makes floats of ids in a column with a gap, and junction 2.0 is not junction 2."""
+    return str(number).removesuffix(".0")
+
+
+def cell_text(cell: object) -> object:
+    if is_list(cell):
+        return "|".join(str(cell_text(item)) for item in cell)
+    is_a_number = isinstance(cell, numbers.Real) and not is_missing(cell)
+    return digits(cell) if is_a_number else cell
+
+
 def scalar(value: object, key: str) -> str:
+    if getattr(getattr(value, "dtype", None), "kind", None) == "m":
+        import pandas as pd
+
+        value = pd.Timedelta(cast("np.timedelta64", value))
     if isinstance(value, datetime.timedelta):
-        return repr(value.total_seconds())
+        # With its unit, so that a key in hours converts it and any other refuses it.
+        return text(f"{value.total_seconds()} s")
     if isinstance(value, str | datetime.date | datetime.time):
         return text(str(value))
     if isinstance(value, os.PathLike):
@@ -135,7 +157,8 @@ def is_frame(value: object) -> TypeGuard[pd.DataFrame]:
 
 
 def is_list(value: object) -> TypeGuard[Iterable[object]]:
-    return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping)
+    is_one_value = isinstance(value, str | bytes | Mapping) or getattr(value, "ndim", 1) == 0
+    return isinstance(value, Iterable) and not is_one_value
 
 
 def is_nested(cell: object) -> bool:

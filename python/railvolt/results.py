@@ -105,6 +105,10 @@ class Judged(Result):
         super().__init__(job)
         self.verdict = cast(Verdict, job.verdict())
 
+    def __bool__(self) -> bool:
+        """`if study.run():` would take a failure for a pass."""
+        raise TypeError('a result is neither true nor false; ask whether its verdict == "pass"')
+
 
 class Sizing(Judged):
     """Feeders sized by economy."""

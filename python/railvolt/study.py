@@ -111,7 +111,10 @@ class Study:
         return native
 
     def save(self, folder: StrPath) -> None:
-        """Writes `study.toml` with what has been set, and DataFrames as files under `inputs`."""
+        """Writes `study.toml` with what has been set, and DataFrames as files under `inputs`.
+
+        A study in a scenario is refused: save its base case, which holds the scenario.
+        """
         self._native.save(folder)
 
     def validate(self, *, progress: Progress | None = None) -> list[Diagnostic]:

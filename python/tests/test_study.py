@@ -44,6 +44,36 @@ def test_tables_and_traces_may_be_dataframes(keys, tmp_path, monkeypatch):
     assert saved.table("series/vehicles")["voltage_v"][0] == 758
 
 
+def test_a_result_cannot_be_mistaken_for_a_pass(line):
+    with pytest.raises(TypeError, match="verdict"):
+        bool(line.run())
+
+
+@pytest.mark.parametrize("dtype", ["float64", "float32", "Float64", object])
+def test_numbered_junctions_meet_whatever_their_type(line, lowest_v, dtype):
+    tracks = pd.DataFrame({"id": ["t", "u"], "from": [1, 2], "length_m": 2000})
+    tracks = tracks.assign(line_ohm_per_km=0.08, rail_ohm_per_km=0.02)
+    tracks["to"] = tracks["from"].shift(-1).fillna(3).astype(dtype)
+    joined = line.set({"track": tracks.set_index("id", drop=False), "load.at": "u@2000"})
+    assert lowest_v(joined) == 590
+
+
+def test_a_duration_is_read_with_its_unit(line, lowest_v):
+    assert lowest_v(line.set("load.amps", np.array(100.0))) == 758
+    for duration in [pd.Timedelta(seconds=100), np.timedelta64(100, "ns")]:
+        with pytest.raises(railvolt.InputError):
+            line.set("load.amps", duration)
+    with pytest.raises(railvolt.InputError, match="48"):
+        line.set("service_hours_per_day", np.timedelta64(2, "D"))
+
+
+def test_the_periods_of_a_service_may_be_a_dataframe(line):
+    periods = pd.DataFrame({"from_s": [0, 600], "to_s": [600, 900], "headway_s": [300, 100]})
+    service = {"id": "1", "route": "t", "stock": "tram", "periods": periods}
+    as_dicts = {**service, "periods": periods.to_dict("records")}
+    assert line.set("service", [service]).trace().equals(line.set("service", [as_dicts]).trace())
+
+
 def test_a_log_may_be_a_dataframe_with_time_stamps(line):
     times = pd.date_range("2026-03-03 07:00", periods=4, freq="500ms", tz="Europe/Warsaw")
     log = pd.DataFrame({"current_a": [400, math.nan, 500, 900]}, index=times)
