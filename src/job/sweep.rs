@@ -10,6 +10,7 @@ use crate::report::tables::what_if::Points;
 use crate::report::{chapters, terminal, wording};
 use crate::rules::Verdict;
 use crate::study::Study;
+use crate::study::settings::Setting;
 use std::fmt;
 use std::path::Path;
 
@@ -91,14 +92,18 @@ pub(super) fn check_are_run<'a>(
     scope: Scope,
 ) -> Result<()> {
     for path in paths {
+        let setting = Setting::new(path, "", false);
+        let is_of_this = study.scenario_id().is_some_and(|id| setting.path_within(id).is_some());
         let remedy = match path.split('.').next() {
-            Some("scenario") if !scope.scenarios && study.scenario.is_none() => "`--all-scenarios`",
-            Some("outages" | "outage") if !scope.outages => "`--with outages`",
-            Some("faults") if !scope.faults => "`--with faults`",
+            Some("scenario") if !scope.scenarios && !is_of_this => {
+                "choose its scenario; or sweep with `--all-scenarios`, or search without `--normal-only`"
+            }
+            Some("outages" | "outage") if !scope.outages => "take them in, as by `--with outages`",
+            Some("faults") if !scope.faults => "take them in, as by `--with faults`",
             _ => continue,
         };
         let cause = format!("`{path}` belongs to cases that this job leaves out");
-        return Err(Diagnostic::new(cause, format!("take them in, as by {remedy}")).into());
+        return Err(Diagnostic::new(cause, remedy).into());
     }
     Ok(())
 }

@@ -140,7 +140,7 @@ fn with_everything(tables: &str) -> Study {
 }
 
 fn stretch(from_m: u32, to_m: u32) -> String {
-    format!("[[stretch]]\ntrack = \"t\"\nfrom_m = {from_m}\nto_m = {to_m}\nearth_s_per_km = 1\n")
+    format!("[[stretch]]\ntrack = \"t\"\nfrom_m = {from_m}\nto_m = {to_m}\nearth_s_per_km = 2\n")
 }
 
 fn scenario(changes: &str) -> String {
@@ -181,6 +181,11 @@ fn a_setting_that_gives_way_to_another_key_gets_a_warning() {
     for (path, tables) in [
         ("stretch.1.earth_s_per_km", stretch(0, 100) + &stretch(100, 200)),
         ("tie.ohm", amended("S-back")),
+        ("track.u.earth_s_per_km", stretch(0, 100)),
+        (
+            "taper.traction_zero_v",
+            with_taper.replace("traction_zero_v = 400", "regen_zero_v = 950"),
+        ),
         ("load.L4000.amps", scenario("load = [{ id = \"x\", at = \"t@1\", amps = 200 }]")),
     ] {
         assert_eq!(said_of(path, &tables), "", "{path}");
@@ -191,8 +196,8 @@ fn a_setting_that_gives_way_to_another_key_gets_a_warning() {
 fn a_setting_that_a_later_one_replaces_gets_a_warning() {
     let [narrow, wide] = [("track.t.earth_s_per_km", 1), ("track.*.earth_s_per_km", 2)];
     let study = loaded().append(SECOND_TRACK).study();
-    contains(&warnings(&study.set_all([narrow, wide]).unwrap()), &["a later setting"]);
-    assert!(!warnings(&study.set_all([wide, narrow, narrow]).unwrap()).contains("a later"));
+    contains(&warnings(&study.set_all([narrow, wide]).unwrap()), &["another setting"]);
+    assert!(!warnings(&study.set_all([wide, narrow, narrow]).unwrap()).contains("another"));
 }
 
 /// Closed form, as above.
@@ -207,6 +212,31 @@ fn a_scenario_can_be_given_a_row_that_it_left_alone() {
     let saved = Study::load(folder.path("saved/study.toml")).unwrap().scenario("aged").unwrap();
     close(lowest_v(&saved), 448.0, 1e-3);
     contains(&saved.save(folder.path("again")).unwrap_err().to_string(), &["save the base case"]);
+}
+
+#[test]
+fn a_setting_within_a_scenario_says_where_it_gives_way_or_cannot_reach() {
+    let study = with_everything(&(stretch(0, 100) + &scenario("")));
+    let path = "scenario.aged.track_type.street.earth_s_per_km";
+    let hidden = study.set_all([(path, 9), ("track.*.earth_s_per_km", 1)]).unwrap();
+    contains(
+        &warnings(&hidden),
+        &[&format!("{path}>: the setting has no effect wherever any track")],
+    );
+
+    let in_it = study.scenario("aged").unwrap();
+    let replaced = in_it.set_all([("track_type.street.earth_s_per_km", 1), (path, 9)]).unwrap();
+    contains(&warnings(&replaced), &[&format!("{path}>: another setting")]);
+
+    for (path, words) in [
+        ("bond.*.ohm", "choose the scenario first"),
+        ("tie.*.ohm", "choose the scenario first"),
+        ("stretch.1.earth_s_per_km", "choose the scenario first"),
+        ("substation.SS.no_load_v", "`S`"),
+    ] {
+        let refusal = study.set(&format!("scenario.aged.{path}"), 1).unwrap_err();
+        contains(&refusal.to_string(), &[words]);
+    }
 }
 
 #[test]

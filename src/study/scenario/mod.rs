@@ -45,6 +45,7 @@ impl Study {
         let mut document = changed_document(&source.document, scenario, &mut files, &mut log);
         let later = self.settings().iter().filter(|setting| setting.is_over_scenario);
         settings::apply(later, &mut document, &mut files, &mut log);
+        settings::warn_in_scenario(self.settings(), id, &document, &mut log);
 
         let mut study = resolve(source.clone(), document, Some(scenario), files, log)?;
         study.connected_in_base = self.line_connections_on(&study);

@@ -1,11 +1,11 @@
 //! What a study has, and does not write out: the bonds of a `[[cross_bond]]` or a `[[tie]]`, the
-//! feeders of a substation's short form, built-in stock, and the rows that a scenario leaves alone.
+//! feeders of a substation's short form, and built-in stock.
 
+use super::in_scenarios;
 use super::path::{Target, targets};
 use super::setting::Setting;
 use crate::error::{Complaint, Log};
 use crate::study::input::Node;
-use crate::study::scenario::names;
 
 /// How the ids of generated bonds begin.
 const BOND_PREFIXES: [&str; 2] = ["cross-bond:", "tie:"];
@@ -34,7 +34,7 @@ pub fn targets_of(
     log: &mut Log,
 ) -> Result<Vec<Target>, Complaint> {
     add_built_in_stock(setting, document);
-    add_to_scenarios(setting, document);
+    in_scenarios::add_rows(setting, document)?;
     match LinkPath::of(&setting.path) {
         Some(link @ LinkPath { id: None, .. }) => of_every_link(&link, setting, document, log),
         Some(LinkPath { table, id: Some(id), key }) if is_generated(document, table, id) => {
@@ -125,7 +125,7 @@ pub fn is_bond_id(id: &str) -> bool {
     BOND_PREFIXES.iter().any(|prefix| id.starts_with(prefix))
 }
 
-fn has_row(document: &Node, table: &str, id: &str) -> bool {
+pub fn has_row(document: &Node, table: &str, id: &str) -> bool {
     document.rows(table).iter().any(|row| row.id().as_deref() == Some(id))
 }
 
@@ -143,30 +143,5 @@ fn add_built_in_stock(setting: &Setting, document: &mut Node) {
             let keys = ["id", "type"].map(|key| (key, Node::text(&origin, &id)));
             document.add_row("stock", Node::table(&origin, keys));
         }
-    }
-}
-
-/// A scenario gets a row for each of the base case that the setting is to change in it.
-fn add_to_scenarios(setting: &Setting, document: &mut Node) {
-    let Some(rest) = setting.path.strip_prefix("scenario.") else { return };
-    let Some(mut scenarios) = document.get("scenario").cloned() else { return };
-    let origin = setting.origin();
-
-    for scenario in scenarios.items_mut() {
-        let mut labels = scenario.id().into_iter().chain(["*".into()]);
-        let path = labels.find_map(|id| rest.strip_prefix(&id)?.strip_prefix('.'));
-        let of_base = path.and_then(|path| targets(document, path).ok()).unwrap_or_default();
-        let removed = names(scenario, "remove").unwrap_or_default();
-        for target in of_base.iter().filter(|target| target.key_of_the_row() == target.key) {
-            if let Some((table, id)) = target.table().zip(target.row(document).and_then(Node::id))
-                && !has_row(scenario, table, &id)
-                && !removed.contains(&id)
-            {
-                scenario.add_row(table, Node::table(&origin, [("id", Node::text(&origin, &id))]));
-            }
-        }
-    }
-    if let Some(own) = document.get_mut("scenario").filter(|_| !setting.value.is_empty()) {
-        *own = scenarios;
     }
 }

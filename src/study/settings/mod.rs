@@ -4,12 +4,14 @@
 //! - `setting` is one path and its value.
 //! - `path` finds the keys that a path stands for.
 //! - `generated` reaches the rows that the study has not written out.
+//! - `in_scenarios` does so for the rows that a scenario leaves alone.
 //! - `precedence` says which keys give way to which, and `shadows` warns where a setting does.
 //! - `apply` does all that to a document.
 //! - `reach` says whether the traffic stays as it was.
 
 mod apply;
 mod generated;
+mod in_scenarios;
 mod path;
 mod precedence;
 mod reach;
@@ -17,6 +19,7 @@ mod setting;
 mod shadows;
 
 pub use apply::apply;
+pub use in_scenarios::warn_in_scenario;
 pub use path::{Target, targets};
 pub use reach::keeps_traffic;
 pub use setting::{Setting, is_set, names_a_setting};

@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 
 const AMENDED_BOND: &str = "amended bond";
 const AMENDED_FEEDER: &str = "amended feeder";
-/// Those that take part.
+/// Those that take part. Of stock it is the keys of its taper.
 const TABLES: [&str; 11] = [
     "track_type",
     "track",
@@ -40,13 +40,19 @@ impl<'a> Key<'a> {
         Self { kind, name }
     }
 
-    /// Those of a study or a scenario whose values `count`.
-    pub fn all_in(document: &'a Node, counts: impl Fn(&Node) -> bool) -> BTreeSet<Self> {
+    /// Those of a study or a scenario that count, going by the key, its row and its value.
+    pub fn all_in(
+        document: &'a Node,
+        counts: impl Fn(Self, &Node, &Node) -> bool,
+    ) -> BTreeSet<Self> {
         let mut keys = BTreeSet::new();
         for table in TABLES {
             for row in document.rows(table) {
-                let entries = row.entries().iter().filter(|(_, value)| counts(value));
-                keys.extend(entries.map(|(name, _)| Self::of(table, row, name)));
+                let holder = if table == "stock" { row.get("taper") } else { Some(row) };
+                for (name, value) in holder.map_or(&[][..], Node::entries) {
+                    let key = Self::of(table, row, name);
+                    keys.extend(counts(key, row, value).then_some(key));
+                }
             }
         }
         keys
@@ -57,11 +63,12 @@ impl<'a> Key<'a> {
         let is_same = self.name == other.name && self.name != "id";
         match (self.kind, other.kind) {
             ("track_type", "track") => self.name != "id" && displaces(other.name, self.name),
-            ("track_type" | "track", "stretch") | ("cross_bond" | "tie", AMENDED_BOND) => is_same,
+            ("track_type" | "track", "stretch")
+            | ("cross_bond" | "tie", AMENDED_BOND)
+            | ("taper", "stock") => is_same,
             ("substation", AMENDED_FEEDER) => generating_paths("feeder", other.name)
                 .contains(&format!("substation.{}", self.name)),
             ("service", "station") => is_same && self.name == "dwell_s",
-            ("taper", "stock") => other.name == "taper",
             _ => false,
         }
     }

@@ -30,6 +30,12 @@ impl Setting {
         Origin::file(format!("{ORIGIN_PREFIX}{}>", self.path))
     }
 
+    /// The rest of a path that begins with `scenario.` and this id, or a `*`.
+    pub fn path_within(&self, scenario: &str) -> Option<&str> {
+        let rest = self.path.strip_prefix("scenario.")?;
+        [scenario, "*"].into_iter().find_map(|label| rest.strip_prefix(label)?.strip_prefix('.'))
+    }
+
     /// The last part of the path.
     pub fn key(&self) -> &str {
         self.path.rsplit('.').next().unwrap_or_default()

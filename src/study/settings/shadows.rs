@@ -6,10 +6,10 @@ use super::setting::{Setting, is_set};
 use crate::error::{Complaint, listed};
 use crate::study::format;
 use crate::study::input::{Node, displaces};
-use crate::study::scenario::is_meant;
+use crate::study::scenario::{is_meant, names};
 use std::collections::BTreeSet;
 
-pub const REPLACED: &str = "a later setting takes its place";
+pub const REPLACED: &str = "another setting takes its place";
 const MOST_SCENARIOS_NAMED: usize = 6;
 
 /// A setting, once all have been made.
@@ -48,9 +48,21 @@ impl Applied<'_> {
         keys.collect()
     }
 
+    /// Less those that say the same, and the stretches of other tracks.
+    fn rivals_in<'d>(&self, document: &'d Node) -> BTreeSet<Key<'d>> {
+        let tracks: BTreeSet<String> = self.rows_of("track").filter_map(Node::id).collect();
+        let own = self.setting.node();
+        Key::all_in(document, |key, row, value| {
+            let is_elsewhere = key.kind == "stretch"
+                && !tracks.is_empty()
+                && names(row, "track").is_some_and(|its| its.is_disjoint(&tracks));
+            !is_elsewhere && own.as_ref().is_none_or(|own| own.value != value.value)
+        })
+    }
+
     fn where_it_gives_way(&self) -> Vec<Complaint> {
         let keys = self.keys();
-        let written = Key::all_in(self.document, |value| !is_set(value));
+        let written = self.rivals_in(self.document);
         let stronger =
             written.into_iter().filter(|it| keys.iter().any(|own| own.gives_way_to(*it)));
         stronger.map(|Key { kind, name }| no_effect(kind, name)).collect()
@@ -61,7 +73,8 @@ impl Applied<'_> {
         let is_covered = |row: &Node| {
             let later = self.document.rows("stretch").iter().rev();
             let mut later = later.take_while(|other| !std::ptr::eq(*other, row));
-            later.any(|other| other.get(key).is_some_and(|own| !is_set(own)) && overlap(row, other))
+            let differs = |its: &Node| row.get(key).is_none_or(|own| own.value != its.value);
+            later.any(|other| other.get(key).is_some_and(differs) && overlap(row, other))
         };
         let is_of_extent = ["track", "from_m", "to_m"].contains(&key);
         (!is_of_extent && self.rows_of("stretch").any(is_covered))
@@ -87,7 +100,7 @@ impl Applied<'_> {
         let mut overriding = Vec::new();
         let mut hidden = Vec::new();
         for scenario in scenarios {
-            let written = Key::all_in(scenario, |value| !is_set(value));
+            let written = self.rivals_in(scenario);
             let mut pairs = keys.iter().flat_map(|own| written.iter().map(move |it| (*own, *it)));
             if pairs.clone().any(|(own, its)| own.gives_way_to(its))
                 || self.targets.iter().any(|target| self.is_changed_by(scenario, target))
