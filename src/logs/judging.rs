@@ -20,7 +20,7 @@ pub fn checks(log: &Log, matched: &Matched, evidence: Evidence) -> Vec<Check> {
         return Vec::new();
     }
     let place = study.probes[probe].place;
-    let doubt = suspicions::doubt(log, matched);
+    let doubt = suspicions::doubt(log, matched, evidence.results.day.share);
 
     let mut checks = Vec::new();
     for set in &study.rule_sets {
@@ -40,7 +40,6 @@ pub fn checks(log: &Log, matched: &Matched, evidence: Evidence) -> Vec<Check> {
             if !finding.is_beyond(Some(&limit)) {
                 finding.doubt = doubt.clone().or(finding.doubt);
             }
-            finding.notes.extend(suspicions::flat_top(log));
 
             let lasting = Allowed { value: limit.lasting, basis: limit.basis };
             let criterion = Criterion {

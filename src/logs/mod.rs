@@ -7,10 +7,12 @@
 //! - `recording`: the same quantities in a run.
 //! - `matching`: each logged value beside the run's.
 //! - `distribution`: means, peaks and duration curves. `daily_mean`: that of the positive part.
-//! - `touch_voltage`, `stray_current`: logged rail potential against those limits. `judging` does both.
+//! - `touch_voltage`, `stray_current`: logged rail potential against those limits, the latter with the
+//!   `electrodes` near it. `judging` does both.
 
 mod daily_mean;
 mod distribution;
+mod electrodes;
 mod judging;
 mod log;
 mod matching;

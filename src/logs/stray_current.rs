@@ -3,10 +3,10 @@
 use super::daily_mean::{DailyMean, LEAST, Polarised};
 use super::log::Log;
 use super::matching::Matched;
-use super::suspicions;
+use super::{electrodes, suspicions};
 use crate::notation::figure;
-use crate::rules::{Evidence, Finding, electrodes_near_ma_per_m};
-use crate::simulation::{Leakage, StrayCurrent};
+use crate::rules::{Evidence, Finding};
+use crate::simulation::Leakage;
 use crate::study::format::Sampling;
 use crate::study::rule_set::{Limit, exceeds};
 use crate::study::{Place, SAME_PLACE_M};
@@ -37,7 +37,7 @@ pub fn finding(
         Finding::of(s_per_km * mean_v, Some(place)).noting(note)
     };
 
-    let as_read = Polarised { log, matched, sign: 1.0 };
+    let as_read = Polarised::new(log, matched, 1.0);
     let Some(mean) = as_read.daily_mean(evidence.results) else {
         let least_v = as_read.least_v();
         return if fails_at(least_v) {
@@ -56,9 +56,15 @@ pub fn finding(
 
     finding = finding.doubting(too_coarse(log, &mean));
     if fails_at(mean.at_most_v) {
-        finding.doubt("it would fail if the log's peak had lasted through its gaps; log again");
+        finding.doubt(
+            "it would fail if its gaps were as bad as the worst that it shows; \
+             log again, or give each unbroken part its own measurement",
+        );
     }
-    let with_electrodes = s_per_km * mean.volts + electrodes_ma_per_m(stray, &cells, place, &mean);
+    let of_run_v = stray.daily_share * anodic_v(&cells);
+    let raised_by = if of_run_v > 0.0 { (mean.volts / of_run_v).max(1.0) } else { 1.0 };
+    let with_electrodes =
+        s_per_km * mean.volts + electrodes::ma_per_m(stray, log, place, raised_by);
     if exceeds(with_electrodes, limit.lasting) {
         finding.doubt(format!(
             "with the electrodes near it, it may come to {} mA/m; measure their current",
@@ -66,7 +72,7 @@ pub fn finding(
         ));
     }
     if suspicions::may_be_reversed(log, matched)
-        && let Some(turned) = (Polarised { sign: -1.0, ..as_read }).daily_mean(evidence.results)
+        && let Some(turned) = Polarised::new(log, matched, -1.0).daily_mean(evidence.results)
         && fails_at(turned.volts)
     {
         finding.doubt(
@@ -89,17 +95,9 @@ fn conductance_s_per_km(cells: &[&Leakage]) -> Option<f64> {
     stated.collect::<Option<Vec<f64>>>()?.into_iter().reduce(f64::max)
 }
 
-/// What leaves by them in the run, raised by as much as the logged potential is above the run's.
-fn electrodes_ma_per_m(
-    stray: StrayCurrent,
-    cells: &[&Leakage],
-    place: Place,
-    mean: &DailyMean,
-) -> f64 {
-    let anodic_v = cells.iter().flat_map(|cell| cell.rails.anodic_v).fold(0.0, f64::max);
-    let of_run_v = stray.daily_share * anodic_v;
-    let raised_by = if of_run_v > 0.0 { (mean.volts / of_run_v).max(1.0) } else { 1.0 };
-    raised_by * electrodes_near_ma_per_m(stray, place)
+/// The mean positive potential in the run.
+fn anodic_v(cells: &[&Leakage]) -> f64 {
+    cells.iter().flat_map(|cell| cell.rails.anodic_v).fold(0.0, f64::max)
 }
 
 /// The positive part of a mean is less than the mean of the positive part.

@@ -1,7 +1,8 @@
 //! Signs that a logger did not record what was there.
 
-use super::log::Log;
+use super::log::{Log, Sample};
 use super::matching::Matched;
+use super::quantity::Quantity;
 use crate::error::Diagnostic;
 use crate::notation::{counted, figure};
 use crate::simulation::Meter;
@@ -11,8 +12,11 @@ use std::collections::BTreeSet;
 const FLAT_ROWS: usize = 5;
 /// A log with fewer different values is too plain for a flat top to mean anything.
 const LEAST_LEVELS: usize = 20;
-/// No error of a study makes its peak a hundred times the real one.
-const LEAST_SHARE_OF_THE_RUN: f64 = 0.01;
+/// No error of a study makes its RMS value twenty times the real one.
+const LEAST_SHARE_OF_THE_RUN: f64 = 0.05;
+/// A log may be quiet for the hours without service, and for so many more on a day of rest.
+const SPARE_QUIET_HOURS: f64 = 4.0;
+const HOUR_S: f64 = 3600.0;
 /// A mean shows a polarity if it is this share of the RMS value.
 const POLAR_SHARE: f64 = 0.2;
 
@@ -24,20 +28,41 @@ pub(super) fn warnings(log: &Log) -> Vec<Diagnostic> {
     causes.map(|cause| origin.says(format!("in the log `{}`, {cause}", log.id()), remedy)).collect()
 }
 
-/// Why no check of this log can pass, if none can.
-pub(super) fn doubt(log: &Log, matched: &Matched) -> Option<String> {
+/// Why no check of this log of rail potential can pass, if none can. Trains run for `day_share` of a day.
+pub(super) fn doubt(log: &Log, matched: &Matched, day_share: f64) -> Option<String> {
     if let Some(cause) = over_range(log) {
         return Some(format!("{cause}; log again with a wider range"));
     }
-    let of_run = matched.pairs.iter().map(|pair| pair.modelled.abs()).fold(0.0, f64::max);
-    let peak = log.peak();
-    (peak <= LEAST_SHARE_OF_THE_RUN * of_run).then(|| {
+    if let Some(cause) = flat_top(log) {
+        return Some(format!("{cause}; state the logger's `range_v`"));
+    }
+
+    let of_run_v = matched.modelled().meter.mean_square().sqrt();
+    let quiet_v = LEAST_SHARE_OF_THE_RUN * of_run_v;
+    let hours = log
+        .samples
+        .chunk_by(|one, next| (one.time_s / HOUR_S).floor() == (next.time_s / HOUR_S).floor());
+    let is_quiet: Vec<bool> = hours.map(|hour| rms(hour) <= quiet_v).collect();
+    let running = is_quiet.split(|is_quiet| !is_quiet).map(<[_]>::len).max()?;
+    let is_dead =
+        running == is_quiet.len() || running as f64 > 24.0 * (1.0 - day_share) + SPARE_QUIET_HOURS;
+    is_dead.then(|| {
         format!(
-            "the log stays within {} V, where the run reaches {} V; check its leads and its unit",
-            figure(peak),
-            figure(of_run)
+            "in {} running the log is under {} V RMS, where the run has {} V; \
+             check its leads and its unit, and the study's `service_hours_per_day`",
+            counted(running, "hour"),
+            figure(quiet_v),
+            figure(of_run_v)
         )
     })
+}
+
+fn rms(samples: &[Sample]) -> f64 {
+    let mut meter = Meter::default();
+    for sample in samples {
+        meter.add(sample.value, sample.time_s, sample.duration_s);
+    }
+    meter.mean_square().sqrt()
 }
 
 /// Its mean has the other sign than the run's, and the study does not say which way it counts.
@@ -56,11 +81,13 @@ fn over_range(log: &Log) -> Option<String> {
 }
 
 /// A supply voltage has a flat top of its own, at no load.
-pub(super) fn flat_top(log: &Log) -> Option<String> {
+fn flat_top(log: &Log) -> Option<String> {
     let peak = log.peak();
     let flat = log.samples.chunk_by(|one, next| one.value == next.value);
     let rows = flat.filter(|run| run[0].value.abs() == peak).map(<[_]>::len).max()?;
-    if rows < FLAT_ROWS || log.quantity.is_a_supply_voltage() {
+    let is_in_range =
+        log.quantity == Quantity::RailPotential && log.measurement.keys.range_v.is_some();
+    if rows < FLAT_ROWS || is_in_range || log.quantity.is_a_supply_voltage() {
         return None;
     }
 

@@ -47,6 +47,10 @@ pub fn value(
         let cause = format!("{text} is past the limit of {MOST_READING} {}", quantity.unit());
         return Err(sheet.refusal(column, Complaint::new(cause, LIST_IT)));
     }
+    let range_v = keys.range_v.filter(|_| quantity == Quantity::RailPotential);
+    if range_v.is_some_and(|range_v| number.abs() >= range_v) {
+        return Ok(Value::OverRange);
+    }
     let is_turned = keys.opposite_sign == Some(true) && !quantity.is_a_supply_voltage();
     Ok(Value::Number(if is_turned { -number } else { number }))
 }

@@ -36,7 +36,7 @@ pub fn added_to(
     let short_m = stated_m.unwrap_or(SHORTEST_SPREAD_M);
     let long_m = stated_m.unwrap_or(LONGEST_SPREAD_M);
 
-    let electrodes = electrodes(stray);
+    let electrodes = electrodes(stray, |_, amps| amps);
     let Some(over_short) = worst(stray, cells, &electrodes, short_m) else { return finding };
     let Some(mut over_long) = worst(stray, cells, &electrodes, long_m) else { return finding };
 
@@ -61,18 +61,26 @@ pub fn added_to(
     finding
 }
 
-/// What they add at a place, over the length that a pass needs.
-pub fn electrodes_near_ma_per_m(stray: StrayCurrent, place: Place) -> f64 {
+/// What they add at a place, over the length that a pass needs. `amps_of` gives the current of each, from
+/// its daily mean in the run.
+pub fn electrodes_near_ma_per_m(
+    stray: StrayCurrent,
+    place: Place,
+    amps_of: impl Fn(&Outlet, f64) -> f64,
+) -> f64 {
     let spread_m = stray.model.study.electrode_spread_m.unwrap_or(SHORTEST_SPREAD_M);
-    1000.0 * leaving_near_a(stray, &electrodes(stray), place, spread_m) / spread_m
+    1000.0 * leaving_near_a(stray, &electrodes(stray, amps_of), place, spread_m) / spread_m
 }
 
 /// The outlets by which any current leaves.
-fn electrodes<'a>(stray: StrayCurrent<'a>) -> Vec<Electrode<'a>> {
+fn electrodes<'a>(
+    stray: StrayCurrent<'a>,
+    amps_of: impl Fn(&Outlet, f64) -> f64,
+) -> Vec<Electrode<'a>> {
     let electrode = |(outlet, sum): (&'a Outlet, &f64)| Electrode {
         id: &outlet.id,
         place: outlet.place.unwrap_or_default(),
-        amps: stray.daily_share * sum / stray.means.weight_s,
+        amps: amps_of(outlet, stray.daily_share * sum / stray.means.weight_s),
     };
     let sums = &stray.means.envelope.leaving_a.positive_sum;
     let all = stray.model.outlets.iter().zip(sums).map(electrode);

@@ -203,11 +203,20 @@ fn a_log_at_a_workshop_is_held_to_its_limit() {
 }
 
 #[test]
-fn a_flat_top_and_a_column_of_peaks_get_warnings() {
+fn a_flat_top_and_a_column_of_peaks_are_pointed_out() {
     let clipped = rail_log(1, |s| Some(f64::from(s % 60).min(50.0)));
     contains(&clipped.railvolt("validate .").err, &["10 rows running", "as if clipped"]);
     let whole = rail_log(1, |s| Some(f64::from(s % 60)));
     assert!(!whole.railvolt("validate .").err.contains("clipped"));
+
+    for (keys, verdict) in [
+        ("", Verdict::NotAssessed),
+        ("range_v = 50", Verdict::NotAssessed),
+        ("range_v = 200", Verdict::Pass),
+    ] {
+        let folder = rail_log(1, |s| Some(f64::from(s % 100).min(94.0) / 94.0 * 50.0));
+        assert_eq!(folder.append(keys).check("logged-touch-voltage").verdict, verdict, "{keys}");
+    }
 
     let log = each_second("time,rail_v,rail_v max", |s| format!("07:00:{s:02},5,400"));
     contains(&logged("at = \"t@4000\"", log).railvolt("validate .").err, &["max` is not read"]);
@@ -246,8 +255,20 @@ fn what_was_logged_outside_the_window_counts_if_it_is_worse() {
 fn stray_current_gets_no_pass_where_the_log_may_hide_some() {
     let peaky = |hour: u32| if hour == 6 { 200.0 } else { 10.0 };
     let electrode = "[[bond]]\nid = \"rod\"\nfrom = \"rail:t@4000\"\nto = \"earth\"\nohm = 100";
+    let limiter = "[[limiter]]\nid = \"VLD\"\nfrom = \"rail:t@4000\"\nto = \"earth\"\nohm = 10\n\
+                   threshold_v = 100\ndelay_s = 1\nhold_s = 10\nrelease_a = 5";
+    let bad_day_with_a_gap = |hour: u32| match hour {
+        34..39 => None,
+        24..48 => Some(28.0),
+        _ => Some(10.0),
+    };
+    let nights_of_rest = || by_the_hour(0..48, |hour| Some(if hour % 24 < 5 { 0.0 } else { 20.0 }));
     for (folder, words) in [
-        (by_the_hour(0..24, |hour| (hour / 2 != 4).then(|| peaky(hour))), "through its gaps"),
+        (nights_of_rest(), "`service_hours_per_day`"),
+        (by_the_hour(0..24, |hour| (hour / 2 != 4).then(|| peaky(hour))), "its gaps were as bad"),
+        (by_the_hour(0..72, bad_day_with_a_gap), "its gaps were as bad"),
+        (by_the_hour(0..24, |hour| Some(if hour < 8 { 20.0 } else { 0.1 })), "in 16 hours running"),
+        (by_the_hour(0..24, |hour| Some(peaky(hour))).append(limiter), "with the electrodes"),
         (by_the_hour(0..24, |_| Some(20.0)).append(electrode), "with the electrodes"),
         (by_the_hour(0..24, |_| Some(-30.0)), "the other way round it fails"),
         (rail_log(20, |_| Some(1.0)).append("sampling = \"instant\""), "so few instants"),
@@ -261,9 +282,12 @@ fn stray_current_gets_no_pass_where_the_log_may_hide_some() {
         by_the_hour(0..24, |hour| Some(peaky(hour))),
         by_the_hour(0..24, |hour| (hour / 2 != 4).then_some(20.0)),
         by_the_hour(0..24, |_| Some(5.0)).append(electrode),
+        by_the_hour(0..24, |_| Some(20.0)).append(limiter),
+        nights_of_rest().edit("nominal_v = 750", "nominal_v = 750\nservice_hours_per_day = 19"),
         by_the_hour(0..24, |_| Some(-30.0)).append("opposite_sign = false"),
     ] {
-        assert_eq!(folder.check("logged-stray-per-length").verdict, Verdict::Pass);
+        let check = folder.check("logged-stray-per-length");
+        assert_eq!(check.verdict, Verdict::Pass, "{}", check.note);
     }
 }
 

@@ -53,6 +53,8 @@ pub struct MeasurementRow {
     pub sampling: Option<Sampling>,
     /// The file counts current, or rail potential, the other way round.
     pub opposite_sign: Option<bool>,
+    /// The greatest rail potential that the logger can record.
+    pub range_v: Option<f64>,
     /// Of the logger, as a share of its reading; 1 if left out.
     pub accuracy_percent: Option<f64>,
     /// Whether its rail potential is held to the limits; true if left out.

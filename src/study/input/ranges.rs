@@ -60,7 +60,7 @@ fn allowed(key: &str) -> RangeInclusive<f64> {
         "booster_efficiency_percent" => 1.0..=100.0,
         "load_growth_percent" | "price_growth_percent" => -50.0..=50.0,
         "discount_percent" | "cable_charge_percent" | "plant_charge_percent" => 0.0..=100.0,
-        "rated_v" | "mean_v" => 1.0..=1e5,
+        "rated_v" | "mean_v" | "range_v" => 1.0..=1e5,
         "groups" | "count" => 1.0..=100.0,
         _ if key.ends_with("_count") => 1.0..=100.0,
         _ if key.ends_with("wear_percent") => 0.0..=90.0,
