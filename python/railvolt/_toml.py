@@ -81,7 +81,7 @@ class Writer:
         if frame.empty or has_nested or key in INNER_TABLES:
             return self.value(frame.to_dict("records"), key)
         for name, cells in lists.items():
-            frame[name] = [cell_text(cell) for cell in cells]
+            frame[name] = pd.array([cell_text(cell) for cell in cells], dtype=object)
         for name, column in frame.select_dtypes("timedelta").items():
             frame[name] = column.dt.total_seconds()
 
