@@ -45,11 +45,16 @@ def run_examples(page: Path, folder: Path, schema: Any) -> Iterator[str]:
                     yield f"`{line}` ended with {done.returncode}\n{done.stdout}{done.stderr}"
 
 
+def anchors(page: Path) -> set[str]:
+    """As GitHub makes them: lower case, no punctuation, hyphens for spaces."""
+    headings = re.findall(r"(?m)^#+ (.*)$", page.read_text())
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
 def broken_links(page: Path) -> Iterator[str]:
     for name, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text()):
         path = page.parent / name if name else page
-        heading = f"(?im)^#+ {anchor.replace('-', '.')}$"
-        if not path.exists() or (anchor and not re.search(heading, path.read_text())):
+        if not path.exists() or (anchor and anchor not in anchors(path)):
             yield f"broken link {name}#{anchor}"
 
 
