@@ -109,7 +109,7 @@ def scalar(value: object, key: str) -> str:
 
         value = pd.Timedelta(cast("np.timedelta64", value))
     if isinstance(value, datetime.timedelta):
-        # With its unit, so that a key in hours converts it and any other refuses it.
+        # With its unit, so that a key that is not in seconds refuses it.
         return text(f"{value.total_seconds()} s")
     if isinstance(value, str | datetime.date | datetime.time):
         return text(str(value))

@@ -63,8 +63,15 @@ def test_a_duration_is_read_with_its_unit(line, lowest_v):
     for duration in [pd.Timedelta(seconds=100), np.timedelta64(100, "ns")]:
         with pytest.raises(railvolt.InputError):
             line.set("load.amps", duration)
-    with pytest.raises(railvolt.InputError, match="48"):
-        line.set("service_hours_per_day", np.timedelta64(2, "D"))
+    with pytest.raises(railvolt.InputError, match="write a plain number"):
+        line.set("service_hours_per_day", np.timedelta64(18, "h"))
+
+    def trace(headway):
+        period = {"from_s": 0, "to_s": 600, "headway_s": headway}
+        service = {"id": "1", "route": "t", "stock": "tram", "periods": [period]}
+        return line.set("service", [service]).trace()
+
+    assert trace(np.timedelta64(2, "m")).equals(trace(120))
 
 
 def test_the_periods_of_a_service_may_be_a_dataframe(line):
