@@ -6,6 +6,7 @@ use super::quantity::Quantity;
 use crate::error::Diagnostic;
 use crate::notation::{counted, figure};
 use crate::simulation::Meter;
+use crate::study::HOUR_S;
 use std::collections::BTreeSet;
 
 /// A real quantity does not stay at its very peak for so many rows.
@@ -16,7 +17,6 @@ const LEAST_LEVELS: usize = 20;
 const LEAST_SHARE_OF_THE_RUN: f64 = 0.05;
 /// A log may be quiet for the hours without service, and for so many more on a day of rest.
 const SPARE_QUIET_HOURS: f64 = 4.0;
-const HOUR_S: f64 = 3600.0;
 /// A mean shows a polarity if it is this share of the RMS value.
 const POLAR_SHARE: f64 = 0.2;
 
@@ -37,7 +37,7 @@ pub(super) fn doubt(log: &Log, matched: &Matched, day_share: f64) -> Option<Stri
         return Some(format!("{cause}; state the logger's `range_v`"));
     }
 
-    let of_run_v = matched.modelled().meter.mean_square().sqrt();
+    let of_run_v = matched.modelled().meter.rms();
     let quiet_v = LEAST_SHARE_OF_THE_RUN * of_run_v;
     let hours = log
         .samples
@@ -62,13 +62,13 @@ fn rms(samples: &[Sample]) -> f64 {
     for sample in samples {
         meter.add(sample.value, sample.time_s, sample.duration_s);
     }
-    meter.mean_square().sqrt()
+    meter.rms()
 }
 
 /// Its mean has the other sign than the run's, and the study does not say which way it counts.
 pub(super) fn may_be_reversed(log: &Log, matched: &Matched) -> bool {
     let polarity = |meter: Meter| {
-        let is_clear = meter.mean().abs() > POLAR_SHARE * meter.mean_square().sqrt();
+        let is_clear = meter.mean().abs() > POLAR_SHARE * meter.rms();
         if is_clear { meter.mean().signum() } else { 0.0 }
     };
     log.measurement.keys.opposite_sign.is_none()

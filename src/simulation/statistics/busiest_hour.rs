@@ -3,8 +3,8 @@
 //! The mean of a quantity is the mean square of its root, so a moving RMS does the work.
 
 use super::moving_rms::MovingRms;
+use crate::study::HOUR_S;
 
-const HOUR_S: f64 = 3600.0;
 /// Slices are gathered into blocks of this length, which bounds the memory.
 const BLOCK_S: f64 = 10.0;
 /// A block that is short by no more than this is full.

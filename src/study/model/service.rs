@@ -4,6 +4,7 @@ use super::route::Route;
 use crate::error::Origin;
 use crate::study::format::Spread;
 
+pub const HOUR_S: f64 = 3600.0;
 pub const DAY_S: f64 = 86_400.0;
 
 /// Trains of one stock on one route.

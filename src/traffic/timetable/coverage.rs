@@ -1,11 +1,11 @@
 //! How well a window stands for the rest of its timetable.
 
-use super::departures::{HOUR_S, LONGEST_HEADWAY_S, departures_between, headway_before_s};
+use super::departures::{LONGEST_HEADWAY_S, departures_between, headway_before_s};
 use super::load::{BusiestHour, Drawn, Load, Pulse, pulses};
 use super::stages::Stage;
 use super::window::Window;
 use crate::notation::{clock, duration};
-use crate::study::{DAY_S, Departures, Service, Study};
+use crate::study::{DAY_S, Departures, HOUR_S, Service, Study};
 use crate::traffic::Coverage;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;

@@ -1,9 +1,8 @@
 //! When the trains of a service leave.
 
-use crate::study::{DAY_S, Departures};
+use crate::study::{DAY_S, Departures, HOUR_S};
 use std::ops::RangeInclusive;
 
-pub const HOUR_S: f64 = 3600.0;
 /// A longer gap between departures is a pause in the service, and no headway.
 pub const LONGEST_HEADWAY_S: f64 = HOUR_S;
 

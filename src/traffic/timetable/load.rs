@@ -1,9 +1,9 @@
 //! A rough picture of a timetable's load through the day: each trip draws its energy evenly.
 
-use super::departures::{HOUR_S, departures_between, headway_before_s};
+use super::departures::{departures_between, headway_before_s};
 use super::stages::{Stage, trip_s};
 use super::window::Window;
-use crate::study::{DAY_S, Departures, Service, Train};
+use crate::study::{DAY_S, Departures, HOUR_S, Service, Train};
 
 /// The day is searched for its busiest hour in steps of this.
 const SEARCH_STEP_S: f64 = 300.0;

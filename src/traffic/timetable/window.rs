@@ -1,11 +1,10 @@
 //! The time of a timetable that is played.
 
-use super::departures::HOUR_S;
 use super::stages::{Stage, trip_s};
 use crate::error::Result;
 use crate::limits;
 use crate::notation::clock;
-use crate::study::{Departures, Service, Study, Timing};
+use crate::study::{Departures, HOUR_S, Service, Study, Timing};
 use std::sync::Arc;
 
 /// A window that rounding leaves this share of a step too long gets no further slice.
