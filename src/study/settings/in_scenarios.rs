@@ -10,11 +10,12 @@ use crate::study::scenario::names;
 
 /// A scenario gets a row for each of the base case that the setting is to change in it.
 pub fn add_rows(setting: &Setting, document: &mut Node) -> Result<(), Complaint> {
+    if !setting.path.starts_with("scenario.") || setting.value.is_empty() {
+        return Ok(());
+    }
     let Some(mut scenarios) = document.get("scenario").cloned() else { return Ok(()) };
     for scenario in scenarios.items_mut() {
-        if let Some(path) = scenario.id().and_then(|id| setting.path_within(&id))
-            && !setting.value.is_empty()
-        {
+        if let Some(path) = scenario.id().and_then(|id| setting.path_within(&id)) {
             add_rows_to(scenario, path, setting, document)?;
         }
     }
