@@ -206,8 +206,6 @@ fn a_fit_that_cannot_be_made_is_refused() {
         ("--fit substation.no_load_v --set measurement=", "no logs"),
         ("--fit substation.no_load_v --set measurement.clock_shift_s=7200", "none of it lies"),
     ] {
-        let exit = folder.railvolt(&format!("calibrate . {arguments} --out out"));
-        assert_eq!(exit.status, 2, "{arguments}");
-        contains(&exit.err, &[words]);
+        folder.refuses(&format!("calibrate . {arguments} --out out"), &[words]);
     }
 }

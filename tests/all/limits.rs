@@ -22,9 +22,7 @@ fn input_past_a_limit_is_refused() {
         ("[traffic]", "[spread]\nrepeats = 1000000\nseed = 1\n[traffic]", "repeats"),
     ];
     for (old, new, words) in slips {
-        let exit = demo().edit(old, new).railvolt("run study.toml --out out");
-        assert_eq!(exit.status, 2, "{new}: {}", exit.err);
-        contains(&exit.err, &["study.toml", words]);
+        demo().edit(old, new).refuses("run study.toml --out out", &["study.toml", words]);
     }
     let folder = demo();
     std::fs::File::options()

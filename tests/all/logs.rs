@@ -116,9 +116,7 @@ fn a_log_that_cannot_be_read_is_refused_with_its_line() {
         ("time,amperes\n07:00:00,1\n07:00:01,2\n", ["log.csv:1", "`columns`"]),
         ("time,current_a\n07:00:00,1\n", ["log.csv", "fewer than two"]),
     ] {
-        let exit = logged("substation = \"S\"", log).railvolt("validate .");
-        assert_eq!(exit.status, 2, "{log}");
-        contains(&exit.err, &words);
+        logged("substation = \"S\"", log).refuses("validate .", &words);
     }
 }
 

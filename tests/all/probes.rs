@@ -59,8 +59,6 @@ fn the_series_of_the_governing_repeat_holds_the_value_of_its_check() {
     contains(&folder.text("out/summary.json"), &[&format!("\"series_repeat\": {}", position + 1)]);
 
     for (repeat, words) in [("6", "from 1 to 5"), ("min-volts", "min-voltage")] {
-        let exit = folder.railvolt(&format!("run . --out out --repeat {repeat}"));
-        assert_eq!(exit.status, 2);
-        contains(&exit.err, &[words]);
+        folder.refuses(&format!("run . --out out --repeat {repeat}"), &[words]);
     }
 }

@@ -87,10 +87,8 @@ fn a_setting_that_would_do_nothing_is_refused() {
         ("track.t.zone=", "no `zone` to remove"),
         ("bond.cross-bond:t/u@3999.ohm=1", "no generated bond"),
     ] {
-        let exit = folder.railvolt(&format!("validate . --set {setting}"));
-        assert_eq!(exit.status, 2, "{setting}");
         let (path, _) = setting.split_once('=').unwrap();
-        contains(&exit.err, &[&format!("<set {path}>"), words]);
+        folder.refuses(&format!("validate . --set {setting}"), &[&format!("<set {path}>"), words]);
     }
 }
 

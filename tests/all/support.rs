@@ -206,6 +206,14 @@ impl Folder {
         Exit { status: output.status.code().unwrap(), out, err }
     }
 
+    /// The command ends with the status of bad input, and says all these words.
+    #[track_caller]
+    pub fn refuses(&self, arguments: &str, words: &[&str]) {
+        let exit = self.railvolt(arguments);
+        assert_eq!(exit.status, 2, "{arguments}: {}", exit.err);
+        contains(&exit.err, words);
+    }
+
     /// Every file under a folder, by its name there.
     pub fn files(&self, folder: &str) -> BTreeMap<String, Vec<u8>> {
         let mut files = BTreeMap::new();

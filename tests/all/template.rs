@@ -91,9 +91,7 @@ fn nothing_is_overwritten_and_nothing_added() {
         let folder = Folder::empty().with(name, "mine");
         let before = folder.files(".");
 
-        let exit = folder.railvolt(NEW);
-        assert_eq!(exit.status, 2);
-        contains(&exit.err, &[name, "exists already"]);
+        folder.refuses(NEW, &[name, "exists already"]);
         assert_eq!(folder.files("."), before);
     }
 }

@@ -55,9 +55,7 @@ fn a_slip_in_any_value_is_refused_before_anything_is_written() {
         ("limit . --vary track.t.line_ohm_per_km=0.1..-1", "line_ohm_per_km"),
         ("limit . --vary load.amps=1..5 --steps 0", "0 steps"),
     ] {
-        let exit = folder.railvolt(&format!("{call} --out out"));
-        assert_eq!(exit.status, 2, "{call}");
-        contains(&exit.err, &[words]);
+        folder.refuses(&format!("{call} --out out"), &[words]);
         assert!(!folder.path("out").exists());
     }
 }
@@ -249,9 +247,7 @@ fn values_that_would_never_be_run_are_refused() {
         ("limit . --vary scenario.peak.load.amps=100..900 --normal-only", "--all-scenarios"),
         ("sweep . --vary outages.limits.min-voltage=500,700", "--with outages"),
     ] {
-        let exit = folder.railvolt(&format!("{call} --out out"));
-        assert_eq!(exit.status, 2, "{call}");
-        contains(&exit.err, &[words]);
+        folder.refuses(&format!("{call} --out out"), &[words]);
     }
     let range = Range::new("scenario.peak.load.amps", 100, 1100);
     assert_limit(&folder.study(), &range, &Options::new(), 300.0 / 0.42);
