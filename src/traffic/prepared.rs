@@ -65,6 +65,18 @@ impl Traffic {
         Ok(Self::Timetable { plan: Arc::new(moved), repeat: *repeat })
     }
 
+    /// The timetable over a stretch of time and a margin on either side.
+    pub fn around(&self, study: &Study, [start_s, end_s]: [f64; 2], margin_s: f64) -> Result<Self> {
+        let wider = Window { start_s, end_s }.widened(&study.timing, margin_s);
+        self.over(study, wider.start_s, wider.end_s)
+    }
+
+    /// The timetable in a window so much wider that it holds the whole of each trip of its own.
+    pub fn with_whole_trips(&self, study: &Study) -> Result<Self> {
+        let Self::Timetable { plan, repeat } = self else { return Ok(self.clone()) };
+        Ok(Self::Timetable { plan: plan.with_whole_trips(study)?, repeat: *repeat })
+    }
+
     /// The same, held in memory if it is of moderate length, for many runs to share.
     pub fn held(self, study: &Study) -> Result<Self> {
         if let Some(plan) = self.plan() {

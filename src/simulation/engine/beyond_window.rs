@@ -1,11 +1,11 @@
 //! A timetable is known beyond its window, so a spell or a trip that touches an end is followed to its own.
 
 use super::control::Control;
-use super::pass::further_pass;
+use super::pass::{further_pass, pass};
 use super::stepwise;
 use crate::error::{Result, if_possible};
 use crate::simulation::model::Model;
-use crate::simulation::readings::TimedVoltage;
+use crate::simulation::readings::{Detail, TimedVoltage};
 use crate::simulation::results::{Energy, RunResults, VehicleTotals};
 use crate::study::Study;
 use crate::study::rule_set::{Measure, exceeds};
@@ -73,7 +73,7 @@ fn run_around(
 ) -> Result<RunResults> {
     let study = &model.study;
     let run = |margin_s: f64| {
-        let wider = widened(study, traffic, part_s, margin_s)?;
+        let wider = traffic.around(study, part_s, margin_s)?;
         further_pass(model, &wider, Some(part_s), control)
     };
 
@@ -87,20 +87,8 @@ fn run_around(
     run(longest_s)
 }
 
-/// The timetable over a stretch of time and a margin on either side: in whole steps, and one more.
-fn widened(
-    study: &Study,
-    traffic: &Traffic,
-    [from_s, to_s]: [f64; 2],
-    margin_s: f64,
-) -> Result<Traffic> {
-    let step_s = study.timing.step_s;
-    let margin_s = (margin_s / step_s + 1.0).ceil() * step_s;
-    traffic.over(study, from_s - margin_s, to_s + margin_s)
-}
-
-/// The part of a trip that lies in the window may have worse than the whole. So if only such parts
-/// fall short of a rule on vehicles, their trips are run from start to end.
+/// The part of a trip that lies in the window may have worse than the whole. So if such a part
+/// falls short of a rule on vehicles, the trips that the window cuts are run from start to end.
 pub fn finish_trips(
     model: &Model,
     traffic: &Traffic,
@@ -108,17 +96,19 @@ pub fn finish_trips(
     control: Control,
 ) -> Result<()> {
     let study = &model.study;
-    let Some(plan) = traffic.plan() else { return Ok(()) };
+    if traffic.plan().is_none() {
+        return Ok(());
+    }
     let window_s = [results.start_s, results.end_s];
     let trips = &mut results.vehicles[study.point_loads.len()..];
 
-    let short = falling_short(study, trips);
-    if short.is_empty() || !short.iter().all(|trip| is_cut(trip, window_s)) {
+    if !falling_short(study, trips).iter().any(|trip| is_cut(trip, window_s)) {
         return Ok(());
     }
 
-    let wider = widened(study, traffic, window_s, plan.longest_trip_s(study));
-    let run = wider.and_then(|wider| further_pass(model, &wider, None, control));
+    let wider = traffic.with_whole_trips(study);
+    let run = wider
+        .and_then(|wider| pass(model, &wider, Detail::Trips, None, &|_| control(1.0), &mut ()));
     let Some(run) = if_possible(run)? else { return Ok(()) };
 
     let whole_trips: HashMap<&String, &VehicleTotals> =

@@ -106,6 +106,14 @@ impl<'a> SectionReader<'a> {
         self.floating
     }
 
+    /// The vehicles alone.
+    #[inline(always)]
+    pub fn read_vehicles(mut self, block: &Block) {
+        for seat in &block.seats {
+            self.read_seat(&block.span(&self.model.circuit, seat.span), seat);
+        }
+    }
+
     #[inline(always)]
     fn read_seat(&mut self, state: &SpanLanes, seat: &Seat) {
         let rail_v = state.rail_under_v(seat);

@@ -24,6 +24,8 @@ use crate::traffic::Slice;
 /// How much a run keeps.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Detail {
+    /// Only what each vehicle asks for and gets.
+    Trips,
     /// What the rules and the tables need.
     #[default]
     Verdicts,
@@ -126,6 +128,10 @@ impl<'a> SliceReader<'a> {
             ..self.spare.pop().unwrap_or_default().blank_for(slice, zones)
         };
         let mut all: Vec<SliceReadings> = slices.iter().enumerate().map(blank).collect();
+        if self.detail == Detail::Trips {
+            widest!(SectionReader::new(self.model, slices, &mut all).read_vehicles(block));
+            return self.in_hand.append(&mut all);
+        }
 
         let of_block = self.read_in_lanes(slices, block, &mut all);
         for (lane, readings) in all.iter_mut().enumerate() {

@@ -23,6 +23,11 @@ impl RunResults {
         self.end_s = readings.time_s + readings.duration_s;
         self.weight_s += readings.weight_s();
 
+        self.add_trips(&model.study, readings);
+        if self.detail == Detail::Trips {
+            return;
+        }
+
         self.add_traffic(&model.study, readings);
         self.add_line_and_rails(readings);
         self.add_substations(readings);
@@ -37,13 +42,19 @@ impl RunResults {
         self.solver_paths.add(readings.path);
     }
 
+    fn add_trips(&mut self, study: &Study, readings: &SliceReadings) {
+        let weight_s = readings.weight_s();
+        for reading in &readings.vehicles {
+            self.vehicles[reading.vehicle as usize].add(study, reading, readings.time_s, weight_s);
+        }
+    }
+
     fn add_traffic(&mut self, study: &Study, readings: &SliceReadings) {
         let time_s = readings.time_s;
         let weight_s = readings.weight_s();
         for reading in &readings.vehicles {
             self.cells[reading.cell as usize].add(reading, weight_s);
             self.vehicle_v.add(reading.voltage_v, time_s, weight_s);
-            self.vehicles[reading.vehicle as usize].add(study, reading, time_s, weight_s);
             match reading.draw.map(|asked| asked.draw) {
                 Some(Draw::Amps(amps)) => self.draws_amps |= amps != 0.0,
                 Some(Draw::Kw(kw)) => self.draws_kw |= kw != 0.0,

@@ -27,6 +27,8 @@ pub struct Plan {
     summary: Arc<Summary>,
     /// For each repeat, once the plan is held.
     pub(super) recordings: OnceLock<Vec<Recording>>,
+    /// Once a run has needed it. It is held if this plan is.
+    with_whole_trips: OnceLock<Result<Arc<Plan>>>,
 }
 
 /// What follows from the stages, whatever the window.
@@ -61,6 +63,21 @@ impl Plan {
         Self::of(study, self.stages.clone(), self.summary.clone(), window)
     }
 
+    /// The same services, from before the first trip of this window leaves until the last is over.
+    pub fn with_whole_trips(&self, study: &Study) -> Result<Arc<Self>> {
+        let widen = || {
+            let end_s = self.start_s + self.slices as f64 * study.timing.step_s;
+            let own = Window { start_s: self.start_s, end_s };
+            let wider =
+                self.within(study, own.widened(&study.timing, self.longest_trip_s(study)))?;
+            if self.recordings.get().is_some() {
+                wider.hold(study);
+            }
+            Ok(Arc::new(wider))
+        };
+        self.with_whole_trips.get_or_init(widen).clone()
+    }
+
     fn of(
         study: &Study,
         stages: Vec<Arc<[Stage]>>,
@@ -85,6 +102,7 @@ impl Plan {
             warnings,
             summary,
             recordings: OnceLock::new(),
+            with_whole_trips: OnceLock::new(),
         })
     }
 
@@ -94,7 +112,7 @@ impl Plan {
     }
 
     /// With all that the spread may add.
-    pub fn longest_trip_s(&self, study: &Study) -> f64 {
+    fn longest_trip_s(&self, study: &Study) -> f64 {
         let services = 0..self.stages.len();
         services.map(|service| self.longest_trip_of_s(study, service)).fold(0.0, f64::max)
     }

@@ -39,6 +39,12 @@ impl Window {
         Self { start_s: self.start_s.min(other.start_s), end_s: self.end_s.max(other.end_s) }
     }
 
+    /// With a margin on either side: in whole steps, and one more.
+    pub fn widened(self, timing: &Timing, margin_s: f64) -> Self {
+        let margin_s = (margin_s / timing.step_s + 1.0).ceil() * timing.step_s;
+        Self { start_s: self.start_s - margin_s, end_s: self.end_s + margin_s }
+    }
+
     pub(super) fn length_s(self) -> f64 {
         self.end_s - self.start_s
     }
