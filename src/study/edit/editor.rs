@@ -2,14 +2,16 @@
 
 use super::edited::Edited;
 use super::values::{set, update_key, update_row, written_row};
-use crate::error::Result;
+use crate::error::{Result, printable};
 use crate::study::input::Node;
 use crate::study::settings::is_set;
-use crate::study::{Study, format};
+use crate::study::{Change, Study, format};
 use std::collections::BTreeSet;
 use std::iter::Peekable;
 use std::{mem, slice};
-use toml_edit::{Array, ArrayOfTables, DocumentMut, InlineTable, Item, TableLike, Value};
+use toml_edit::{
+    Array, ArrayOfTables, Decor, DocumentMut, InlineTable, Item, Table, TableLike, Value,
+};
 
 /// Keys with their new values; `None` removes a key.
 pub type Changes = Vec<(&'static str, Option<Value>)>;
@@ -111,6 +113,85 @@ impl<'a> Editor<'a> {
         self.document.remove(table);
     }
 
+    /// Removes the rows that `is_removed` picks as they were read. Their comments stay.
+    pub fn remove_rows(&mut self, table: &'a str, is_removed: impl Fn(&Node) -> bool) {
+        let mut fates = self.rows_as_read(table).iter().map(&is_removed);
+        if !fates.clone().any(|is_removed| is_removed) {
+            return;
+        }
+        self.take_in(table);
+
+        let mut comments = String::new();
+        match self.rows_mut(table) {
+            Item::ArrayOfTables(rows) => rows.retain(|row| {
+                let goes = fates.next() == Some(true);
+                if goes {
+                    comments += &comments_of_entry(row);
+                }
+                !goes
+            }),
+            Item::Value(Value::Array(rows)) => rows.retain(|row| {
+                let goes = fates.next() == Some(true);
+                if goes {
+                    comments += &comments_in(row.decor());
+                }
+                !goes
+            }),
+            _ => {}
+        }
+        if !comments.is_empty() {
+            let end = self.document.trailing().as_str().unwrap_or_default();
+            let heading = format!("# From rows of `{table}` that are no longer here:");
+            self.document.set_trailing(format!("{end}\n{heading}\n{comments}"));
+        }
+    }
+
+    /// Makes a purchase's change, and says in a comment why a row is added.
+    pub fn make(&mut self, change: &Change, comment: &str) {
+        match change {
+            Change::Add { table, row } => {
+                self.append(table, written_row(table, row));
+                self.comment_on_last_row(table, comment);
+            }
+            Change::Amend { table, id, removed, keys } => {
+                self.take_in(table);
+                let Some(row) = self.row_mut(table, id) else { return };
+                for key in removed.iter().filter(|key| keys.get(key).is_none()) {
+                    row.remove(key);
+                }
+                for (key, value) in written_row(table, keys) {
+                    set(row, &key, value);
+                }
+            }
+        }
+    }
+
+    fn comment_on_last_row(&mut self, table: &str, comment: &str) {
+        let comment = printable(comment);
+        match self.rows_mut(table) {
+            Item::ArrayOfTables(rows) => {
+                if let Some(row) = rows.iter_mut().last() {
+                    row.decor_mut().set_prefix(format!("\n# {comment}\n"));
+                }
+            }
+            Item::Value(Value::Array(rows)) => {
+                if let Some(row) = rows.iter_mut().last() {
+                    row.decor_mut().set_prefix(format!("\n  # {comment}\n  "));
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// Takes a key from one `[table]` to a new one, under another name.
+    pub fn move_key(&mut self, [table, key]: [&str; 2], [new_table, new_key]: [&str; 2]) {
+        let own = self.document.get_mut(table).and_then(Item::as_table_like_mut);
+        let Some(value) = own.and_then(|own| own.remove(key)) else { return };
+        let mut new = Table::new();
+        new.insert(new_key, value);
+        self.document.insert(new_table, Item::Table(new));
+    }
+
     pub fn append(&mut self, table: &str, row: InlineTable) {
         match self.rows_mut(table) {
             Item::ArrayOfTables(rows) => rows.push(row.into_table()),
@@ -191,6 +272,23 @@ impl ReadRows<'_> {
         let row = self.rest.next_if(|row| row.origin.file != self.study.origin.file)?;
         Some(written_row(self.table, row))
     }
+}
+
+/// Those above an entry, beside its heading, and on its keys.
+fn comments_of_entry(row: &Table) -> String {
+    let mut comments = comments_in(row.decor());
+    for (name, item) in row {
+        comments.extend(row.key(name).map(|key| comments_in(key.leaf_decor())));
+        comments.extend(item.as_value().map(|value| comments_in(value.decor())));
+    }
+    comments
+}
+
+/// Each on a line of its own.
+fn comments_in(decor: &Decor) -> String {
+    let texts = [decor.prefix(), decor.suffix()].into_iter().filter_map(|text| text?.as_str());
+    let lines = texts.flat_map(str::lines).map(str::trim);
+    lines.filter(|line| line.starts_with('#')).map(|line| format!("{line}\n")).collect()
 }
 
 fn names_file(table: &str, row: &Value) -> bool {
