@@ -66,9 +66,30 @@ impl Study {
         Some(stoutest.place)
     }
 
+    /// A place of another case of this study, whose tracks may differ; `None` if this has no such place.
+    pub(crate) fn same_place_as(&self, other: &Self, place: Place) -> Option<Place> {
+        let id = &other.tracks[place.track].id;
+        let is_unmoved = self.tracks.get(place.track).is_some_and(|own| own.id == *id);
+        let track =
+            if is_unmoved { place.track } else { self.tracks.position(|own| own.id == *id)? };
+        Some(Place { track, at_m: self.tracks[track].holds(place.at_m)? })
+    }
+
     /// A place as a study writes it, to the millimetre.
     pub(crate) fn label(&self, place: Place) -> String {
         place.label(&self.tracks)
+    }
+
+    /// The same in full, so that rounding cannot take it off the end of its track.
+    pub(crate) fn place_text(&self, place: Place) -> String {
+        format!("{}@{}", self.tracks[place.track].id, place.at_m)
+    }
+
+    /// A terminal on line or rails, whose side is written only at a break.
+    pub(crate) fn end_text(&self, conductor: Conductor, place: Place, side: Side) -> String {
+        let is_at_a_break = !self.sign_of_side(conductor, place, Side::Higher).is_empty();
+        let side = if is_at_a_break { side } else { Side::Higher };
+        self.terminal_text(Terminal::On(conductor, place, side))
     }
 
     /// A terminal on line, rails or a busbar, as a study writes it.
@@ -76,9 +97,8 @@ impl Study {
         let prefix = |conductor| if conductor == Conductor::Line { "line" } else { "rail" };
         match terminal {
             Terminal::On(conductor, place, side) => {
-                let track = &self.tracks[place.track].id;
                 let sign = self.sign_of_side(conductor, place, side);
-                format!("{}:{track}@{}{sign}", prefix(conductor), place.at_m)
+                format!("{}:{}{sign}", prefix(conductor), self.place_text(place))
             }
             Terminal::Junction(conductor, junction) => {
                 format!("{}:{}", prefix(conductor), self.junctions[junction])

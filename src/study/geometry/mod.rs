@@ -25,6 +25,7 @@ pub use axis::Axis;
 pub use inference::Unplaced;
 pub use lines::Lines;
 pub use spots::{METALLIC_OHM, junction_at};
+pub use ways::Ways;
 
 use super::{Place, Study};
 use inference::Inference;

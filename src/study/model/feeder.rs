@@ -87,6 +87,16 @@ pub struct Breaker {
 }
 
 impl Breaker {
+    /// Under the keys of a feeder's row.
+    pub fn settings(&self) -> [(&'static str, Option<f64>); 4] {
+        [
+            ("trip_a", self.trip_a),
+            ("trip_step_a", self.step_a),
+            ("trip_a_per_ms", self.rise_a_per_ms),
+            ("breaking_ka", self.breaking_ka),
+        ]
+    }
+
     /// Whether it has any relay.
     pub fn is_set(&self) -> bool {
         self.trip_a.is_some() || self.step_a.is_some() || self.rise_a_per_ms.is_some()

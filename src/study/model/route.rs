@@ -30,6 +30,11 @@ impl Leg {
         Self { track, from_m: tracks[track].start_m, to_m: tracks[track].end_m }
     }
 
+    /// One with no length.
+    pub fn at(Place { track, at_m }: Place) -> Self {
+        Self { track, from_m: at_m, to_m: at_m }
+    }
+
     pub fn length_m(&self) -> f64 {
         (self.to_m - self.from_m).abs()
     }
