@@ -1,10 +1,26 @@
-//! Studies that are made from another by leaving something out.
+//! Studies that are made from another, mostly by leaving something out.
 
 use super::Study;
+use super::input::Node;
 use super::model::{Terminal, Timing};
+use super::resolve::resolve;
+use super::written::Source;
+use crate::error::{Log, Result};
 use std::mem;
+use std::sync::Arc;
 
 impl Study {
+    /// The base case with other rows, and the same files. Its scenarios change those rows.
+    pub(crate) fn with_document(&self, document: Node) -> Result<Self> {
+        let Source { recipe, changed_keys, .. } = &*self.source;
+        let source = Source {
+            recipe: recipe.clone(),
+            document: document.clone(),
+            changed_keys: changed_keys.clone(),
+        };
+        resolve(Arc::new(source), document, None, self.files.clone(), Log::default())
+    }
+
     /// The same network with nothing connected to earth, as the rules on mean drops ask.
     /// `None` if it is so already.
     pub(crate) fn insulated(&self) -> Option<Self> {

@@ -141,11 +141,13 @@ pub struct Study {
     /// The study names no `rules`.
     pub(crate) has_default_rules: bool,
 
-    // Sizing.
+    // Sizing and design.
     pub(crate) catalogue: Catalogue,
     pub(crate) economy: Option<Economy>,
     /// Feeders that sizing may add.
     pub(crate) candidates: Vec<Feeder>,
+    /// None in a scenario.
+    pub(crate) offers: Arc<Offers>,
 
     // Where the study came from, and what was found in reading it.
     /// In a scenario, where the base case has a feeder or a closed switch on the line.

@@ -117,6 +117,7 @@ fn the_frozen_studies_of_format_1_open_and_run() {
         ("timetable", "min-voltage"),
         ("assessment", "touch-voltage"),
         ("data-sheets", "substation-loading"),
+        ("design", "min-voltage"),
         ("measured", "logged-touch-voltage"),
     ] {
         let study = Folder::copy_of(&format!("tests/frozen/{name}"));

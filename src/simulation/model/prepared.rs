@@ -36,6 +36,10 @@ pub struct Model {
 impl Model {
     /// Fails if a fixed load stands where it cannot be fed.
     pub fn new(study: Study, traffic: &Traffic) -> Result<Self> {
+        if study.substations.is_empty() {
+            let remedy = "let `railvolt design` choose some, or add a [[substation]] table";
+            return Err(study.origin.says("the study has sites, but no substation", remedy).into());
+        }
         let network = Network::new(&study)?;
         let circuit = Circuit::new(&study, &network)?;
         let grid = Grid::new(&study, &network, &circuit, &traffic.known_places());

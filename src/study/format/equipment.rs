@@ -3,51 +3,75 @@
 use schemars::JsonSchema;
 use serde::Deserialize;
 
-/// A source between the busbars `bus:ID+` and `bus:ID-`.
-#[derive(Debug, Deserialize, JsonSchema)]
-pub struct SubstationRow {
-    pub id: String,
-    pub no_load_v: f64,
-    /// Of one rectifier group.
-    pub internal_ohm: Option<f64>,
-    /// Of one group, at the nominal voltage. With `duty_class` it gives `rating_a`.
-    pub rated_kw: Option<f64>,
-    /// The drop at rated current as a share of `no_load_v`; with `rated_kw`, in place of `internal_ohm`.
-    pub regulation_percent: Option<f64>,
-    /// It takes current back as readily as it gives it.
-    #[serde(default)]
-    pub reversible: bool,
-    /// Rectifiers in parallel; 1 if left out.
-    pub groups: Option<u32>,
-    /// It takes current back above this voltage.
-    pub inverter_v: Option<f64>,
-    /// The most that it takes back.
-    pub inverter_kw: Option<f64>,
-    /// Continuous current of one group.
-    pub rating_a: Option<f64>,
-    /// The overloads that it may carry: `V`, `VI` or `VII`; none if left out.
-    pub duty_class: Option<String>,
-    /// Inductance of one group.
-    pub internal_mh: Option<f64>,
-    /// Short form: the places at which it is connected to line and rails.
-    #[serde(default)]
-    pub at: Vec<String>,
-    /// Short form: each supply feeder.
-    pub feeder_ohm: Option<f64>,
-    /// Short form: each return feeder.
-    pub return_ohm: Option<f64>,
-    /// Short form: the continuous current of each supply feeder.
-    pub feeder_rating_a: Option<f64>,
-    /// Short form: that of each return feeder.
-    pub return_rating_a: Option<f64>,
-    /// Short form: the setting of each supply feeder's breaker.
-    pub trip_a: Option<f64>,
-    /// Short form: the setting of its ΔI relay.
-    pub trip_step_a: Option<f64>,
-    /// Short form: the setting of its di/dt relay.
-    pub trip_a_per_ms: Option<f64>,
-    /// Short form: the most that its breaker can break.
-    pub breaking_ka: Option<f64>,
+/// Declares a row that has the keys of a substation, and some of its own.
+macro_rules! with_substation_keys {
+    ($(#[$about:meta])* $name:ident { $($own:tt)* }) => {
+        $(#[$about])*
+        #[derive(Debug, Deserialize, JsonSchema)]
+        pub struct $name {
+            pub id: String,
+            $($own)*
+            pub no_load_v: f64,
+            /// Of one rectifier group.
+            pub internal_ohm: Option<f64>,
+            /// Of one group, at the nominal voltage. With `duty_class` it gives `rating_a`.
+            pub rated_kw: Option<f64>,
+            /// The drop at rated current as a share of `no_load_v`; with `rated_kw`, in place of `internal_ohm`.
+            pub regulation_percent: Option<f64>,
+            /// It takes current back as readily as it gives it.
+            #[serde(default)]
+            pub reversible: bool,
+            /// Rectifiers in parallel; 1 if left out.
+            pub groups: Option<u32>,
+            /// It takes current back above this voltage.
+            pub inverter_v: Option<f64>,
+            /// The most that it takes back.
+            pub inverter_kw: Option<f64>,
+            /// Continuous current of one group.
+            pub rating_a: Option<f64>,
+            /// The overloads that it may carry: `V`, `VI` or `VII`; none if left out.
+            pub duty_class: Option<String>,
+            /// Inductance of one group.
+            pub internal_mh: Option<f64>,
+            /// Short form: each supply feeder.
+            pub feeder_ohm: Option<f64>,
+            /// Short form: each return feeder.
+            pub return_ohm: Option<f64>,
+            /// Short form: the continuous current of each supply feeder.
+            pub feeder_rating_a: Option<f64>,
+            /// Short form: that of each return feeder.
+            pub return_rating_a: Option<f64>,
+            /// Short form: the setting of each supply feeder's breaker.
+            pub trip_a: Option<f64>,
+            /// Short form: the setting of its ΔI relay.
+            pub trip_step_a: Option<f64>,
+            /// Short form: the setting of its di/dt relay.
+            pub trip_a_per_ms: Option<f64>,
+            /// Short form: the most that its breaker can break.
+            pub breaking_ka: Option<f64>,
+        }
+    };
+}
+
+with_substation_keys! {
+    /// A source between the busbars `bus:ID+` and `bus:ID-`.
+    SubstationRow {
+        /// Short form: the places at which it is connected to line and rails.
+        #[serde(default)]
+        pub at: Vec<String>,
+        /// It only holds a place: `design` does without it, and all other jobs take it as built.
+        #[serde(default)]
+        pub proposed: bool,
+    }
+}
+
+with_substation_keys! {
+    /// A substation that `design` may build on a site, in the short form.
+    #[expect(dead_code, reason = "its keys pass into a substation's row as they are written")]
+    SubstationTypeRow {
+        /// Without the site.
+        pub cost: f64,
+    }
 }
 
 /// A node with no source, as in a paralleling cabin.

@@ -1,11 +1,12 @@
 //! The study file as it is written. The comments on its types become the help of the JSON Schema.
 //!
 //! - `study_file` is the top level.
-//! - `track`, `equipment`, `operation`, `earthing`, `traffic`, `measurement`, `economy` and
-//!   `catalogue` hold its tables, and `files` the keys that name other files.
+//! - `track`, `equipment`, `operation`, `earthing`, `traffic`, `measurement`, `economy`, `design`
+//!   and `catalogue` hold its tables, and `files` the keys that name other files.
 //! - `keys` tells from those types which keys there are, and `schema` makes the JSON Schema.
 
 mod catalogue;
+mod design;
 mod earthing;
 mod economy;
 mod equipment;
@@ -19,6 +20,7 @@ mod track;
 mod traffic;
 
 pub use catalogue::*;
+pub use design::*;
 pub use earthing::*;
 pub use economy::*;
 pub use equipment::*;

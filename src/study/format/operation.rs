@@ -125,6 +125,8 @@ pub enum OutageKind {
 impl OutageKind {
     pub const USUAL: [Self; 5] =
         [Self::Substation, Self::Group, Self::Feeder, Self::Booster, Self::Device];
+    pub const ALL: [Self; 6] =
+        [Self::Substation, Self::Group, Self::Feeder, Self::Booster, Self::Bond, Self::Device];
 
     pub fn word(self) -> &'static str {
         match self {

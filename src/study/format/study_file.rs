@@ -1,11 +1,12 @@
 //! The top level of a study: its own keys, and the tables that it may have.
 
 use super::catalogue::{CableType, Material, Profile};
+use super::design::{DesignKeys, RemedyRow, SiteRow};
 use super::earthing::{DiodeRow, LimiterRow, PipeRow, StructureRow, SurveyRow};
 use super::economy::{CandidateRow, EconomyKeys};
 use super::equipment::{
     AmendmentRow, BondRow, BoosterRow, BusbarRow, FeederRow, LoadRow, RepeatedBondRow,
-    SubstationRow, TaperKeys,
+    SubstationRow, SubstationTypeRow, TaperKeys,
 };
 use super::files::TraceFile;
 use super::measurement::{MeasurementRow, ProbeRow};
@@ -136,6 +137,15 @@ pub struct StudyFile {
     pub economy: Option<EconomyKeys>,
     #[serde(default)]
     pub candidate: Table<CandidateRow>,
+
+    // Design.
+    pub design: Option<DesignKeys>,
+    #[serde(default)]
+    pub site: Table<SiteRow>,
+    #[serde(default)]
+    pub substation_type: Table<SubstationTypeRow>,
+    #[serde(default)]
+    pub remedy: Table<RemedyRow>,
 
     // The study's own entries of the catalogue.
     #[serde(default)]

@@ -5,7 +5,8 @@
 //! - Text to numbers: `number`, `unit`, `chainage` and `clock` serve `value`, the one path that
 //!   every number takes, and `place` takes it for the chainage within a place.
 //! - Text to rows: `sheet`.
-//! - The study as a tree: `document` parses it, and `inherit` puts in the keys of a type.
+//! - The study as a tree: `document` parses it, `inherit` puts in the keys of a type, and `new_row`
+//!   makes further rows.
 //! - The tree to the types of `format`: `ranges`, `fault` and `table` serve `decode`.
 
 mod chainage;
@@ -15,6 +16,7 @@ mod document;
 mod fault;
 mod files;
 mod inherit;
+mod new_row;
 mod number;
 mod place;
 mod ranges;
@@ -30,6 +32,7 @@ pub use decode::decode;
 pub use document::{Node, Value};
 pub use files::{Files, InputFile, composed};
 pub use inherit::{displaces, inherit, overlay};
+pub use new_row::NewRow;
 pub use number::Decimal;
 pub use place::{CHAINAGE_KEY, as_in_a_study};
 pub use ranges::check_range;

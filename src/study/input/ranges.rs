@@ -31,7 +31,10 @@ fn allowed(key: &str) -> RangeInclusive<f64> {
         "electrode_spread_m" => 1.0..=1000.0,
         "radius_m" => 5.0..=1e9,
         "step_s" => 0.1..=86_400.0,
-        "headway_s" => 1.0..=1e6,
+        "headway_s" | "headways_s" => 1.0..=1e6,
+        "effort" => 0.01..=1000.0,
+        "cost" => 0.0..=1e15,
+        "piece_m" => 1.0..=1e8,
         "repeats" => 1.0..=limits::REPEATS as f64,
         "start_s" | "end_s" | "from_s" | "to_s" | "departures_s" | "offset_s" => 0.0..=1e7,
         "dwell_s" | "layover_s" | "departure_s" => 0.0..=86_400.0,
@@ -102,7 +105,7 @@ fn usual(key: &str, value: f64) -> Option<Usual> {
             (1.0..=100.0, "it is in per cent, so 8 % is written 8")
         }
         "mass_t" => (1.0..=10_000.0, "it is in tonnes"),
-        "headway_s" => (20.0..=1e6, "it is in seconds"),
+        "headway_s" | "headways_s" => (20.0..=1e6, "it is in seconds"),
         "gradient_permille" => (-150.0..=150.0, "it is in metres a kilometre"),
         "kw" => (-30_000.0..=30_000.0, "it is in kilowatts"),
         _ => return None,

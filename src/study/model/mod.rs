@@ -5,6 +5,7 @@
 //! - What stray current reaches, and what steers it: `structure`, `pipe` and `device`.
 //! - What draws current: `load`, `stock` and `service`.
 //! - What is watched and logged: `measurement`.
+//! - What could be bought: `offer`.
 
 mod bond;
 mod booster;
@@ -14,6 +15,7 @@ mod device;
 mod feeder;
 mod load;
 mod measurement;
+mod offer;
 mod pipe;
 mod route;
 mod service;
@@ -33,6 +35,7 @@ pub use device::*;
 pub use feeder::*;
 pub use load::*;
 pub use measurement::*;
+pub use offer::*;
 pub use pipe::*;
 pub use route::*;
 pub use service::*;

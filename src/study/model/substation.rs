@@ -21,6 +21,8 @@ pub struct Substation {
     pub duty_class: Option<String>,
     /// Positive, then negative.
     pub buses: [BusIndex; 2],
+    /// A design does without it.
+    pub is_proposed: bool,
 }
 
 /// What lets a substation take current back.

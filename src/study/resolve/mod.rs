@@ -8,7 +8,8 @@
 //! - stray current: `structure`, `pipe`, `device`;
 //! - what draws current: `load`, `taper`, `stock` with its `coupling`, and `service` with its
 //!   `stops`, `departures` and `timing`;
-//! - what is asked of the study: `settings`, `rules`, `candidate`, `cases`, `measurement`.
+//! - what is asked of the study: `settings`, `rules`, `candidate`, `offers`, `cases`,
+//!   `measurement`.
 //!
 //! They rest on:
 //! - `document`, which completes the rows and decodes them;
@@ -38,6 +39,7 @@ mod keys;
 mod load;
 mod measurement;
 mod names;
+mod offers;
 mod omissions;
 mod pipe;
 mod places;
@@ -177,6 +179,11 @@ impl Resolver<'_> {
 
         // The survey follows all terminals, so that a measured joint makes none ambiguous.
         self.each_row("survey", &file.survey, Self::surveyed_joint);
+
+        // A design changes the base case, and its places follow all breaks.
+        if scenario.is_none() {
+            self.offers();
+        }
 
         // These name the rules.
         if let Some((keys, node)) = file.outages.as_ref().zip(self.document.get("outages")) {

@@ -82,7 +82,10 @@ struct MarkedSide {
 
 impl Resolver<'_> {
     pub fn substations(&mut self) {
-        if self.file.substation.rows().is_empty() && !self.names.lost.has_rows_of("substation") {
+        let has_none = self.file.substation.rows().is_empty() && self.file.site.rows().is_empty();
+        if has_none
+            && !["substation", "site"].iter().any(|table| self.names.lost.has_rows_of(table))
+        {
             let origin = &self.document.origin;
             let remedy = "add a [[substation]] table";
             self.log.error(origin.says("the study has no substation", remedy));
@@ -110,6 +113,7 @@ impl Resolver<'_> {
             internal_mh: row.internal_mh,
             duty_class: row.duty_class.clone(),
             buses,
+            is_proposed: row.proposed,
         });
         Ok(())
     }
