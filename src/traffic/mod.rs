@@ -7,9 +7,11 @@
 //! - `timetable`: slices from the train runs of all services.
 //! - `prepared`: the [`Traffic`] of a study, of whichever kind.
 //! - `source`: one pass over it.
+//! - `sample`: a few of its slices, on which a search can compare designs.
 
 mod fidelity;
 mod prepared;
+mod sample;
 mod slice;
 mod source;
 mod timetable;
@@ -18,6 +20,7 @@ mod train_run;
 
 pub use fidelity::{Coarse, Coverage, Fidelity};
 pub use prepared::Traffic;
+pub use sample::Sample;
 pub use slice::{Demand, Halt, Slice, origin_of};
 pub use source::Source;
 pub use timetable::{PathPoint, Plan, Stage, TripLog, TripTimes};

@@ -120,6 +120,7 @@ pub fn finish_trips(
             trip.clone_from(whole);
         }
     }
+    results.further_slices = run.slices;
     Ok(())
 }
 

@@ -23,6 +23,7 @@ impl RunResults {
 
         self.residual_a = self.residual_a.max(other.residual_a);
         self.solver_paths.merge(other.solver_paths);
+        self.further_slices += other.further_slices;
         self.solver_time += other.solver_time;
 
         if other.greatest_delay_s() > self.greatest_delay_s() {

@@ -113,6 +113,8 @@ pub struct RunResults {
     // The solver's work.
     pub residual_a: f64,
     pub solver_paths: SolverPaths,
+    /// Those of the pass that has run cut trips to their ends.
+    pub further_slices: u64,
     /// Wall time in the solver, over all threads. No report shows it.
     pub solver_time: Duration,
 }

@@ -21,7 +21,7 @@ pub struct Energy {
 }
 
 impl Energy {
-    fn add(&mut self, other: Self) {
+    pub fn add(&mut self, other: Self) {
         self.asked_j += other.asked_j;
         self.served_j += other.served_j;
         self.charge_as += other.charge_as;
