@@ -40,7 +40,7 @@ mod normal_service;
 mod outcome;
 mod reinforcement;
 
-pub use cables::{Choice, Prices};
+pub use cables::{Choice, LossPrices, Prices, cables_on_offer, loss_prices};
 pub use normal_service::Search;
 pub use outcome::{Governor, SizedFeeder, SizedNetwork, Totals};
 

@@ -26,7 +26,7 @@ impl Prices {
         let hours_per_year = missing.need(keys.hours_per_year, "hours_per_year");
         let booster = booster_price(&keys, &mut missing);
 
-        missing.refuse_any(&origin)?;
+        missing.refuse_any("sizing", &origin)?;
         refuse_free_metal(&keys, conductor_per_mm2_m * charges.capital_share, &origin)?;
         if charges.annuity_years.is_none() {
             refuse_present_value_keys(&keys, &origin)?;
@@ -47,6 +47,36 @@ impl Prices {
     }
 }
 
+/// They take fewer keys than cables do. `None` if the study has no `[economy]`.
+pub fn loss_prices(study: &Study) -> Result<Option<LossPrices>, Diagnostic> {
+    let Some(Economy { keys, origin }) = &study.economy else { return Ok(None) };
+
+    let mut missing = MissingKeys::default();
+    let charges = Charges::read(keys, &mut missing);
+    let energy_per_wh = missing.need(keys.energy_per_kwh, "energy_per_kwh") / 1000.0;
+    let hours_per_year = missing.need(keys.hours_per_year, "hours_per_year");
+    missing.refuse_any("the cost of losses", origin)?;
+    if charges.annuity_years.is_none() {
+        refuse_present_value_keys(keys, origin)?;
+    }
+    if charges.capital_share == 0.0 {
+        let cause = "with no yearly charge, any loss is worth any price";
+        return Err(origin.says(cause, "give a `cable_charge_percent` above zero"));
+    }
+
+    let years = 1.0 / charges.capital_share;
+    let per_mean_w = years * charges.loss_growth * energy_per_wh * hours_per_year;
+    Ok(Some(LossPrices { years, per_mean_w }))
+}
+
+/// What losses cost over the life, as a sum that is paid at once.
+#[derive(Clone, Copy, Debug)]
+pub struct LossPrices {
+    /// A yearly cost is worth so many times itself, paid at once.
+    pub years: f64,
+    pub per_mean_w: f64,
+}
+
 /// The keys that are needed and not given, so that one message can name them all.
 #[derive(Default)]
 struct MissingKeys {
@@ -62,12 +92,12 @@ impl MissingKeys {
         value.unwrap_or(1.0)
     }
 
-    fn refuse_any(self, origin: &Origin) -> Result<(), Diagnostic> {
+    fn refuse_any(self, what: &str, origin: &Origin) -> Result<(), Diagnostic> {
         if self.names.is_empty() {
             return Ok(());
         }
         let names = listed(self.names, MOST_KEYS_NAMED);
-        let cause = format!("sizing needs prices that the study does not give: {names}");
+        let cause = format!("{what} needs prices that the study does not give: {names}");
         Err(origin.says(cause, "add them under [economy]"))
     }
 }

@@ -20,9 +20,11 @@ mod prices;
 mod slot;
 mod study_text;
 
+pub use catalogue::cables_on_offer;
 pub use choice::Choice;
 pub use common_drop::{Group, GroupMember, Heat, common_drop_options, groups};
 pub use design::{Design, are_alike, as_given, built, thickest};
+pub use economy::{LossPrices, loss_prices};
 pub use loading::Loading;
 pub use prices::Prices;
 pub use slot::{BySlot, Slot, SlotIndex, slots};

@@ -45,12 +45,7 @@ fn candidate_row(connected: &Study, feeder: &Feeder, choice: &Choice) -> InlineT
         ("length_m", number(choice.cable.length_m)),
     ];
 
-    let settings = [
-        ("trip_a", feeder.breaker.trip_a),
-        ("trip_step_a", feeder.breaker.step_a),
-        ("trip_a_per_ms", feeder.breaker.rise_a_per_ms),
-        ("breaking_ka", feeder.breaker.breaking_ka),
-    ];
+    let settings = feeder.breaker.settings();
     let stated = settings.into_iter().filter_map(|(key, value)| Some((key, number(value?))));
     route.into_iter().chain(stated).collect()
 }
