@@ -44,6 +44,6 @@ pub use scope::Scope;
 pub use shown_repeat::Repeat;
 pub use trial::{Trial, no_solution};
 pub use variant::Variant;
-pub use variants::{Base, assess_each};
+pub use variants::{Attempt, Base, Changed, assess_each};
 pub use verdict::FAILED_CASES;
 pub use worst::worst_of;
