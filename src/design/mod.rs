@@ -5,6 +5,7 @@
 //! - `insulation`: the leakage at which a failed check on stray current would pass.
 //! - `advice`: those three for one case.
 //! - `sizing`: the cheapest feeders that meet the rules.
+//! - `supply`: the cheapest substations and remedies with which a study passes.
 //! - `what_if`: sweeps, and the limit of a key.
 //! - `calibration`: the keys that fit the logs.
 
@@ -14,6 +15,7 @@ mod devices;
 mod insulation;
 pub mod sizing;
 pub mod storage;
+pub mod supply;
 pub mod what_if;
 
 pub use advice::Advice;
