@@ -32,6 +32,8 @@ pub struct Chart {
     pub marks: Vec<Mark>,
     /// In pixels.
     pub plot_height: f64,
+    /// Room for an overlay, between the labels of the x axis and the legend.
+    pub foot_px: f64,
 }
 
 impl Chart {
@@ -44,7 +46,13 @@ impl Chart {
             legend: Legend::default(),
             marks: Vec::new(),
             plot_height: PLOT_HEIGHT_PX,
+            foot_px: 0.0,
         }
+    }
+
+    /// From the top of the plot to where that room begins.
+    pub fn foot_below_top_px(&self) -> f64 {
+        self.plot_height + LEGEND_BELOW_PX
     }
 
     /// Leaves this share of the x range free at either end.
@@ -121,7 +129,8 @@ impl Chart {
         name: &str,
         overlay: impl FnOnce(&mut Canvas, &mut Legend, &dyn Fn(f64) -> f64, f64),
     ) -> Figure {
-        let Self { title, mut x_axis, mut y_axis, layers, mut legend, marks, plot_height } = self;
+        let Self { title, mut x_axis, mut y_axis, layers, mut legend, marks, plot_height, foot_px } =
+            self;
         let x_ticks = x_axis.settle(X_TICKS);
         let mut y_ticks = y_axis.settle(plot_height / Y_TICK_PITCH_PX);
         if y_axis.label.is_empty() {
@@ -141,7 +150,7 @@ impl Chart {
         plot.draw_frame(&mut canvas);
         mark_row.draw(&mut canvas, &mut legend, top_px);
 
-        let height_px = legend.draw(&mut canvas, plot.bottom_px() + LEGEND_BELOW_PX);
+        let height_px = legend.draw(&mut canvas, plot.bottom_px() + LEGEND_BELOW_PX + foot_px);
         canvas.finish(name, height_px)
     }
 }

@@ -7,6 +7,7 @@
 //! - `worst_point`: the ring around the worst point of a curve.
 //! - `timeline`: a quantity against time.
 //! - `grid_points`: the places at which a run kept its voltages.
+//! - `purchase_style`: the symbol of each thing that a design buys.
 //!
 //! The figures, in the order of a report:
 //! - the network: `feeding`
@@ -16,14 +17,16 @@
 //! - equipment: `substation_load`, `load_duration`, `state_of_charge`
 //! - what is watched: `probe`, `logged`
 //! - other jobs: `case_matrix`, `outage_envelope`, `fault_current`, `feeder_cost`,
-//!   `compared_profiles`, `what_if`
+//!   `design_profile`, `headway_cost`, `compared_profiles`, `what_if`
 
 pub mod case_matrix;
 pub mod compared_profiles;
+pub mod design_profile;
 pub mod fault_current;
 pub mod feeder_cost;
 pub mod feeding;
 mod grid_points;
+pub mod headway_cost;
 pub mod heat_map;
 pub mod leakage;
 pub mod load_duration;
@@ -33,6 +36,7 @@ pub mod mean_drop;
 pub mod outage_envelope;
 pub mod pipe;
 pub mod probe;
+mod purchase_style;
 mod route_axis;
 pub mod state_of_charge;
 pub mod structure;

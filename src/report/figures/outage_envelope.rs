@@ -34,7 +34,7 @@ pub fn figures(normal: &Case, envelope: &Profile) -> Vec<Figure> {
     figures
 }
 
-fn place_of_lowest_voltage(Profile(by_track): &Profile) -> Option<Place> {
+pub(super) fn place_of_lowest_voltage(Profile(by_track): &Profile) -> Option<Place> {
     let by_lowness = by_track.iter_enumerated().flat_map(|(track, points)| {
         points.iter().filter_map(move |point| {
             let place = Place { track, at_m: point.at_m };
@@ -45,16 +45,30 @@ fn place_of_lowest_voltage(Profile(by_track): &Profile) -> Option<Place> {
 }
 
 fn figure(axis: &RouteAxis, voltage: Voltage, envelope: &Profile, normal: &Profile) -> Figure {
-    let over_outages = voltage.along(&axis.route, envelope);
+    let title = format!("{} over all outages", voltage.title());
+    let chart = chart(axis, &title, voltage, Some(envelope), normal);
+    chart.figure(&axis.file_name(&voltage.file_stem("envelope")))
+}
+
+/// With no `envelope`, normal service alone.
+pub(super) fn chart(
+    axis: &RouteAxis,
+    title: &str,
+    voltage: Voltage,
+    envelope: Option<&Profile>,
+    normal: &Profile,
+) -> Chart {
+    let outermost = voltage.along(&axis.route, envelope.unwrap_or(normal));
     let in_normal_service = voltage.along(&axis.route, normal);
 
-    let title = format!("{} over all outages", voltage.title());
-    let mut chart = axis.chart(&title, voltage.axis(), voltage.conductor());
-    draw_band(&mut chart, axis, &over_outages, voltage.colour(), OUTAGES);
+    let mut chart = axis.chart(title, voltage.axis(), voltage.conductor());
+    if envelope.is_some() {
+        draw_band(&mut chart, axis, &outermost, voltage.colour(), OUTAGES);
+    }
     draw_band(&mut chart, axis, &in_normal_service, voltage.colour(), NORMAL);
     voltage.draw_limits(&mut chart, axis.study);
-    Worst::of(voltage).ring(&mut chart, axis, &both_edges(&over_outages), &[]);
-    chart.figure(&axis.file_name(&voltage.file_stem("envelope")))
+    Worst::of(voltage).ring(&mut chart, axis, &both_edges(&outermost), &[]);
+    chart
 }
 
 fn draw_band(

@@ -2,6 +2,7 @@
 
 use super::frame::Frame;
 use super::plane::{distance, part_way};
+use crate::design::supply::Bought;
 use crate::report::draw::{
     Align, Canvas, Colour, GREY, INK, Legend, PAPER, Symbol, WIDTH, Xy, fitted, text_width,
 };
@@ -39,10 +40,12 @@ struct Site<'a> {
 }
 
 /// Draws the symbols of substations and stations, and those of their names that find room.
+/// A substation that is `bought` has a symbol of its own.
 pub fn draw(
     study: &Study,
     frame: &Frame,
     mut occupied: Occupied,
+    bought: &[Bought],
     canvas: &mut Canvas,
     legend: &mut Legend,
 ) {
@@ -64,7 +67,7 @@ pub fn draw(
         Symbol::Dot(GREY).draw(canvas, site.at);
         legend.add(Symbol::Dot(GREY), "Station");
     }
-    for site in &substations {
+    for site in substations.iter().filter(|site| bought.iter().all(|new| new.id != site.name)) {
         Symbol::Square(PAPER).draw(canvas, site.at);
         legend.add(Symbol::Square(PAPER), "Substation");
     }

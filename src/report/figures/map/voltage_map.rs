@@ -4,6 +4,8 @@ use super::frame::Frame;
 use super::layout::Layout;
 use super::names::{self, Occupied};
 use super::plane::moved_sideways;
+use super::purchases;
+use crate::design::supply::Bought;
 use crate::notation::{self, short};
 use crate::report::draw::{
     Align, Canvas, Figure, GREY, INK, Legend, PAPER, Pen, RUST, Scale, Symbol, Xy, round_step,
@@ -52,6 +54,36 @@ pub fn figure(
     voltage: Voltage,
     worst: Option<Extreme>,
 ) -> Figure {
+    let subject = Subject { voltage, title: title(voltage), worst, bought: &[] };
+    draw(study, layout, profile, subject, &voltage.file_stem("map"))
+}
+
+/// The lowest line voltage, with what a design buys.
+pub fn of_design(
+    study: &Study,
+    layout: &Layout,
+    profile: &Profile,
+    is_over_outages: bool,
+    bought: &[Bought],
+) -> Figure {
+    let title = match is_over_outages {
+        true => "The design, and its lowest line voltage in any outage",
+        false => "The design, and its lowest line voltage",
+    };
+    let subject = Subject { voltage: Voltage::Line, title, worst: None, bought };
+    draw(study, layout, profile, subject, "design-map")
+}
+
+/// What a map shows.
+struct Subject<'a> {
+    voltage: Voltage,
+    title: &'static str,
+    worst: Option<Extreme>,
+    bought: &'a [Bought],
+}
+
+fn draw(study: &Study, layout: &Layout, profile: &Profile, subject: Subject, name: &str) -> Figure {
+    let Subject { voltage, title, worst, bought } = subject;
     let Profile(by_track) = profile;
     let frame = Frame::new(layout);
     let all_v = by_track.iter().flatten().map(|point| worst_v(voltage, point));
@@ -59,7 +91,10 @@ pub fn figure(
     let width_px =
         if study.tracks.len() > MOST_THICK_TRACKS { THIN_TRACK_PX } else { THICK_TRACK_PX };
 
-    let mut canvas = Canvas::new(&title(voltage, layout));
+    let mut canvas = Canvas::new(&format!(
+        "{title}{}",
+        if layout.is_to_scale { "" } else { " (schematic layout)" }
+    ));
     let mut legend = Legend::default();
     let mut occupied = Occupied::default();
     scale.explain(&mut legend);
@@ -77,7 +112,11 @@ pub fn figure(
     if let Some(worst) = worst {
         occupied.add_symbol(frame.place_px(worst.place));
     }
-    names::draw(study, &frame, occupied, &mut canvas, &mut legend);
+    for (_, path) in purchases::stretches(&frame, bought) {
+        occupied.add_track(&path);
+    }
+    names::draw(study, &frame, occupied, bought, &mut canvas, &mut legend);
+    purchases::draw(&frame, bought, &mut canvas, &mut legend);
     if let Some(worst) = worst {
         draw_ring(study, &frame, worst, &mut canvas, &mut legend);
     }
@@ -87,15 +126,14 @@ pub fn figure(
         draw_scale_bar(&mut canvas, frame.px_per_m, foot);
     }
     let height = legend.draw(&mut canvas, foot + LEGEND_GAP_PX);
-    canvas.finish(&voltage.file_stem("map"), height)
+    canvas.finish(name, height)
 }
 
-fn title(voltage: Voltage, layout: &Layout) -> String {
-    let what = match voltage {
+fn title(voltage: Voltage) -> &'static str {
+    match voltage {
         Voltage::Line => "Lowest line voltage",
         Voltage::Rail => "Greatest rail potential, of either polarity",
-    };
-    if layout.is_to_scale { what.into() } else { format!("{what} (schematic layout)") }
+    }
 }
 
 /// NaN where the line is not fed.
