@@ -2,13 +2,14 @@
 //!
 //! - A run: `network`, `traffic`, `voltages`, `stray_current`, `equipment`, `watched`. `run` makes
 //!   these, and `routes` picks the routes that their figures show.
-//! - The other jobs: `scenarios`, `outages`, `faults`, `sizing`, `comparison`, `what_if`,
-//!   `calibration`.
+//! - The other jobs: `scenarios`, `outages`, `faults`, `sizing`, `design`, `comparison`,
+//!   `what_if`, `calibration`.
 //! - The close of a report: `needed_ratings`, `assumptions`, `rules`, `method`.
 
 pub mod assumptions;
 pub mod calibration;
 pub mod comparison;
+pub mod design;
 mod equipment;
 pub mod faults;
 pub mod method;

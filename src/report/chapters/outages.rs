@@ -10,6 +10,13 @@ use crate::report::wording::cases::conclusion;
 const ENVELOPES_SHOWN: usize = 2;
 
 pub fn chapter(normal: &Case, assessment: &Assessment) -> Chapter {
+    let mut chapter = without_envelopes(normal, assessment);
+    chapter.first_figures(outage_envelope::figures(normal, &assessment.envelope), ENVELOPES_SHOWN);
+    chapter
+}
+
+/// For a report that has them elsewhere.
+pub(super) fn without_envelopes(normal: &Case, assessment: &Assessment) -> Chapter {
     let study = &normal.model.study;
     let trials = &assessment.outages;
     let mut chapter = Chapter::new("Outages");
@@ -27,6 +34,5 @@ pub fn chapter(normal: &Case, assessment: &Assessment) -> Chapter {
 
     let title = "Outages against checks";
     chapter.figure(case_matrix::figure(title, "outage-matrix", &assessment.normal.checks, trials));
-    chapter.first_figures(outage_envelope::figures(normal, &assessment.envelope), ENVELOPES_SHOWN);
     chapter
 }

@@ -9,12 +9,14 @@
 //! - `equipment`: what substations, feeders and stores carry.
 //! - `ratings`: loads against ratings, and the ratings that are needed.
 //! - `logs`: what was logged, beside what was calculated.
-//! - `cases`, `faults`, `sizing`, `comparison`, `what_if`, `calibration`: those of each other job.
+//! - `cases`, `faults`, `sizing`, `design`, `comparison`, `what_if`, `calibration`: those of each
+//!   other job.
 
 pub mod calibration;
 pub mod cases;
 mod checks;
 pub mod comparison;
+pub mod design;
 pub mod equipment;
 pub mod faults;
 pub mod joints;

@@ -3,12 +3,13 @@
 //! - `columns`: rows padded into columns.
 //! - `checks`: the checks and the verdict, which every job on a study prints.
 //! - `run`: energy and assumptions. `watched`: logs beside the run.
-//! - `cases`, `faults`, `sizing`, `comparison`: the summary of each other job.
+//! - `cases`, `faults`, `sizing`, `design`, `comparison`: the summary of each other job.
 
 pub mod cases;
 mod checks;
 mod columns;
 pub mod comparison;
+pub mod design;
 pub mod faults;
 mod run;
 pub mod sizing;

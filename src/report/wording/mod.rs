@@ -5,11 +5,12 @@
 //! - `run`: the window that was studied, and warnings on the input.
 //! - `cases`: outages and scenarios.
 //! - `sizing`: how a design was found, and what it is held to.
-//! - `what_if`, `calibration`: the conclusions of those jobs.
+//! - `design`, `what_if`, `calibration`: the conclusions of those jobs.
 
 pub mod calibration;
 pub mod cases;
 pub mod checks;
+pub mod design;
 pub mod run;
 pub mod sizing;
 pub mod values;
