@@ -79,8 +79,8 @@ pub use design::calibration::{Estimate, Fit, Fitted};
 pub use design::what_if::{Range, SweepPoint, Vary};
 pub use error::{Diagnostic, Error, ErrorKind, Result};
 pub use job::{
-    Calibration, Chapter, Comparison, Faults, GtfsImport, Imported, Limit, Options, Outages,
-    ProfilePoint, Run, Sizing, Sweep,
+    Calibration, Chapter, Comparison, Design, Faults, GtfsImport, Imported, Limit, Options,
+    Outages, ProfilePoint, Run, Sizing, Sweep,
 };
 pub use output::{Column, ResultTable, Results};
 pub use rules::{Check, Verdict};

@@ -86,6 +86,23 @@ pub enum Command {
         #[arg(long)]
         normal_only: bool,
     },
+    /// Choose the cheapest substations and remedies with which a study passes, and write a study with them
+    #[command(
+        after_help = "Example:\n  railvolt design study.toml --out design\n  railvolt outages design/study.toml --out design/outages"
+    )]
+    Design {
+        #[command(flatten)]
+        job: Job,
+        /// Leave out the study's scenarios and outages
+        #[arg(long)]
+        normal_only: bool,
+        /// Take in the checks of other jobs: outages, faults
+        #[arg(long, value_name = "JOBS", value_delimiter = ',', hide_possible_values = true)]
+        with: Vec<OtherJob>,
+        /// Leave out the cost against headway
+        #[arg(long)]
+        no_advice: bool,
+    },
     /// Check a study with every combination of some values
     #[command(
         after_help = "Example:\n  railvolt sweep study.toml --vary 'service.*.headway_s=300,240,180' --vary 'track.*.earth_s_per_km=0.1,1' --out sweep"

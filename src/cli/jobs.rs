@@ -65,6 +65,12 @@ impl Job {
         Ok(self.status(sizing.verdict()))
     }
 
+    pub fn design(&self, options: Options) -> Result<Status, Stop> {
+        let design = self.solve(options, Study::design)?;
+        self.deliver(&design, design.warnings(), |folder| design.write(folder))?;
+        Ok(self.status(design.verdict()))
+    }
+
     pub fn sweep(&self, varied: &[Vary], options: Options) -> Result<Status, Stop> {
         let sweep = self.solve(options, |study, options| study.sweep(varied, options))?;
         self.deliver(&sweep, sweep.warnings(), |folder| sweep.write(folder))?;

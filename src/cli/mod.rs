@@ -49,6 +49,9 @@ fn execute(command: Command) -> Result<Status, Stop> {
         Command::Outages { job, bonds } => job.outages(bonds),
         Command::Faults(job) => job.faults(),
         Command::Size { job, normal_only } => job.size(normal_only),
+        Command::Design { job, normal_only, with, no_advice } => {
+            job.design(taking_in(&with, false).normal_only(normal_only).advice(!no_advice))
+        }
         Command::Compare { first, second, out, decimal_comma } => {
             tools::compare(&first, &second, out.as_deref(), decimal_comma)
         }

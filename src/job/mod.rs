@@ -10,6 +10,7 @@
 //! - `validate`: checks a study without solving it.
 //! - `outages`, `faults`, `size`: every single outage, short circuits, and feeders by economy.
 //! - `run`: the main job, which can take those three in as chapters. `run_files` is what it writes.
+//! - `design`: the cheapest substations and remedies with which a study passes.
 //! - `sweep`, `limit`, `calibrate`: keys varied, or fitted to logs.
 //! - `compare`: two runs side by side.
 //! - `import`: a study from a GTFS timetable.
@@ -18,6 +19,7 @@
 mod brief;
 mod calibrate;
 mod compare;
+mod design;
 mod dossier;
 mod faults;
 mod illustrated;
@@ -36,6 +38,7 @@ mod validate;
 
 pub use calibrate::Calibration;
 pub use compare::Comparison;
+pub use design::Design;
 pub use faults::Faults;
 pub use import::{GtfsImport, Imported};
 pub use limit::Limit;

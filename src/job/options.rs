@@ -71,7 +71,8 @@ impl Options {
     }
 
     /// Whether a run seeks advice, as it does by default: the leakage at which a failed check would
-    /// pass, and what stores and earthing devices change. It takes further runs, and changes no verdict.
+    /// pass, and what stores and earthing devices change. For a design, it is the cost against
+    /// headway. It takes further runs, and changes no verdict.
     #[must_use]
     pub fn advice(mut self, wanted: bool) -> Self {
         self.without_advice = !wanted;
@@ -92,15 +93,15 @@ impl Options {
         self
     }
 
-    /// Whether a sizing or a limit heeds normal service alone, whatever other cases the study has.
+    /// Whether a sizing, a design or a limit heeds normal service alone, whatever other cases the study has.
     #[must_use]
     pub fn normal_only(mut self, wanted: bool) -> Self {
         self.normal_only = wanted;
         self
     }
 
-    /// Has a run do another job too, and take it in as a chapter of its report. A sweep or a limit
-    /// takes in the checks of that job.
+    /// Has a run do another job too, and take it in as a chapter of its report. A sweep, a limit
+    /// or a design takes in the checks of that job.
     #[must_use]
     pub fn with(mut self, chapter: Chapter) -> Self {
         self.chapters.push(chapter);

@@ -1,6 +1,7 @@
 //! Checks a study without solving it.
 
 use super::options::Options;
+use crate::design::supply::with_everything;
 use crate::error::{Diagnostic, ErrorKind, Log, Result};
 use crate::logs::Logs;
 use crate::simulation::{Control, Model, rehearse};
@@ -14,6 +15,19 @@ impl Study {
     /// # Errors
     /// The input errors that [`Study::run`] would end with.
     pub fn validate(&self, options: &Options) -> Result<Vec<Diagnostic>> {
+        // What is on offer is checked by building it. A study with no substation has nothing else.
+        let has_offers = !self.offers.all.is_empty();
+        if has_offers || self.substations.is_empty() {
+            let stoutest = with_everything(self)?;
+            if self.substations.is_empty() {
+                let mut log = Log::default();
+                for warning in self.warnings.iter().cloned().chain(stoutest.validate(options)?) {
+                    log.warn(warning);
+                }
+                return Ok(log.warnings);
+            }
+        }
+
         options.install(|control| {
             let mut warnings = warnings_of_rehearsal(self, control)?;
             if self.scenario.is_some() {
