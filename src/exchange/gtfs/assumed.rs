@@ -8,6 +8,9 @@ use crate::study::{Study, Train};
 use std::collections::BTreeSet;
 use toml_edit::Value;
 
+/// A substation's voltage falls by this share when one train starts.
+const DROP_OF_A_START: f64 = 0.025;
+
 /// Typical values for a mode.
 pub struct Usual {
     pub nominal_v: f64,
@@ -20,6 +23,18 @@ pub struct Usual {
     pub peak_kw: f64,
     /// The consumption of one train.
     pub kwh_per_km: f64,
+    /// Between the sites that a design may choose from.
+    pub site_spacing_m: f64,
+    /// The rated power of one rectifier group, and its invented price.
+    pub group_kw: f64,
+    pub group_cost: f64,
+}
+
+impl Usual {
+    /// Of a substation: R = ΔU/I, where ΔU is a share of U, and I = P/U.
+    pub fn internal_ohm(&self, nominal_v: f64) -> f64 {
+        DROP_OF_A_START * nominal_v.powi(2) / (1000.0 * self.peak_kw)
+    }
 }
 
 pub fn usual(mode: Mode) -> Usual {
@@ -32,6 +47,9 @@ pub fn usual(mode: Mode) -> Usual {
             earth_s_per_km: 0.3,
             peak_kw: 640.0,
             kwh_per_km: 4.5,
+            site_spacing_m: 400.0,
+            group_kw: 1000.0,
+            group_cost: 250_000.0,
         },
         Mode::Metro => Usual {
             nominal_v: 1500.0,
@@ -41,6 +59,9 @@ pub fn usual(mode: Mode) -> Usual {
             earth_s_per_km: 0.05,
             peak_kw: 3400.0,
             kwh_per_km: 18.0,
+            site_spacing_m: 600.0,
+            group_kw: 4000.0,
+            group_cost: 800_000.0,
         },
         Mode::Rail => Usual {
             nominal_v: 3000.0,
@@ -50,6 +71,9 @@ pub fn usual(mode: Mode) -> Usual {
             earth_s_per_km: 0.1,
             peak_kw: 2400.0,
             kwh_per_km: 8.0,
+            site_spacing_m: 1500.0,
+            group_kw: 4000.0,
+            group_cost: 800_000.0,
         },
     }
 }
@@ -59,6 +83,8 @@ pub struct Assumed<'a> {
     pub request: &'a Request,
     /// All that the schedule has.
     pub modes: BTreeSet<Mode>,
+    /// That with the most trips.
+    pub busiest: Mode,
     pub nominal_v: f64,
 }
 
@@ -67,8 +93,9 @@ impl<'a> Assumed<'a> {
     pub fn new(request: &'a Request, schedule: &Schedule) -> Self {
         let modes: BTreeSet<Mode> = schedule.patterns.iter().map(|pattern| pattern.mode).collect();
         let busiest = modes.iter().copied().max_by_key(|mode| schedule.trips_of(*mode));
-        let usual_v = usual(busiest.unwrap_or(Mode::Tram)).nominal_v;
-        Self { request, modes, nominal_v: request.nominal_v.unwrap_or(usual_v) }
+        let busiest = busiest.unwrap_or(Mode::Tram);
+        let nominal_v = request.nominal_v.unwrap_or(usual(busiest).nominal_v);
+        Self { request, modes, busiest, nominal_v }
     }
 
     /// The id of built-in stock.

@@ -70,6 +70,7 @@ pub fn sketch(request: &Request) -> Result<Sketch> {
             ("services.csv", services.services),
             ("stations.csv", draft::stations(&schedule, &layout)),
             ("substations.csv", draft::substations(&sites, &layout, assumed.nominal_v)),
+            ("sites.csv", draft::sites(&layout, &sites)),
         ],
         figures,
         window_s,

@@ -1,4 +1,4 @@
-//! The tables of junctions, tracks, bonds, stations and substations.
+//! The tables of junctions, tracks, bonds, stations, substations and sites.
 
 use super::list::list;
 use crate::exchange::gtfs::assumed::usual;
@@ -16,8 +16,6 @@ const BEND_TOLERANCE_M: f64 = 4.0;
 const CROSS_BOND_SPACING_M: f64 = 300.0;
 /// The same between ties.
 const TIE_SPACING_M: f64 = 600.0;
-/// A substation's voltage falls by this share when one train starts.
-const DROP_OF_A_START: f64 = 0.025;
 
 pub fn junctions(layout: &Layout) -> Table {
     let junctions = layout.junctions.iter_enumerated();
@@ -89,12 +87,29 @@ pub fn substations(sites: &[Site], layout: &Layout, nominal_v: f64) -> Table {
         let spots = site.spots.iter();
         let places = spots.flat_map(|spot| spot.corridor.tracks().map(|own| own.place(spot.at_m)));
 
-        // R = ΔU/I, where ΔU is a share of U, and I = P/U.
         let mode = layout.corridors[site.spots[0].corridor].mode;
-        let internal_ohm = DROP_OF_A_START * nominal_v.powi(2) / (1000.0 * usual(mode).peak_kw);
-        rows.push(row![&site.name, list(places), Cell::Fixed(internal_ohm, 4)]);
+        let internal_ohm = Cell::Fixed(usual(mode).internal_ohm(nominal_v), 4);
+        rows.push(row![&site.name, list(places), internal_ohm, site.is_proposed.to_string()]);
     }
-    Table::new("id, at, internal_ohm", rows)
+    Table::new("id, at, internal_ohm, proposed", rows)
+}
+
+/// Where `design` may build: on both tracks of each corridor, evenly between its junctions.
+pub fn sites(layout: &Layout, taken: &[Site]) -> Table {
+    let mut rows = Vec::new();
+    for (index, corridor) in layout.corridors.iter_enumerated() {
+        let length_m = corridor.length_m();
+        let count = (length_m / usual(corridor.mode).site_spacing_m).round().max(1.0);
+        for number in 0..count as usize {
+            let at_m = (length_m * (number as f64 + 0.5) / count).round();
+            let [first, _] = index.tracks();
+            let id = format!("{}-{at_m}", first.to_string().trim_end_matches('a'));
+            if taken.iter().all(|site| site.name != id) {
+                rows.push(row![id, list(index.tracks().map(|track| track.place(at_m)))]);
+            }
+        }
+    }
+    Table::new("id, at", rows)
 }
 
 fn whole(metres: f64) -> Cell {

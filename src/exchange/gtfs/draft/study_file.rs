@@ -11,6 +11,11 @@ use toml_edit::Value;
 
 /// A substation's assumed voltage at no load, over the nominal voltage.
 const NO_LOAD_FACTOR: f64 = 1.08;
+/// The invented price of a substation's building, as a multiple of that of one rectifier group.
+const BUILDING_COST_FACTOR: f64 = 1.6;
+/// The types on offer have up to so many groups, each of which drops this much at its rated current.
+const MOST_GROUPS: u32 = 3;
+const REGULATION_PERCENT: f64 = 6.0;
 
 pub fn study_file(assumed: &Assumed, plane: Plane, window_s: [u32; 2], sites: &[Site]) -> String {
     let mut sections =
@@ -19,6 +24,7 @@ pub fn study_file(assumed: &Assumed, plane: Plane, window_s: [u32; 2], sites: &[
         sections.push(track_type_and_stock(assumed, mode));
     }
     sections.push(equipment(assumed.nominal_v));
+    sections.push(offers(assumed));
     sections.join("\n")
 }
 
@@ -51,7 +57,7 @@ fn report(assumed: &Assumed, sites: &[Site]) -> String {
 }
 
 /// The sentences for page one of the report.
-fn assumptions(assumed: &Assumed, sites: &[Site]) -> [String; 5] {
+fn assumptions(assumed: &Assumed, sites: &[Site]) -> [String; 6] {
     let proposed = sites.iter().filter(|site| site.is_proposed).count();
     let substations = if proposed == 0 {
         "Substations lie where the file put them".into()
@@ -82,6 +88,9 @@ fn assumptions(assumed: &Assumed, sites: &[Site]) -> [String; 5] {
             "The vehicles are the built-in {stock}. \
              They dwell at least {LEAST_DWELL_S} s, and take no power at layovers."
         ),
+        "For a design, the sites are evenly spaced, and the types of substation and their prices \
+         are invented."
+            .into(),
     ]
 }
 
@@ -133,4 +142,38 @@ file = "ties.csv"
 ohm = 0.001
 "#
     )
+}
+
+/// No other job reads these.
+fn offers(assumed: &Assumed) -> String {
+    let Usual { group_kw, group_cost, .. } = usual(assumed.busiest);
+    let no_load_v = (NO_LOAD_FACTOR * assumed.nominal_v).round();
+    let mut text =
+        r#"# `railvolt design` puts substations on these sites in place of those that are proposed.
+[design] # assumed
+outages = ["substation"]
+
+[[site]] # assumed
+file = "sites.csv"
+feeder_ohm = 0.004
+return_ohm = 0.004
+"#
+        .to_string();
+
+    for groups in 1..=MOST_GROUPS {
+        let cost = (BUILDING_COST_FACTOR + f64::from(groups)) * group_cost;
+        text += &format!(
+            r#"
+[[substation_type]] # assumed, with an invented price
+id = "{groups} x {group_kw} kW"
+cost = {cost:.0}
+no_load_v = {no_load_v}
+groups = {groups}
+rated_kw = {group_kw}
+regulation_percent = {REGULATION_PERCENT}
+duty_class = "VI"
+"#
+        );
+    }
+    text
 }
