@@ -12,7 +12,7 @@ from importlib.metadata import version
 
 from .errors import Diagnostic, Error, InputError, NoSolutionError, OutputError
 from .figure import Figure
-from .results import Calibration, Imported, Judged, Limit, Result, Sizing
+from .results import Calibration, Design, Imported, Judged, Limit, Result, Sizing
 from .study import Study, build, load, loads
 from .tools import catalogue, compare, import_gtfs, rule_sets, schema
 
@@ -20,6 +20,7 @@ __version__ = version("railvolt")
 
 __all__ = [
     "Calibration",
+    "Design",
     "Diagnostic",
     "Error",
     "Figure",

@@ -121,6 +121,23 @@ class Sizing(Judged):
         self.study = made_by(job)
 
 
+class Design(Judged):
+    """The cheapest substations and remedies. `table("design")` and `table("remedies")` list them."""
+
+    study: Study | None
+    """The study with all that is bought; `None` if no design was found."""
+    cost: float | None
+    """Its prices and, with an economy, its losses over the life; `None` if none was found."""
+    exhaustive: bool
+    """Whether every choice that could cost less has been run, and none passes."""
+
+    def __init__(self, job: _native.Job) -> None:
+        super().__init__(job)
+        self.study = made_by(job)
+        self.cost = job.cost()
+        self.exhaustive = job.is_exhaustive()
+
+
 class Limit(Judged):
     """Where the verdict stops being a pass. `verdict` is that at the start of the range."""
 

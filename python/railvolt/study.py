@@ -14,7 +14,7 @@ from ._options import Options, Progress
 from ._spread import Submits, spread
 from ._toml import Writer, is_frame, is_list
 from .errors import Diagnostic, InputError
-from .results import Calibration, Judged, Limit, Sizing
+from .results import Calibration, Design, Judged, Limit, Sizing
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -194,6 +194,33 @@ class Study:
             normal_only=normal_only, threads=threads, decimal_comma=decimal_comma, progress=progress
         )
         return Sizing(self._native.size(options))
+
+    def design(
+        self,
+        *,
+        normal_only: bool = False,
+        outages: bool = False,
+        faults: bool = False,
+        advice: bool = True,
+        threads: int | None = None,
+        decimal_comma: bool = False,
+        progress: Progress | None = None,
+    ) -> Design:
+        """Chooses the cheapest of the study's sites and remedies with which it passes.
+
+        It is held to the study's scenarios and `[outages]` unless `normal_only`. `outages` and
+        `faults` take in those jobs, and without `advice` the cost against headway is not sought.
+        """
+        options = Options(
+            normal_only=normal_only,
+            outages=outages,
+            faults=faults,
+            advice=advice,
+            threads=threads,
+            decimal_comma=decimal_comma,
+            progress=progress,
+        )
+        return Design(self._native.design(options))
 
     def sweep(
         self,

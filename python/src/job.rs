@@ -5,8 +5,8 @@ use crate::results::Results;
 use crate::study::Study;
 use pyo3::prelude::*;
 use railvolt::{
-    Calibration, Comparison, Diagnostic, Faults, Imported, Limit, Outages, Run, Sizing, Sweep,
-    Verdict,
+    Calibration, Comparison, Design, Diagnostic, Faults, Imported, Limit, Outages, Run, Sizing,
+    Sweep, Verdict,
 };
 use std::fmt::Display;
 use std::path::PathBuf;
@@ -16,6 +16,7 @@ pub enum Done {
     Outages(Box<Outages>),
     Faults(Box<Faults>),
     Sizing(Box<Sizing>),
+    Design(Box<Design>),
     Sweep(Box<Sweep>),
     Limit(Box<Limit>),
     Calibration(Box<Calibration>),
@@ -31,6 +32,7 @@ macro_rules! of_any {
             Done::Outages($job) => $body,
             Done::Faults($job) => $body,
             Done::Sizing($job) => $body,
+            Done::Design($job) => $body,
             Done::Sweep($job) => $body,
             Done::Limit($job) => $body,
             Done::Calibration($job) => $body,
@@ -60,6 +62,7 @@ impl Job {
             Done::Outages(job) => job.verdict(),
             Done::Faults(job) => job.verdict(),
             Done::Sizing(job) => job.verdict(),
+            Done::Design(job) => job.verdict(),
             Done::Sweep(job) => job.verdict(),
             Done::Limit(job) => job.verdict(),
             Done::Calibration(_) | Done::Imported(_) | Done::Comparison(_) => return None,
@@ -73,6 +76,7 @@ impl Job {
             Done::Outages(job) => job.warnings(),
             Done::Faults(job) => job.warnings(),
             Done::Sizing(job) => job.warnings(),
+            Done::Design(job) => job.warnings(),
             Done::Sweep(job) => job.warnings(),
             Done::Limit(job) => job.warnings(),
             Done::Calibration(job) => job.warnings(),
@@ -90,6 +94,7 @@ impl Job {
     fn study(&self, py: Python<'_>) -> PyResult<Option<Study>> {
         let study = detached(py, || match &self.done {
             Done::Sizing(job) => job.study(),
+            Done::Design(job) => job.study(),
             Done::Calibration(job) => job.study().map(Some),
             Done::Imported(job) => job.study().map(Some),
             _ => Ok(None),
@@ -100,6 +105,16 @@ impl Job {
     /// Whether it is a calibration whose study agrees with the logs.
     fn agrees(&self) -> bool {
         matches!(&self.done, Done::Calibration(job) if job.agrees())
+    }
+
+    /// Of a design, if one was found.
+    fn cost(&self) -> Option<f64> {
+        if let Done::Design(job) = &self.done { job.cost() } else { None }
+    }
+
+    /// Whether it is a design whose search has tried every cheaper choice.
+    fn is_exhaustive(&self) -> bool {
+        matches!(&self.done, Done::Design(job) if job.is_exhaustive())
     }
 
     fn results(&self, py: Python<'_>) -> PyResult<Results> {

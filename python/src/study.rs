@@ -99,6 +99,11 @@ impl Study {
         Ok(Done::Sizing(sizing.into()).into())
     }
 
+    fn design(&self, py: Python<'_>, options: Options) -> PyResult<Job> {
+        let design = options.run(py, |options| self.inner.design(options))?;
+        Ok(Done::Design(design.into()).into())
+    }
+
     fn sweep(&self, py: Python<'_>, varied: Varied, options: Options) -> PyResult<Job> {
         let sweep = options.run(py, |options| self.inner.sweep(&variations(&varied), options))?;
         Ok(Done::Sweep(sweep.into()).into())

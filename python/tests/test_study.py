@@ -133,3 +133,26 @@ def test_all_that_is_public_has_a_docstring():
         members = [own for key, own in vars(public).items() if not key.startswith("_")]
         for item in [public, *filter(callable, members)]:
             assert item.__doc__, item
+
+
+def test_a_design_gives_its_study_and_its_cost():
+    """Ohm's law: 1000 A from 1300 m leave 800 - 20 - 270 V, and from 1100 m under 500 V."""
+    line = railvolt.build(
+        name="far load",
+        nominal_v=750,
+        rules=["en50163"],
+        track=[
+            {"id": "t", "from": "a", "to": "b", "length_m": 4000}
+            | {"line_ohm_per_km": 0.08, "rail_ohm_per_km": 0.02}
+        ],
+        load=[{"id": "train", "at": "t@4000", "amps": 1000}],
+        site=pd.DataFrame({"id": ["far", "near"], "at": ["t@1100", "t@1300"], "cost": [1, 2]}),
+        substation_type=[{"id": "plain", "cost": 100, "no_load_v": 800, "internal_ohm": 0.02}],
+    )
+    design = line.design()
+    assert (design.verdict, design.cost, design.exhaustive) == ("pass", 102, True)
+    assert list(design.table("design")["site"]) == ["near"]
+    assert design.study.run().table("checks")["value"][0] == pytest.approx(510)
+
+    none = line.set("load.train.amps", 2000).design()
+    assert (none.verdict, none.cost, none.study) == ("fail", None, None)
