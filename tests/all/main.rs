@@ -7,6 +7,7 @@ mod calibration;
 mod cases;
 mod command;
 mod data_sheets;
+mod design;
 mod dialects;
 mod doubts;
 mod examples;
