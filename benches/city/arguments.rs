@@ -42,6 +42,8 @@ pub enum Group {
     Runs,
     /// Outages against the release
     Outages,
+    /// From the timetable to a design, against its outages
+    Design,
     /// A study that fails against its scenario that passes
     Failing,
     /// Two threads against one

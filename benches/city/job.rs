@@ -14,6 +14,10 @@ pub fn release() -> PathBuf {
     env::var_os("RAILVOLT_RELEASE").expect("start the benchmark with benches/run").into()
 }
 
+pub fn this_build() -> PathBuf {
+    env!("CARGO_BIN_EXE_railvolt").into()
+}
+
 /// What a command prints. It must succeed.
 pub fn output(command: &mut Command) -> String {
     let output = command
@@ -43,7 +47,7 @@ impl Job {
     /// By this build, on one thread. Its results go into a folder within `root`.
     pub fn new(command: &'static str, study: &Path, root: &Path) -> Self {
         Self {
-            program: env!("CARGO_BIN_EXE_railvolt").into(),
+            program: this_build(),
             command,
             study: study.into(),
             out: root.join(format!("results-of-{command}")),

@@ -2,7 +2,7 @@
 
 use crate::arguments::{Arguments, Group};
 use crate::generate::City;
-use crate::job::{Job, output, release};
+use crate::job::{Job, output, release, this_build};
 use crate::peers::{Ngspice, PowerGridModel};
 use crate::probe::Probe;
 use crate::table::Goal::{AtLeast, AtMost};
@@ -12,6 +12,7 @@ use std::collections::BTreeSet;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::time::Instant;
 
 /// Of the town's random spread.
 const REPEATS: u32 = 8;
@@ -76,7 +77,8 @@ impl<'a> Bench<'a> {
             town: town("town", extent.town_slices),
             town_for_outages: town("town-for-outages", extent.outage_slices),
             metro: Path::new(env!("CARGO_MANIFEST_DIR")).join("networks/metro/study.toml"),
-            imported: import(arguments, &root.join("imported")),
+            // What the release writes opens in every later one.
+            imported: import(release(), arguments, &root.join("imported")),
             root,
             table,
         }
@@ -87,6 +89,7 @@ impl<'a> Bench<'a> {
             Group::Peers => self.against_peers(),
             Group::Runs => self.runs_against_the_release(),
             Group::Outages => self.outages_against_the_release(),
+            Group::Design => self.design_against_outages(),
             Group::Failing => self.failing_against_passing(),
             Group::Threads => self.two_threads(),
             Group::Scale => self.ten_times_the_size(),
@@ -203,6 +206,27 @@ impl<'a> Bench<'a> {
         compared
     }
 
+    /// This build imports the feed, since the release offers no sites.
+    fn design_against_outages(&mut self) {
+        let mut pairs = Vec::new();
+        let folder = self.root.join("with-sites");
+        for _ in 0..self.extent.runs {
+            if folder.exists() {
+                fs::remove_dir_all(&folder).unwrap();
+            }
+            let started = Instant::now();
+            let Some(study) = import(this_build(), self.arguments, &folder) else { break };
+            let design = self.job("design", &study).on_two_threads().run();
+            let design_s = started.elapsed().as_secs_f64();
+            assert!(!design.fails_a_check, "no design was found for the GTFS feed");
+
+            let outages = self.job("outages", &study).on_two_threads().run();
+            pairs.push(Pair { over: design_s, under: outages.seconds });
+        }
+        let what = "the GTFS feed's import and design: time over its outages', on two threads";
+        self.table.ratio(what, AtMost(5.0), "s", &pairs);
+    }
+
     fn failing_against_passing(&mut self) {
         let mut pairs = Vec::new();
         if let (Some(study), Some(id)) = (&self.arguments.failing, &self.arguments.passing_scenario)
@@ -272,12 +296,11 @@ struct ComparedOutages {
     outages: usize,
 }
 
-/// The release imports the feed, since what it writes opens in every later one.
-fn import(arguments: &Arguments, folder: &Path) -> Option<PathBuf> {
+fn import(program: PathBuf, arguments: &Arguments, folder: &Path) -> Option<PathBuf> {
     let feed = arguments.gtfs.as_ref()?;
     let date = arguments.date.as_ref()?;
 
-    let mut command = Command::new(release());
+    let mut command = Command::new(program);
     command.args(["import", "gtfs"]).arg(feed).args(["--date", date, "--out"]).arg(folder);
     output(&mut command);
     Some(folder.join("study.toml"))
