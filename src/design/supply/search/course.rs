@@ -42,6 +42,13 @@ impl Explorer<'_> {
             }
         }
 
+        if self.best().is_none() {
+            let stoutest = self.stand(&self.stoutest(), false)?;
+            if !stoutest.holds() {
+                self.note_if_closest(&stoutest);
+            }
+        }
+
         let can_finish = self.can_enumerate(PROOF_SHARE * self.budget);
         self.allow(if can_finish { 2.0 * PROOF_SHARE } else { BOUND_SHARE });
         self.enumerate()?;

@@ -1,6 +1,7 @@
 //! What the search knows so far, and how much work it may do.
 
 use super::enumeration::Proof;
+use super::standing::Standing;
 use crate::design::supply::market::{Market, Scheme};
 use crate::design::supply::testing::{Corrections, Demands, Tester};
 use crate::error::Result;
@@ -25,8 +26,8 @@ pub struct Explorer<'a> {
     pub(super) corrections: Corrections,
     /// In the order in which they were found.
     pub(super) passed: Vec<Passed>,
-    /// Of the schemes that do not seem to pass, the one that comes nearest, with its penalty.
-    pub(super) closest: Option<(f64, Scheme)>,
+    /// Of the schemes that do not seem to pass, the one that comes nearest.
+    pub(super) closest: Option<Standing>,
     /// The types of substation, that which does best on every site first.
     pub(super) types: Vec<usize>,
     pub proof: Proof,
@@ -95,7 +96,7 @@ impl<'a> Explorer<'a> {
     /// Where nothing passes: what came nearest, or else everything.
     pub fn closest(&self) -> Scheme {
         match &self.closest {
-            Some((_, scheme)) => scheme.clone(),
+            Some(standing) => standing.scheme.clone(),
             None => self.stoutest(),
         }
     }

@@ -80,14 +80,14 @@ impl Explorer<'_> {
         repaired
     }
 
-    fn note_if_closest(&mut self, standing: &Standing) {
-        /// A scheme whose outages have not been looked at is further off than any whose have.
-        const UNSEEN_PENALTY: f64 = 1e6;
-
-        let penalty = standing.penalty() + if standing.has_outages { 0.0 } else { UNSEEN_PENALTY };
-        if self.closest.as_ref().is_none_or(|(least, _)| penalty < (1.0 - LEAST_GAIN_SHARE) * least)
-        {
-            self.closest = Some((penalty, standing.scheme.clone()));
+    pub(super) fn note_if_closest(&mut self, standing: &Standing) {
+        // A scheme whose outages have not been looked at is further off than any whose have.
+        let is_closer = |than: &Standing| match standing.has_outages == than.has_outages {
+            true => standing.penalty() < (1.0 - LEAST_GAIN_SHARE) * than.penalty(),
+            false => standing.has_outages,
+        };
+        if self.closest.as_ref().is_none_or(is_closer) {
+            self.closest = Some(standing.clone());
         }
     }
 
