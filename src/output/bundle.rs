@@ -104,9 +104,7 @@ impl<'a> Bundle<'a> {
             staging.recover()?;
 
             let earlier = Listing::read(folder, &self.job)?;
-            if self.spares_edits {
-                self.check_edits_are_spared(folder, &earlier)?;
-            }
+            self.check_edits_are_spared(folder, &earlier)?;
 
             let mut removable = earlier.files();
             removable.retain(|name| !inputs.contains(&folder.join(name)));
@@ -126,7 +124,10 @@ impl<'a> Bundle<'a> {
     }
 
     fn check_edits_are_spared(&self, folder: &Path, earlier: &Listing) -> Result<()> {
-        let Some(name) = self.names().find(|name| earlier.is_edited(name)) else { return Ok(()) };
+        // The user goes on with a design's study, and a design that finds nothing would remove it.
+        let study = (self.job == "design").then_some("study.toml");
+        let mut spared = self.names().filter(|_| self.spares_edits).chain(study);
+        let Some(name) = spared.find(|name| earlier.is_edited(name)) else { return Ok(()) };
 
         let origin = Origin::file(folder.join(name).display().to_string());
         let cause =
