@@ -79,12 +79,8 @@ impl Cable {
     /// What all of them carry by the catalogue.
     pub fn listed_a(&self) -> Option<f64> {
         let alone_a = self.listed.as_ref()?.rating_a?;
-        Some(alone_a * f64::from(self.count) * self.grouped_share())
-    }
-
-    /// The share of its rating that each may carry.
-    pub fn grouped_share(&self) -> f64 {
-        if self.count > MOST_AT_FULL_RATING { GROUPED_SHARE } else { 1.0 }
+        let share = if self.count > MOST_AT_FULL_RATING { GROUPED_SHARE } else { 1.0 };
+        Some(alone_a * f64::from(self.count) * share)
     }
 
     /// The mass of the metal, if the catalogue has its density.

@@ -29,7 +29,7 @@ pub struct Offer {
 pub enum OfferKind {
     Substation,
     Remedy(RemedyKind),
-    /// A `[[candidate]]`, or more cables for a feeder, at the prices of `[economy]`.
+    /// A `[[candidate]]`, or another cable for a feeder, at the prices of `[economy]`.
     Cable,
 }
 

@@ -1,8 +1,8 @@
-//! With the prices of `[economy]`, a `[[candidate]]` can be laid, and a feeder can get more cables.
+//! With the prices of `[economy]`, a `[[candidate]]` can be laid, and a feeder can be strengthened.
 //! The search takes these in coarse steps, and sizing then chooses each cable.
 
 use crate::design::sizing::{Prices, cables_on_offer};
-use crate::notation::{counted, figure};
+use crate::notation::figure;
 use crate::study::input::{NewRow, Node};
 use crate::study::{Article, Cable, Change, Feeder, Leg, Offer, OfferKind, Study};
 
@@ -10,10 +10,13 @@ use crate::study::{Article, Cable, Change, Feeder, Leg, Offer, OfferKind, Study}
 const SECTION_STEP: f64 = 2.0;
 /// A candidate is offered in so many steps, down from the thickest.
 const CANDIDATE_STEPS: usize = 4;
-/// A feeder is offered with so many times its cables.
-const MULTIPLES: [u32; 3] = [2, 3, 4];
-/// The most cables in parallel that a study takes.
-const MOST_CABLES: u32 = 100;
+/// Each step for a feeder has at most this share of the resistance of the one before.
+const OHM_STEP: f64 = 0.75;
+/// A feeder is offered in so many steps, up from its own cable.
+const FEEDER_STEPS: usize = 7;
+/// What a feeder's row says of its cable.
+const CABLE_KEYS: &[&str] =
+    &["cable", "section_mm2", "material", "count", "ohm_mm2_per_m", "rating_a"];
 
 pub fn offers(study: &Study, prices: &Prices) -> Vec<Offer> {
     let candidates = study.candidates.iter().map(|own| (own, of_candidate(study, prices, own)));
@@ -56,40 +59,51 @@ fn row(study: &Study, feeder: &Feeder, cable: &Cable) -> Node {
         .text("id", &feeder.id)
         .text("from", &from)
         .text("to", &to)
-        .number("length_m", cable.length_m)
-        .text("cable", cable.listed.as_ref().map_or("", |listed| &listed.id))
-        .number("count", cable.count.into());
-
-    let own_metal = [("ohm_mm2_per_m", cable.ohm_mm2_per_m)];
-    for (key, value) in own_metal.into_iter().chain(feeder.breaker.settings()) {
+        .number("length_m", cable.length_m);
+    for (key, value) in feeder.breaker.settings() {
         if let Some(value) = value {
             row = row.number(key, value);
         }
     }
-    row.finish()
+    with_cable(row, cable).finish()
 }
 
-/// Only the further cables are paid for. A stated rating grows as the catalogue's does.
+/// As in a sizing, its cable is yet to be laid, so only the difference is paid for.
 fn of_feeder(study: &Study, prices: &Prices, feeder: &Feeder) -> Vec<Article> {
     let Some(given) = feeder.cable() else { return Vec::new() };
-    let stated_most = study.economy.as_ref().and_then(|economy| economy.keys.cable_count);
-    let counts = MULTIPLES.map(|multiple| multiple * given.count);
 
-    let article = |count: u32| {
-        let cable = Cable { count, ..given.clone() };
-        let mut keys = NewRow::at(&study.origin).number("count", count.into());
-        if let Some(rating_a) = feeder.rating_a {
-            let times_one = |cable: &Cable| f64::from(cable.count) * cable.grouped_share();
-            keys = keys.number("rating_a", rating_a * times_one(&cable) / times_one(given));
+    let mut articles = Vec::new();
+    let mut most_ohm = OHM_STEP * given.ohm();
+    for cable in cables_on_offer(study, prices, given) {
+        let cost = prices.installed_as_is(&cable) - prices.installed_as_is(given);
+        if cable.ohm() <= most_ohm && cost >= 0.0 && articles.len() < FEEDER_STEPS {
+            most_ohm = OHM_STEP * cable.ohm();
+            let id = feeder.id.clone();
+            let keys = with_cable(NewRow::at(&study.origin), &cable).finish();
+            articles.push(Article {
+                id: id.clone(),
+                what: format!(
+                    "{} mm² in place of {}",
+                    figure(cable.total_mm2()),
+                    figure(given.total_mm2())
+                ),
+                cost,
+                changes: vec![Change::Amend { table: "feeder", id, removed: CABLE_KEYS, keys }],
+            });
         }
-        let id = feeder.id.clone();
-        Article {
-            id: id.clone(),
-            what: counted((count - given.count) as usize, "further cable"),
-            cost: prices.installed_as_is(&cable) - prices.installed_as_is(given),
-            changes: vec![Change::Amend { table: "feeder", id, removed: &[], keys: keys.finish() }],
+    }
+    articles
+}
+
+fn with_cable(row: NewRow, cable: &Cable) -> NewRow {
+    let mut row = row
+        .text("cable", cable.listed.as_ref().map_or("", |listed| &listed.id))
+        .number("count", cable.count.into());
+    for (key, value) in [("ohm_mm2_per_m", cable.ohm_mm2_per_m), ("rating_a", cable.site_rating_a)]
+    {
+        if let Some(value) = value {
+            row = row.number(key, value);
         }
-    };
-    let allowed = counts.into_iter().filter(|count| *count <= stated_most.unwrap_or(MOST_CABLES));
-    allowed.map(article).collect()
+    }
+    row
 }

@@ -51,6 +51,11 @@ impl Market {
         self.offers[offer].kind == OfferKind::Substation
     }
 
+    /// Cables are offered in steps, so to run every scheme proves nothing of those in between.
+    pub fn has_cables(&self) -> bool {
+        self.offers.iter().any(|offer| offer.kind == OfferKind::Cable)
+    }
+
     /// Each article of an offer.
     pub fn purchases_of(&self, offer: OfferIndex) -> impl Iterator<Item = Purchase> + use<> {
         (0..self.offers[offer].articles.len()).map(move |article| Purchase { offer, article })
