@@ -90,9 +90,17 @@ impl Headways {
 
         let progress = Progress::in_equal_parts(control, wanted_s.len());
         let mut all = vec![AtHeadway { headway_s: own_s, is_own: true, found: own.found.clone() }];
+        let mut start = own.scheme.clone();
         for (part, &headway_s) in wanted_s.iter().enumerate() {
-            let found =
-                if_possible(search(&own, headway_s / own_s, &progress.part(part)))?.flatten();
+            let searched = search(&own, &start, headway_s / own_s, &progress.part(part));
+            let mut found = None;
+            if let Some(Searched { scheme, figures }) = if_possible(searched)?.flatten() {
+                found = Some(figures);
+                // What does for a long headway will mostly do for a longer one.
+                if headway_s > own_s {
+                    start = scheme;
+                }
+            }
             all.push(AtHeadway { headway_s, is_own: false, found });
         }
         all.sort_by(|a, b| a.headway_s.total_cmp(&b.headway_s));
@@ -100,24 +108,26 @@ impl Headways {
     }
 }
 
+struct Searched {
+    scheme: Scheme,
+    figures: Found,
+}
+
 /// What it finds has passed every case with its whole traffic.
-fn search(own: &Own, factor: f64, control: Control) -> Result<Option<Found>> {
+fn search(own: &Own, start: &Scheme, factor: f64, control: Control) -> Result<Option<Searched>> {
     let Own { market, scope, .. } = *own;
     let groundwork = own.groundwork.with_headways_times(factor);
     let tester = Tester::new(market, &groundwork, scope, control)?;
     let mut explorer = Explorer::new(tester, EFFORT_SHARE * own.effort)?;
 
-    let mut start = own.scheme.clone();
+    let mut start = start.clone();
     loop {
         explorer.search(Some(start))?;
         let Some(best) = explorer.best().cloned() else { return Ok(None) };
         if explorer.passes_every_case(&best.scheme)? {
-            return Ok(Some(Found::new(
-                market,
-                &best.scheme,
-                best.total,
-                explorer.proof.is_exhaustive,
-            )));
+            let figures =
+                Found::new(market, &best.scheme, best.total, explorer.proof.is_exhaustive);
+            return Ok(Some(Searched { scheme: best.scheme, figures }));
         }
         if !explorer.watch(OutageKind::ALL.into_iter()) {
             return Ok(None);
@@ -134,6 +144,7 @@ impl Found {
         is_exhaustive: bool,
     ) -> Self {
         let substations = scheme.purchases().filter(|own| market.is_a_site(own.offer)).count();
+        let is_exhaustive = is_exhaustive && !market.has_cables();
         Self { price: market.price(scheme), total, substations, is_exhaustive }
     }
 }
