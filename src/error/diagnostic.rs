@@ -52,6 +52,10 @@ pub struct Diagnostic {
 }
 
 impl Diagnostic {
+    pub(crate) fn origin(&self) -> &Origin {
+        &self.origin
+    }
+
     /// A finding that concerns no file.
     pub(crate) fn new(cause: impl Into<String>, remedy: impl Into<String>) -> Self {
         Origin::default().says(cause, remedy)

@@ -1,7 +1,7 @@
 //! Checks a study without solving it.
 
 use super::options::Options;
-use crate::design::supply::with_everything;
+use crate::design::supply::{check_references, with_everything};
 use crate::error::{Diagnostic, ErrorKind, Log, Result};
 use crate::logs::Logs;
 use crate::simulation::{Control, Model, rehearse};
@@ -16,18 +16,28 @@ impl Study {
     /// The input errors that [`Study::run`] would end with.
     pub fn validate(&self, options: &Options) -> Result<Vec<Diagnostic>> {
         // What is on offer is checked by building it. A study with no substation has nothing else.
-        let has_offers = !self.offers.all.is_empty();
-        if has_offers || self.substations.is_empty() {
+        if self.substations.is_empty() {
             let stoutest = with_everything(self)?;
-            if self.substations.is_empty() {
-                let mut log = Log::default();
-                for warning in self.warnings.iter().cloned().chain(stoutest.validate(options)?) {
-                    log.warn(warning);
-                }
-                return Ok(log.warnings);
+            check_references(self)?;
+            let mut log = Log::default();
+            for warning in self.warnings.iter().cloned().chain(stoutest.validate(options)?) {
+                log.warn(warning);
             }
+            return Ok(log.warnings);
         }
 
+        let mut warnings = self.warnings_of_cases(options)?;
+        if !self.offers.all.is_empty() {
+            // The other jobs take a study that names its proposed substations.
+            match check_references(self) {
+                Ok(()) => drop(with_everything(self)?),
+                Err(error) => warnings.extend(error.diagnostics().iter().cloned()),
+            }
+        }
+        Ok(warnings)
+    }
+
+    fn warnings_of_cases(&self, options: &Options) -> Result<Vec<Diagnostic>> {
         options.install(|control| {
             let mut warnings = warnings_of_rehearsal(self, control)?;
             if self.scenario.is_some() {

@@ -78,6 +78,40 @@ impl Groundwork {
         Ok(stoutest.expect("a market has an article"))
     }
 
+    /// Refuses a study that is whole only with a proposed substation, or with some purchase.
+    pub fn check_references(&self) -> Result<()> {
+        let given = &self.given;
+        let proposed = given.source.document.rows("substation").iter().find(|row| is_proposed(row));
+        if !given.substations.is_empty() {
+            resolve_scenarios(given)?;
+        }
+
+        // A scenario may change all substations, so there must be one, by a name that nothing uses.
+        let mut document = self.document.clone();
+        if document.rows("substation").is_empty() {
+            let Some(mut row) = proposed.or_else(|| first_new_substation(given)).cloned() else {
+                return Ok(());
+            };
+            row.set("id", Node::text(&row.origin, "(a new substation)"));
+            document.add_row("substation", row);
+        }
+
+        let bare = given.with_document(document).and_then(|bare| resolve_scenarios(&bare));
+        match bare {
+            Err(error) if proposed.is_some() => {
+                let mut log = Log::default();
+                for found in error.diagnostics() {
+                    log.error(found.origin().says(
+                        format!("a design does without the proposed substations, and then: {}", found.cause()),
+                        "name no proposed substation here, or remove its `proposed` so that it stays",
+                    ));
+                }
+                log.check()
+            }
+            other => other,
+        }
+    }
+
     pub fn in_its_case(&self, base: Study) -> Result<Study> {
         base.in_scenario(self.scenario.as_deref())
     }
@@ -108,6 +142,21 @@ impl Groundwork {
             }
         }
         Ok(editor.finish())
+    }
+}
+
+fn resolve_scenarios(study: &Study) -> Result<()> {
+    for id in study.scenario_ids() {
+        study.scenario(id)?;
+    }
+    Ok(())
+}
+
+fn first_new_substation(study: &Study) -> Option<&Node> {
+    let site = study.offers.all.iter().find(|offer| offer.kind == OfferKind::Substation)?;
+    match site.articles[0].changes.first()? {
+        Change::Add { row, .. } => Some(row),
+        Change::Amend { .. } => None,
     }
 }
 
