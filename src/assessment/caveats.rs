@@ -25,7 +25,12 @@ impl Assessment {
         let mut remarks = Vec::new();
         if !others.is_empty() {
             let others = others.join(" and ");
-            remarks.push(format!("Each check is the worst of normal service and {others}."));
+            remarks.push(match study.scenario_id() {
+                Some(id) => {
+                    format!("Each check is the worst of scenario {id} and {others} within it.")
+                }
+                None => format!("Each check is the worst of normal service and {others}."),
+            });
         }
         remarks.extend(self.outage_concessions(study));
         remarks.extend(self.scenario_concessions(study));

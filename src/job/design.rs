@@ -138,10 +138,13 @@ impl Design {
         bundle.table("profile.csv", tables::profile(&model.study, &Profile::new(model, results)));
 
         let text = certified.text.text_in(&mut bundle, folder);
-        if designed.passes() {
-            bundle.text("study.toml", text);
+        let with_conclusion = || format!("# {}\n\n{text}", printable(&conclusion));
+        if !designed.passes() {
+            bundle.text("closest-attempt.toml", with_conclusion());
+        } else if self.study.scenario.is_some() {
+            bundle.text("study.toml", with_conclusion());
         } else {
-            bundle.text("closest-attempt.toml", format!("# {}\n\n{text}", printable(&conclusion)));
+            bundle.text("study.toml", text);
         }
         bundle
     }

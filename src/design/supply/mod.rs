@@ -25,7 +25,7 @@ use crate::simulation::Control;
 use crate::study::Study;
 use market::{Groundwork, Market, Scheme};
 use outcome::{Alternative, Certified, Effort, Found, Own};
-use search::{Explorer, Passed};
+use search::{Explorer, Passed, Proof};
 use testing::{Demands, Tester, losses_cost};
 
 /// How long the search, the full assessment and each further headway take against each other.
@@ -42,6 +42,11 @@ pub struct Brief {
     pub wants_headways: bool,
 }
 
+/// Refuses a study whose rows or scenarios name a substation that a design may not have.
+pub fn check_references(study: &Study) -> Result<()> {
+    Groundwork::new(study)?.check_references()
+}
+
 /// The study with everything that it offers, which is refused if any of that is.
 pub fn with_everything(study: &Study) -> Result<Study> {
     let groundwork = Groundwork::new(study)?;
@@ -52,6 +57,7 @@ pub fn design(study: &Study, brief: Brief, control: Control) -> Result<Designed>
     let groundwork = Groundwork::new(study)?;
     let given = &groundwork.given;
     let market = Market::new(given)?;
+    groundwork.check_references()?;
     let effort = given.offers.keys.effort.unwrap_or(1.0);
     let mut headways_s = Headways::wanted_s(given)?;
     headways_s.retain(|_| brief.wants_headways);
@@ -110,6 +116,9 @@ pub fn design(study: &Study, brief: Brief, control: Control) -> Result<Designed>
         size_feeders(&mut designed, &groundwork, brief.normal_only, &tester.demands, &|_| {
             control(1.0)
         })?;
+    }
+    if market.has_cables() || designed.sizing.is_some() {
+        designed.proof = Proof::default();
     }
     Ok(designed)
 }
@@ -184,7 +193,9 @@ fn size_feeders(
     let scope = designed.certified.assessment.scope;
     let certified = Certified::new(groundwork, sized.study_text(&study)?, scope, demands, control);
     if let Some(certified) = if_possible(certified)?.filter(Certified::passes) {
+        designed.losses_cost = losses_cost(&certified.normal, designed.loss_prices);
         designed.certified = certified;
+        designed.enter_sizing(&study, &sized);
         designed.sizing = Some(Sizing::Taken(Box::new(sized)));
     }
     Ok(())

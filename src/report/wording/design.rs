@@ -60,10 +60,16 @@ pub fn conclusion(designed: &Designed) -> String {
         words += &format!(" With its losses over the life it costs {}.", money(designed.total()));
     }
     if Verdict::overall(&designed.certified.checks) == Verdict::Pass {
-        words + " It passes every check."
+        words += " It passes every check.";
     } else {
-        words + " It fails no check, but some cannot be assessed until the study gives more."
+        words += " It fails no check, but some cannot be assessed until the study gives more.";
     }
+    if let Some(id) = designed.certified.normal.model.study.scenario_id() {
+        words += &format!(
+            " That holds ONLY IN SCENARIO {id}: the base case and the other scenarios were not assessed."
+        );
+    }
+    words
 }
 
 /// Whether the search was exhaustive, and else its lower bound.
@@ -83,10 +89,7 @@ pub fn extent(designed: &Designed) -> String {
                 "a design may yet exist"
             };
             let bound = bound.map(|least| {
-                format!(
-                    " None costs less than {}, since the {choices} below that fail.",
-                    money(least)
-                )
+                format!(" None costs less than {}: every cheaper choice fails.", money(least))
             });
             format!("The search was not exhaustive, so {doubt}.{}", bound.unwrap_or_default())
         }
@@ -112,12 +115,12 @@ pub fn remarks(designed: &Designed) -> Vec<String> {
         None => "The study has no [economy], so losses cost nothing.".into(),
     });
     match &designed.sizing {
-        Some(Sizing::Taken(sized)) => remarks.push(format!(
-            "The feeders were then sized, and the checks are those with the sized cables. The costs above are \
-             from before that. The sized cables cost {} to install, against {} before.",
-            money(sized.after.installed),
-            sized.before.map_or("an unknown sum".into(), |before| money(before.installed))
-        )),
+        Some(Sizing::Taken(_)) => remarks.push(
+            "The feeders were then sized, and the checks and costs are those with the sized cables. Each cable \
+             is taken as yet to be laid, so a change costs the difference. The reasons, alternatives and \
+             headways are from before the sizing."
+                .into(),
+        ),
         Some(Sizing::Left) => remarks.push("Sizing found no other cables with which it passes, so they stay as they are.".into()),
         None => {}
     }
@@ -164,6 +167,7 @@ pub fn reason(bought: &Bought) -> String {
         Some(Reason::Pays { losses_cost }) => {
             format!("all passes, but losses cost {} more", money(*losses_cost))
         }
+        Some(Reason::Sized) => "see the sizing of the feeders".into(),
         None => String::new(),
     }
 }

@@ -2,7 +2,7 @@
 
 use super::certified::Certified;
 use super::headways::Headways;
-use crate::design::sizing::{LossPrices, SizedNetwork};
+use crate::design::sizing::{Choice, LossPrices, SizedNetwork};
 use crate::design::supply::market::{Market, Purchase, Scheme};
 use crate::design::supply::search::{Passed, Proof, Reason};
 use crate::study::{Leg, OfferKind, Study};
@@ -84,6 +84,37 @@ impl Designed {
     pub fn lower_bound(&self) -> Option<f64> {
         let least = if self.proof.is_exhaustive { self.total() } else { self.proof.least_price };
         (least > 0.0 && (self.passes() || !self.proof.is_exhaustive)).then_some(least)
+    }
+
+    /// Adds to the purchases what a sizing changes, so that they are those of the study that is written.
+    pub(in crate::design::supply) fn enter_sizing(&mut self, before: &Study, sized: &SizedNetwork) {
+        for own in &sized.feeders {
+            let Some(given) = own.given.as_ref().filter(|given| !given.is_like(&own.choice)) else {
+                continue;
+            };
+            let id = &before.feeders[own.feeder].id;
+            let installed = |choice: &Choice| choice.installed(&sized.prices, own.loading);
+            let cost = installed(&own.choice) - installed(given);
+            let what = format!("sized to {}", own.choice.describe());
+
+            let is_own = |bought: &&mut Bought| bought.kind == OfferKind::Cable && bought.id == *id;
+            if let Some(bought) = self.bought.iter_mut().find(is_own) {
+                bought.cost += cost;
+                bought.what = what;
+                continue;
+            }
+            let ends = before.feeders[own.feeder].ends.into_iter();
+            let places = ends.flat_map(|end| before.places_of(end));
+            let places = places.filter_map(|place| self.given.same_place_as(before, place));
+            self.bought.push(Bought {
+                kind: OfferKind::Cable,
+                id: id.clone(),
+                what,
+                cost,
+                legs: places.take(1).map(Leg::at).collect(),
+                reason: Some(Reason::Sized),
+            });
+        }
     }
 
     /// The purchases on the tracks of a scenario, which may not be those of the base case.

@@ -15,6 +15,8 @@ pub enum Reason {
     Needed(Box<Check>),
     /// All passes without it, but the losses would cost so much more.
     Pays { losses_cost: f64 },
+    /// The sizing of the feeders has chosen it.
+    Sized,
 }
 
 impl Explorer<'_> {
