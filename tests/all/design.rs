@@ -119,7 +119,50 @@ fn it_passes_the_scenarios_too_or_one_of_them_alone() {
     assert_eq!(design(&folder).cost(), Some(103.0));
 
     let quiet = folder.study().scenario("quiet").unwrap();
-    assert_eq!(quiet.design(&Options::new()).unwrap().cost(), Some(101.0));
+    let found = quiet.design(&Options::new()).unwrap();
+    assert_eq!(found.cost(), Some(101.0));
+
+    found.write(folder.path("quiet")).unwrap();
+    for text in
+        [found.to_string(), folder.text("quiet/report.html"), folder.text("quiet/study.toml")]
+    {
+        contains(&text, &["ONLY IN SCENARIO quiet"]);
+    }
+    assert!(!folder.text("out/report.html").contains("ONLY IN SCENARIO"));
+}
+
+#[test]
+fn a_study_that_names_what_a_design_may_not_have_is_refused() {
+    let job = "design study.toml --out out";
+    let without = |id: &str| format!("[[scenario]]\nid = \"x\"\nout = [\"{id}\"]\n");
+    far_load().append(&without("P1100")).refuses(job, &["`P1100`"]);
+    weak_line(&format!("{}{PLAIN_TYPE}{}", site(3000, 1), without("P3000")))
+        .refuses(job, &["`P3000`"]);
+
+    let proposed = "[[substation]]\nid = \"P3000\"\nno_load_v = 800\ninternal_ohm = 0.02\nat = \"t@3000\"\nproposed = true\n";
+    let outage = "[[outage]]\nid = \"P3000\"\n";
+    for naming in [without("P3000"), outage.into()] {
+        let folder = weak_line(&format!("{proposed}{}{PLAIN_TYPE}{naming}", site(3000, 1)));
+        folder.refuses(job, &["study.toml:", "does without the proposed substations"]);
+        let exit = folder.railvolt("validate study.toml");
+        assert_eq!(exit.status, 0);
+        contains(&exit.err, &["does without the proposed substations"]);
+    }
+
+    // Ohm's law: at 780 V the plot at 1300 m gives only 490 V.
+    let lower = "[[scenario]]\nid = \"low\"\nsubstation = [{ no_load_v = 780 }]\n";
+    assert_eq!(design(&far_load().append(lower)).cost(), Some(103.0));
+}
+
+#[test]
+fn a_study_that_no_design_has_written_is_not_replaced() {
+    let folder = far_load().with("out/study.toml", "# Mine.");
+    assert!(folder.railvolt("design study.toml --out out").status > 1);
+    assert_eq!(folder.text("out/study.toml"), "# Mine.");
+
+    for _ in 0..2 {
+        assert_eq!(folder.railvolt("design study.toml --out other").status, 0);
+    }
 }
 
 /// I²·R: each kilometre nearer saves 100 kW. That is 100·1000 h·0.001·10 years = 1000, and the plot
@@ -158,6 +201,15 @@ fn where_nothing_passes_it_says_what_blocks_and_writes_no_design() {
     assert!(!folder.path("out/study.toml").exists());
     assert!(folder.text("out/closest-attempt.toml").starts_with("# NO DESIGN"));
     assert!(column(&folder, "design.csv", "site").is_empty());
+}
+
+/// Ohm's law: with the upgrade the load has 850 − 420 V.
+#[test]
+fn the_closest_attempt_has_what_helps() {
+    let stronger = PLAIN_TYPE.replace("800", "850");
+    let upgrade = "[[remedy]]\nid = \"up\"\nkind = \"upgrade\"\nsubstation = \"S\"\ntype = \"plain\"\ncost = 1\n";
+    let found = design(&weak_line(&format!("{stronger}{upgrade}")));
+    contains(&found.to_string(), &["NO DESIGN passes", "min-voltage is 430 V"]);
 }
 
 /// By the rule that no design passes for lack of information.

@@ -145,6 +145,29 @@ fn the_feeders_of_a_design_are_sized() {
     assert!(!column(&folder, "sizing.csv", "feeder").is_empty());
 }
 
+/// By the prices: a cable costs 0.1 for each mm² and metre, and nothing else counts. The substation
+/// is dearer than any cable that is needed.
+#[test]
+fn the_purchases_are_those_of_the_study_with_its_sized_feeders() {
+    let tables = "[[feeder]]\nid = \"F\"\nfrom = \"bus:S+\"\nto = \"line:t@4000\"\nlength_m = 4000\nsection_mm2 = 50\n\
+        [economy]\nconductor_per_mm2_m = 0.1\nlaying_per_m = 0\nswitchgear = 0\ncable_charge_percent = 10\n\
+        plant_per_kw = 0\nplant_charge_percent = 10\nenergy_per_kwh = 0.01\nhours_per_year = 1000\n";
+    let folder = weak_line(&format!("{tables}{}{PLAIN_TYPE}", site(4000, 900_000)));
+    let found = design(&folder);
+    assert!(!found.is_exhaustive());
+    assert!(column(&folder, "design.csv", "site").is_empty());
+
+    let written: toml_edit::DocumentMut = folder.text("out/study.toml").parse().unwrap();
+    let feeder = &written["feeder"][0];
+    let number =
+        |text: String| text.trim_matches(|c: char| !c.is_ascii_digit()).parse::<f64>().unwrap();
+    let section_mm2 =
+        number(feeder.get("section_mm2").or(feeder.get("cable")).unwrap().to_string());
+    let count = feeder.get("count").map_or(1.0, |count| number(count.to_string()));
+    let cost = folder.csv("remedies.csv").only("remedy", "F").number("cost");
+    close(cost, 400.0 * (count * section_mm2 - 50.0), 1e-6);
+}
+
 /// Two tracks side by side share their sites, and a junction has one.
 #[test]
 fn a_row_of_sites_does_not_depend_on_the_order_of_its_tracks() {
