@@ -40,7 +40,9 @@ mod normal_service;
 mod outcome;
 mod reinforcement;
 
-pub use cables::{Choice, LossPrices, Prices, cables_on_offer, loss_prices};
+pub use cables::{
+    Choice, LossPrices, Prices, cables_on_offer, given_cable, loss_prices, name_in_row,
+};
 pub use normal_service::Search;
 pub use outcome::{Governor, SizedFeeder, SizedNetwork, Totals};
 

@@ -3,7 +3,7 @@
 use super::prices::Prices;
 use crate::error::Origin;
 use crate::study::format::{CableType, Material};
-use crate::study::{Cable, Study};
+use crate::study::{Cable, Feeder, Study};
 use std::cmp::Ordering;
 use std::sync::Arc;
 
@@ -12,7 +12,8 @@ const DEFAULT_CABLE_COUNT: u32 = 6;
 /// In tenths of an amp. It keeps a rating that is a whole tenth from being rounded down to the next.
 const ROUNDING_ALLOWANCE: f64 = 1e-6;
 
-/// Thinnest first. Each has a rating, and none is outdone by another of its metal.
+/// In place of a [`given_cable`], thinnest first. Each has a rating, and none is outdone by another
+/// of its metal.
 pub fn cables_on_offer(study: &Study, prices: &Prices, given: &Cable) -> Vec<Arc<Cable>> {
     let mut cables = every_size_and_count(study, prices, given);
     if let Some(share) = derating(study, given) {
@@ -24,6 +25,19 @@ pub fn cables_on_offer(study: &Study, prices: &Prices, given: &Cable) -> Vec<Arc
     let mut kept = without_outdone(&cables, prices);
     kept.sort_by(|a, b| b.ohm().total_cmp(&a.ohm()));
     kept
+}
+
+/// Its cable, with the rating that the study states for it.
+pub fn given_cable(feeder: &Feeder) -> Option<Cable> {
+    Some(Cable { site_rating_a: feeder.rating_a, ..feeder.cable()?.clone() })
+}
+
+/// A row names its cable if it did so before, or if the section alone would find another.
+pub fn name_in_row<'a>(study: &Study, cable: &'a Cable, was_named: bool) -> Option<&'a String> {
+    let found_by_section = study.catalogue.cable_of(&cable.material, cable.section_mm2);
+    let id_by_section = found_by_section.map(|listed| &listed.id);
+    let own_id = type_id(cable);
+    own_id.filter(|_| was_named || id_by_section != own_id)
 }
 
 /// Of the given cable's metal, and of those that have a price of their own.

@@ -20,7 +20,7 @@ mod prices;
 mod slot;
 mod study_text;
 
-pub use catalogue::cables_on_offer;
+pub use catalogue::{cables_on_offer, given_cable, name_in_row};
 pub use choice::Choice;
 pub use common_drop::{Group, GroupMember, Heat, common_drop_options, groups};
 pub use design::{Design, are_alike, as_given, built, thickest};

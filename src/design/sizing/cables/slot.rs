@@ -1,6 +1,6 @@
 //! The feeders that are to be sized.
 
-use super::catalogue::cables_on_offer;
+use super::catalogue::{cables_on_offer, given_cable};
 use super::choice::Choice;
 use super::prices::Prices;
 use crate::error::Diagnostic;
@@ -70,8 +70,7 @@ impl Slot {
 pub fn slots(study: &Study, prices: &Prices) -> Result<BySlot<Slot>, Diagnostic> {
     let mut slots = BySlot::new();
     for (index, feeder) in study.feeders.iter_enumerated() {
-        let Some(cable) = feeder.cable().filter(|_| feeder.in_service) else { continue };
-        let cable = Cable { site_rating_a: feeder.rating_a, ..cable.clone() };
+        let Some(cable) = given_cable(feeder).filter(|_| feeder.in_service) else { continue };
 
         let cables = cables_on_offer(study, prices, &cable);
         if cables.is_empty() {

@@ -1,5 +1,6 @@
 //! A design as the text of a study.
 
+use super::catalogue::name_in_row;
 use super::choice::Choice;
 use super::design::Design;
 use super::slot::{BySlot, Slot};
@@ -65,12 +66,7 @@ fn cable_keys(study: &Study, editor: &Editor, feeder: &Feeder, choice: &Choice) 
     let given_row = editor.row("feeder", &feeder.id);
     let has = |key: &str| given_row.is_some_and(|row| row.get(key).is_some());
 
-    // The cable is named if the row names one, or if its section alone would find another.
-    let found_by_section = study.catalogue.cable_of(&cable.material, cable.section_mm2);
-    let id_by_section = found_by_section.map(|listed| &listed.id);
-    let own_id = cable.listed.as_ref().map(|listed| &listed.id);
-    let name = own_id.filter(|_| has("cable") || id_by_section != own_id);
-
+    let name = name_in_row(study, cable, has("cable"));
     let says_metal = name.is_none() && (has("material") || cable.material.id != "copper");
     let says_count = cable.count > 1 || has("count");
     vec![

@@ -1,7 +1,7 @@
 //! With the prices of `[economy]`, a `[[candidate]]` can be laid, and a feeder can be strengthened.
 //! The search takes these in coarse steps, and sizing then chooses each cable.
 
-use crate::design::sizing::{Prices, cables_on_offer};
+use crate::design::sizing::{Prices, cables_on_offer, given_cable, name_in_row};
 use crate::notation::figure;
 use crate::study::input::{NewRow, Node};
 use crate::study::{Article, Cable, Change, Feeder, Leg, Offer, OfferKind, Study};
@@ -34,7 +34,7 @@ pub fn offers(study: &Study, prices: &Prices) -> Vec<Offer> {
 }
 
 fn of_candidate(study: &Study, prices: &Prices, feeder: &Feeder) -> Vec<Article> {
-    let Some(given) = feeder.cable() else { return Vec::new() };
+    let Some(given) = &given_cable(feeder) else { return Vec::new() };
 
     let mut articles = Vec::new();
     let mut most_mm2 = f64::INFINITY;
@@ -65,12 +65,15 @@ fn row(study: &Study, feeder: &Feeder, cable: &Cable) -> Node {
             row = row.number(key, value);
         }
     }
-    with_cable(row, cable).finish()
+    with_cable(study, row, cable, None).finish()
 }
 
 /// As in a sizing, its cable is yet to be laid, so only the difference is paid for.
 fn of_feeder(study: &Study, prices: &Prices, feeder: &Feeder) -> Vec<Article> {
-    let Some(given) = feeder.cable() else { return Vec::new() };
+    let Some(given) = &given_cable(feeder) else { return Vec::new() };
+
+    let rows = study.source.document.rows("feeder");
+    let given_row = rows.iter().find(|row| row.id().as_ref() == Some(&feeder.id));
 
     let mut articles = Vec::new();
     let mut most_ohm = OHM_STEP * given.ohm();
@@ -79,7 +82,7 @@ fn of_feeder(study: &Study, prices: &Prices, feeder: &Feeder) -> Vec<Article> {
         if cable.ohm() <= most_ohm && cost >= 0.0 && articles.len() < FEEDER_STEPS {
             most_ohm = OHM_STEP * cable.ohm();
             let id = feeder.id.clone();
-            let keys = with_cable(NewRow::at(&study.origin), &cable).finish();
+            let keys = with_cable(study, NewRow::at(&study.origin), &cable, given_row).finish();
             articles.push(Article {
                 id: id.clone(),
                 what: format!(
@@ -95,10 +98,18 @@ fn of_feeder(study: &Study, prices: &Prices, feeder: &Feeder) -> Vec<Article> {
     articles
 }
 
-fn with_cable(row: NewRow, cable: &Cable) -> NewRow {
-    let mut row = row
-        .text("cable", cable.listed.as_ref().map_or("", |listed| &listed.id))
-        .number("count", cable.count.into());
+/// In the style of the given row, whose keys a scenario may change.
+fn with_cable(study: &Study, row: NewRow, cable: &Cable, given_row: Option<&Node>) -> NewRow {
+    let has = |key: &str| given_row.is_some_and(|row| row.get(key).is_some());
+    let mut row = match name_in_row(study, cable, has("cable")) {
+        Some(name) => row.text("cable", name),
+        None if has("material") || cable.material.id != "copper" => {
+            row.number("section_mm2", cable.section_mm2).text("material", &cable.material.id)
+        }
+        None => row.number("section_mm2", cable.section_mm2),
+    };
+
+    row = row.number("count", cable.count.into());
     for (key, value) in [("ohm_mm2_per_m", cable.ohm_mm2_per_m), ("rating_a", cable.site_rating_a)]
     {
         if let Some(value) = value {
