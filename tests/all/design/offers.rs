@@ -145,14 +145,44 @@ fn the_feeders_of_a_design_are_sized() {
     assert!(!column(&folder, "sizing.csv", "feeder").is_empty());
 }
 
+/// The weak line with a feeder of 50 mm² to its load, and the prices of cables.
+fn with_thin_feeder(feeder_keys: &str) -> Folder {
+    let feeder = "[[feeder]]\nid = \"F\"\nfrom = \"bus:S+\"\nto = \"line:t@4000\"\nlength_m = 4000\nsection_mm2 = 50\n";
+    let economy = "[economy]\nconductor_per_mm2_m = 0.1\nlaying_per_m = 0\nswitchgear = 0\ncable_charge_percent = 10\n\
+        plant_per_kw = 0\nplant_charge_percent = 10\nenergy_per_kwh = 0.01\nhours_per_year = 1000\n";
+    weak_line(&format!("{feeder}{feeder_keys}{economy}{}{PLAIN_TYPE}", site(4000, 900_000)))
+}
+
+/// By the rule of sizing: a rating below the catalogue's derates any other cable in that place.
+#[test]
+fn a_thicker_cable_is_derated_like_the_one_it_replaces() {
+    let cables = "[[cable]]\nid = \"thin\"\nmaterial = \"copper\"\nsection_mm2 = 51\nrating_a = 400\n\
+        [[cable]]\nid = \"thick\"\nmaterial = \"copper\"\nsection_mm2 = 510\nrating_a = 2000\n";
+    let folder = with_thin_feeder("rating_a = 200\n")
+        .edit("section_mm2 = 50\n", "section_mm2 = 51\n")
+        .edit("[economy]\n", "[economy]\ncables = [\"thin\", \"thick\"]\ncable_count = 1\n")
+        .append(cables);
+    design(&folder);
+    contains(&folder.text("out/study.toml"), &["rating_a = 1000"]);
+}
+
+#[test]
+fn a_scenario_may_change_the_metal_of_a_feeder_that_is_strengthened() {
+    let scenario =
+        "[[scenario]]\nid = \"x\"\nfeeder = [{ id = \"F\", material = \"aluminium\" }]\n";
+    let folder = with_thin_feeder("").append(scenario);
+    assert_eq!(design(&folder).verdict(), Verdict::Pass);
+    assert_eq!(
+        folder.railvolt("run out/study.toml --out again --all-scenarios --strict").status,
+        0
+    );
+}
+
 /// By the prices: a cable costs 0.1 for each mm² and metre, and nothing else counts. The substation
 /// is dearer than any cable that is needed.
 #[test]
 fn the_purchases_are_those_of_the_study_with_its_sized_feeders() {
-    let tables = "[[feeder]]\nid = \"F\"\nfrom = \"bus:S+\"\nto = \"line:t@4000\"\nlength_m = 4000\nsection_mm2 = 50\n\
-        [economy]\nconductor_per_mm2_m = 0.1\nlaying_per_m = 0\nswitchgear = 0\ncable_charge_percent = 10\n\
-        plant_per_kw = 0\nplant_charge_percent = 10\nenergy_per_kwh = 0.01\nhours_per_year = 1000\n";
-    let folder = weak_line(&format!("{tables}{}{PLAIN_TYPE}", site(4000, 900_000)));
+    let folder = with_thin_feeder("");
     let found = design(&folder);
     assert!(!found.is_exhaustive());
     assert!(column(&folder, "design.csv", "site").is_empty());
@@ -222,6 +252,14 @@ fn what_is_wrong_with_an_offer_is_said_with_its_line() {
     refused(
         weak_line(&format!("{PLAIN_TYPE}{}", site(9, 1).replace("P9", "S"))),
         &["a substation elsewhere"],
+    );
+
+    let inverter = remedy("r", "inverter", "substation = \"S\"\ninverter_v = 830\ncost = 1");
+    refused(
+        weak_line(&format!(
+            "{inverter}[[scenario]]\nid = \"high\"\nsubstation = [{{ no_load_v = 840 }}]\n"
+        )),
+        &["in the scenario `high`", "below `no_load_v`"],
     );
 
     weak_line("").refuses("design study.toml --out out", &["offers nothing to buy"]);

@@ -75,7 +75,18 @@ impl Groundwork {
             }
         }
         log.check()?;
-        Ok(stoutest.expect("a market has an article"))
+
+        let stoutest = stoutest.expect("a market has an article");
+        for id in stoutest.scenario_ids().filter(|_| self.scenario.is_none()) {
+            let Err(error) = stoutest.scenario(id) else { continue };
+            for found in error.diagnostics() {
+                let cause =
+                    format!("in the scenario `{id}`, with all that is on offer: {}", found.cause());
+                log.error(found.origin().says(cause, found.remedy()));
+            }
+        }
+        log.check()?;
+        Ok(stoutest)
     }
 
     /// Refuses a study that is whole only with a proposed substation, or with some purchase.
