@@ -22,7 +22,7 @@ JOBS = {
     "outages": ("podoski-suburban", [], lambda study: study.outages()),
     "faults": ("tramway", ["--decimal-comma"], lambda study: study.faults(decimal_comma=True)),
     "size": ("podoski-6km", [], lambda study: study.size()),
-    "design": ("../tests/frozen/design", ["--no-advice"], lambda study: study.design(advice=False)),
+    "design": ("podoski-6km", ["--no-advice"], lambda study: study.design(advice=False)),
     "sweep": (
         "tramway",
         ["--vary", "track_type.*.earth_s_per_km=0.3,3", "--vary", "substation.groups=1,2"],
